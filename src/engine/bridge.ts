@@ -1,0 +1,131 @@
+import type { Runtime } from 'node:inspector';
+import { type Context, isContext, runInContext, runInThisContext } from 'node:vm';
+import { listen, post } from './session.js';
+
+const NAME_PREFIX = '$objscope';
+
+/** True for the one name that objscope adds to the user's scope. */
+export function isBridgeName(name: string): boolean {
+  return name.startsWith(NAME_PREFIX);
+}
+
+let groupCount = 0;
+
+/** Runs `work` with a new object group, and then lets go of every handle made in it. */
+export function withHandles<Result>(work: (group: string) => Result): Result {
+  const group = newHandleGroup();
+  try {
+    return work(group);
+  } finally {
+    releaseHandles(group);
+  }
+}
+
+export function newHandleGroup(): string {
+  return `objscope-${++groupCount}`;
+}
+
+export function releaseHandles(group: string): void {
+  post('Runtime.releaseObjectGroup', { objectGroup: group });
+}
+
+/**
+ * Carries live values between this code and expressions that the inspector evaluates in one context.
+ * The slot is a global `const`, so the global object does not change.
+ */
+export class Bridge {
+  readonly slot: Record<string, unknown> = Object.create(null);
+  readonly name: string;
+  readonly #context: Context | undefined;
+  #contextId: number | undefined;
+  #slotHandle: string | undefined;
+
+  constructor(context?: Context) {
+    this.#context = context;
+    // Another copy of objscope may be in the process.
+    let name = NAME_PREFIX;
+    while (this.run(`typeof ${name}`) !== 'undefined') name += '$';
+    this.name = name;
+    (this.run(`let ${name}; (slot) => { ${name} = slot }`) as (slot: object) => void)(this.slot);
+  }
+
+  /** Runs a script in the context without the inspector. */
+  run(source: string, options?: { filename?: string; breakOnSigint?: boolean }): unknown {
+    const settings = { displayErrors: false, ...options };
+    return this.#context ? runInContext(source, this.#context, settings) : runInThisContext(source, settings);
+  }
+
+  /** The inspector's id of the context, or undefined for the main one. */
+  get contextId(): number | undefined {
+    if (this.#context) this.#contextId ??= this.#findContextId();
+    return this.#contextId;
+  }
+
+  #findContextId(): number | undefined {
+    const ids: number[] = [];
+    const stop = listen<Runtime.ExecutionContextCreatedEventDataType>('Runtime.executionContextCreated', (event) =>
+      ids.push(event.context.id),
+    );
+    post('Runtime.enable');
+    post('Runtime.disable');
+    stop();
+    const expression = `typeof ${this.name} === 'object' && ${this.name}.isWanted === true`;
+    return this.holding({ isWanted: true }, () =>
+      ids.find(
+        (contextId) => post<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression, contextId }).result.value,
+      ),
+    );
+  }
+
+  /** Runs `work` with `values` in the slot, and keeps none of them afterwards. */
+  holding<Result>(values: Record<string, unknown>, work: () => Result): Result {
+    Object.assign(this.slot, values);
+    try {
+      return work();
+    } finally {
+      for (const key of Object.keys(values)) this.slot[key] = undefined;
+    }
+  }
+
+  evaluate(expression: string, options: object): Runtime.EvaluateReturnType {
+    return post('Runtime.evaluate', { expression, contextId: this.contextId, silent: true, ...options });
+  }
+
+  /** Making a handle can run a value's code: screen it with `isSafeToHandle` first. */
+  handleOf(value: object, objectGroup: string): string | undefined {
+    return this.holding(
+      { subject: value },
+      () => this.evaluate(`${this.name}.subject`, { objectGroup }).result.objectId,
+    );
+  }
+
+  /** The live value behind a reply from this context. */
+  valueOf(remote: Runtime.RemoteObject): unknown {
+    const { objectId, unserializableValue, value } = remote;
+    if (objectId === undefined && unserializableValue === undefined) return value;
+    this.#slotHandle ??= this.evaluate(this.name, {}).result.objectId;
+    return this.holding({ received: undefined }, () => {
+      post('Runtime.callFunctionOn', {
+        objectId: this.#slotHandle,
+        functionDeclaration: 'function (value) { this.received = value }',
+        arguments: [{ objectId, unserializableValue }],
+        silent: true,
+      });
+      return this.slot.received;
+    });
+  }
+}
+
+let main: Bridge | undefined;
+const others = new WeakMap<object, Bridge>();
+
+/** The bridge to a `vm` context, or to the main context for anything else. */
+export function bridgeTo(context?: object): Bridge {
+  if (context && isContext(context)) {
+    const bridge = others.get(context) ?? new Bridge(context);
+    others.set(context, bridge);
+    return bridge;
+  }
+  main ??= new Bridge();
+  return main;
+}

@@ -1,0 +1,102 @@
+import type { Debugger } from 'node:inspector';
+import { types } from 'node:util';
+import { isBridgeName } from './bridge.js';
+import { fromListing } from './listing.js';
+import { privateNamesOf, readPrivate } from './privates.js';
+import { type Callable, functionName, isCallable, isNative, ownDescriptor, sourceText } from './reflect.js';
+import { isSafeToHandle, isSafeToList } from './screen.js';
+import { positionOf, type ScriptPosition } from './scripts.js';
+
+export interface Scope {
+  /** `Closure`, `Local`, `Block`, `Module` and so on. */
+  kind: string;
+  /** A copy of the variables. */
+  variables: Record<string, unknown>;
+}
+
+export interface BoundParts {
+  target: Callable;
+  receiver: unknown;
+  args: unknown[];
+}
+
+export interface GeneratorParts {
+  state: string;
+  fn: unknown;
+  receiver: unknown;
+  position: ScriptPosition | undefined;
+  scopes: Scope[];
+}
+
+function hasSafePrivateStatics(fn: Callable): boolean {
+  const fields = privateNamesOf(fn).filter(({ isStatic, kind }) => isStatic && kind === 'field');
+  return fields.every(({ name }) => isSafeToHandle(readPrivate(fn, name)?.value));
+}
+
+/** The `[[Internal]]` properties asked for, or undefined when listing the value is not safe. */
+function readInternals(value: object, names: string[]): Map<string, unknown> | undefined {
+  if (types.isProxy(value) || !isSafeToList(value, Reflect.ownKeys(value))) return undefined;
+  if (isCallable(value) && !hasSafePrivateStatics(value)) return undefined;
+  return fromListing(value, {}, ({ internalProperties = [] }, live) => {
+    const wanted = internalProperties.filter(({ name }) => names.includes(name));
+    return new Map(wanted.map(({ name, value: remote }) => [name, live(remote)]));
+  });
+}
+
+function toPosition(location: unknown): ScriptPosition | undefined {
+  return location ? positionOf(location as Debugger.Location) : undefined;
+}
+
+/** Leaves out the global scopes, which every function shares. */
+function toScopes(list: unknown): Scope[] {
+  return Array.from((list ?? []) as ArrayLike<{ description: string; object: Record<string, unknown> }>)
+    .map(({ description, object }) => ({ kind: description.replace(/ .*/s, ''), variables: object }))
+    .filter(({ kind }) => kind !== 'Global' && kind !== 'Script');
+}
+
+const positions = new WeakMap<Callable, ScriptPosition | undefined>();
+
+/**
+ * Where a function was compiled. V8 points at the `(` of its parameters, at the first token of an arrow,
+ * and for a class at its constructor's `(` or, with no constructor, at `class`.
+ */
+export function functionPosition(fn: Callable): ScriptPosition | undefined {
+  if (!positions.has(fn)) {
+    const location = isNative(fn)
+      ? undefined
+      : readInternals(fn, ['[[FunctionLocation]]'])?.get('[[FunctionLocation]]');
+    positions.set(fn, toPosition(location));
+  }
+  return positions.get(fn);
+}
+
+/** The scopes a function closes over, innermost first. Undefined when they cannot be read without harm. */
+export function closureOf(fn: Callable): Scope[] | undefined {
+  if (isNative(fn)) return [];
+  const internals = readInternals(fn, ['[[Scopes]]']);
+  return internals && toScopes(internals.get('[[Scopes]]'));
+}
+
+export function variableNames({ variables }: Scope): string[] {
+  return Object.keys(variables).filter((name) => !isBridgeName(name) && !name.startsWith('.'));
+}
+
+export function boundParts(fn: Callable): BoundParts | undefined {
+  const mayBeBound = sourceText(fn) === 'function () { [native code] }' && !ownDescriptor(fn, 'prototype');
+  if (!mayBeBound && !functionName(fn).startsWith('bound ')) return undefined;
+  const internals = readInternals(fn, ['[[TargetFunction]]', '[[BoundThis]]', '[[BoundArgs]]']);
+  const target = internals?.get('[[TargetFunction]]');
+  if (!internals || !isCallable(target)) return undefined;
+  const bound = (internals.get('[[BoundArgs]]') ?? []) as unknown[];
+  const args = Array.from({ length: bound.length }, (_, index) => bound[index]);
+  return { target, receiver: internals.get('[[BoundThis]]'), args };
+}
+
+export function generatorParts(generator: object): GeneratorParts | undefined {
+  const names = ['State', 'Function', 'Receiver', 'Location'].map((part) => `[[Generator${part}]]`);
+  const internals = readInternals(generator, [...names, '[[Scopes]]']);
+  if (!internals) return undefined;
+  const [state, fn, receiver, location] = names.map((name) => internals.get(name));
+  const scopes = toScopes(internals.get('[[Scopes]]'));
+  return { state: String(state), fn, receiver, position: toPosition(location), scopes };
+}

@@ -1,0 +1,96 @@
+import { type ClassExpression, parseExpressionAt } from 'acorn';
+import { bridgeTo, newHandleGroup, releaseHandles } from './bridge.js';
+import { fromListing } from './listing.js';
+import { type Callable, isCallable, isClassSyntax, sourceText } from './reflect.js';
+import { isSafeToList } from './screen.js';
+import { hasInspector, postWithCallback } from './session.js';
+
+export interface PrivateName {
+  /** With its `#`. */
+  name: string;
+  kind: 'field' | 'method' | 'get' | 'set';
+  isStatic: boolean;
+}
+
+const declared = new WeakMap<Callable, PrivateName[]>();
+
+function parsePrivateNames(source: string): PrivateName[] {
+  if (!/[\s;{}*/]#[\p{ID_Start}$_\\]/u.test(source)) return [];
+  try {
+    const node = parseExpressionAt(source, 0, {
+      ecmaVersion: 'latest',
+      allowImportExportEverywhere: true,
+      allowAwaitOutsideFunction: true,
+      allowSuperOutsideMethod: true,
+      checkPrivateFields: false,
+    }) as ClassExpression;
+    return node.body.body.flatMap((member): PrivateName[] => {
+      if (member.type === 'StaticBlock' || member.key.type !== 'PrivateIdentifier') return [];
+      const kind = member.type === 'PropertyDefinition' ? 'field' : (member.kind as PrivateName['kind']);
+      return [{ name: `#${member.key.name}`, kind, isStatic: member.static }];
+    });
+  } catch {
+    return [];
+  }
+}
+
+/** The `#` members that a class's own source declares. */
+export function privateNamesOf(type: Callable): PrivateName[] {
+  const names = declared.get(type) ?? (isClassSyntax(type) ? parsePrivateNames(sourceText(type)) : []);
+  declared.set(type, names);
+  return names;
+}
+
+const UNREAD = Symbol('unread');
+
+/**
+ * Only top-level code in the inspector's REPL mode may name a `#` member from outside its class.
+ * That code runs at once, though the reply comes later, so the result travels through the slot.
+ */
+function runOutsideClass(
+  holder: object,
+  input: unknown,
+  code: (slot: string) => string,
+): { value: unknown } | undefined {
+  if (!hasInspector()) return undefined;
+  const bridge = bridgeTo();
+  return bridge.holding({ holder, input, output: UNREAD }, () => {
+    const objectGroup = newHandleGroup();
+    const expression = `void (${bridge.name}.output = ${code(bridge.name)})`;
+    postWithCallback('Runtime.evaluate', { expression, replMode: true, silent: true, objectGroup }, () =>
+      releaseHandles(objectGroup),
+    );
+    return bridge.slot.output === UNREAD ? undefined : { value: bridge.slot.output };
+  });
+}
+
+/** Undefined when the object lacks the member, or has two of that name. An accessor is run with no guard. */
+export function readPrivate(holder: object, name: string): { value: unknown } | undefined {
+  return runOutsideClass(holder, undefined, (slot) => `${slot}.holder.${name}`);
+}
+
+export function writePrivate(holder: object, name: string, value: unknown): boolean {
+  return runOutsideClass(holder, value, (slot) => `${slot}.holder.${name} = ${slot}.input`) !== undefined;
+}
+
+/** The getter of a `#` accessor, so that it can be called under the guard. */
+export function privateGetter(holder: object, name: string): Callable | undefined {
+  if (!isSafeToList(holder, Reflect.ownKeys(holder))) return undefined;
+  const getter = fromListing(holder, { accessorPropertiesOnly: true }, ({ privateProperties }, live) =>
+    live(privateProperties?.findLast((property) => property.name === name)?.get),
+  );
+  return isCallable(getter) ? getter : undefined;
+}
+
+/** Every field and method of one name, base class first, for when a class and its base both declare it. */
+export function readPrivateNamesakes(holder: object, name: string): unknown[] | undefined {
+  if (!isSafeToList(holder, Reflect.ownKeys(holder))) return undefined;
+  return fromListing(holder, {}, ({ privateProperties = [], internalProperties }, live) => {
+    const fields = privateProperties.filter((property) => property.name === name && property.value);
+    const methods = live(internalProperties?.find((property) => property.name === '[[PrivateMethods]]')?.value);
+    const namesakes = Array.from((methods ?? []) as ArrayLike<{ name: string; value: unknown }>)
+      .filter((method) => method.name === name)
+      .map((method) => method.value);
+    return [...fields.map((field) => live(field.value)), ...namesakes.reverse()];
+  });
+}

@@ -1,0 +1,71 @@
+import type { Session } from 'node:inspector';
+import { host, requireNow } from '../host.js';
+import { isObject, ownDescriptor } from './reflect.js';
+
+type Callback<Reply> = (error: Error | null, reply: Reply) => void;
+
+const hostObjectPrototype = host.Object.prototype;
+let connected: Session | null | undefined;
+
+function session(): Session | null {
+  if (connected !== undefined) return connected;
+  try {
+    const inspector = requireNow('node:inspector') as typeof import('node:inspector');
+    connected = new inspector.Session();
+    connected.connect();
+  } catch {
+    // Node was built without the inspector, or the permission model denies it.
+    connected = null;
+  }
+  return connected;
+}
+
+export function hasInspector(): boolean {
+  return session() !== null;
+}
+
+/** Replies are parsed in the user's realm, whose array methods may have been replaced. */
+function adopt<Data>(data: Data): Data {
+  if (!isObject(data)) return data;
+  if (Array.isArray(data)) return Array.from({ length: data.length }, (_, index) => adopt(data[index])) as Data;
+  const copy: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(data)) copy[key] = adopt(value);
+  return copy as Data;
+}
+
+/** Node serialises each message with JSON.stringify, which would call a `toJSON` added to Object.prototype. */
+function shieldFromToJson(params: object): object {
+  const added = ownDescriptor(hostObjectPrototype, 'toJSON');
+  if (!added || !Reflect.defineProperty(hostObjectPrototype, 'toJSON', { value: undefined })) return params;
+  return {
+    toJSON: () => {
+      Reflect.defineProperty(hostObjectPrototype, 'toJSON', added);
+      return params;
+    },
+  };
+}
+
+/** Sends a command whose reply may come later. */
+export function postWithCallback<Reply>(method: string, params: object, callback: Callback<Reply>): void {
+  const current = session();
+  if (!current) throw new Error('the inspector is not available in this process');
+  current.post(method, shieldFromToJson(params), (error, reply) => callback(error, adopt(reply) as Reply));
+}
+
+/** Sends a command that a same-thread session answers at once. Throws what the inspector reports. */
+export function post<Reply>(method: string, params: object = {}): Reply {
+  let answer: { error: Error | null; reply: Reply } | undefined;
+  postWithCallback<Reply>(method, params, (error, reply) => {
+    answer = { error, reply };
+  });
+  if (!answer) throw new Error(`the inspector did not answer ${method}`);
+  if (answer.error) throw answer.error;
+  return answer.reply;
+}
+
+/** Listens to an inspector event, and returns the function that stops listening. */
+export function listen<Params>(event: string, listener: (params: Params) => void): () => void {
+  const relay = (message: { params: Params }): void => listener(adopt(message.params));
+  session()?.on(event, relay);
+  return () => session()?.off(event, relay);
+}

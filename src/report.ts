@@ -1,0 +1,84 @@
+/** A place in a source file. Line and column count from 1. */
+export interface Location {
+  file: string;
+  line: number;
+  column: number;
+}
+
+export interface Parameter {
+  name: string;
+  type?: string;
+  default?: string;
+  optional: boolean;
+  rest: boolean;
+}
+
+export interface Signature {
+  /** The whole signature, such as `async save(path: string): Promise<void>`. `(…)` means "parameters unknown". */
+  text: string;
+  params: Parameter[];
+  returns?: string;
+  from: 'declaration' | 'jsdoc' | 'source' | 'arity';
+}
+
+export interface Member {
+  name: string;
+  /** The class that defines the member, or null for the value's own. */
+  owner: string | null;
+  flags: string[];
+}
+
+export interface Attribute extends Member {
+  type: string;
+  preview: string;
+  state: 'value' | 'not-run' | 'threw' | 'uninitialized';
+}
+
+export interface Method extends Member {
+  signatures: Signature[];
+  doc?: string;
+  location?: Location;
+}
+
+/** The top left corner of an array of records or of a matrix. */
+export interface Table {
+  kind: 'records' | 'matrix';
+  totalRows: number;
+  totalColumns: number;
+  columns: { name: string; numeric: boolean }[];
+  /** Cell previews. A missing cell is the empty string. */
+  rows: string[][];
+}
+
+/** Members that the report counts and does not list. */
+export interface Omission {
+  section: 'attributes' | 'methods' | 'internals';
+  owner: string | null;
+  count: number;
+  /** `folded`: inherited from a prototype that was left out. `limit`: the list was cut short. */
+  reason: 'folded' | 'limit';
+}
+
+/** What is known about one value, as plain JSON. */
+export interface Report {
+  version: 1;
+  /** `primitive`, `object`, `array`, `function`, `class`, `module`, `map` and so on. */
+  kind: string;
+  type: string;
+  summary: string;
+  /** Nearest prototype first. */
+  chain: { name: string; location?: Location }[];
+  attributes: Attribute[];
+  methods: Method[];
+  internals: Attribute[];
+  entries?: { total: number; items: Attribute[] };
+  table?: Table;
+  /** The value's text, by line: an error's message and stack, a hex dump, a long string. */
+  text?: string[];
+  /** Present when the value is callable. */
+  signatures?: Signature[];
+  doc?: string;
+  location?: Location;
+  omitted?: Omission[];
+  notes: string[];
+}

@@ -1,0 +1,17 @@
+import { homedir } from 'node:os';
+import { isAbsolute, join } from 'node:path';
+
+const PLACES = {
+  state: { xdg: 'XDG_STATE_HOME', windows: 'LOCALAPPDATA', underHome: ['.local', 'state'] },
+  config: { xdg: 'XDG_CONFIG_HOME', windows: 'APPDATA', underHome: ['.config'] },
+  cache: { xdg: 'XDG_CACHE_HOME', windows: 'LOCALAPPDATA', underHome: ['.cache'] },
+};
+
+/** objscope's folder for one kind of file. It may not exist yet. */
+export function userDirectory(kind: keyof typeof PLACES): string {
+  const { xdg, windows, underHome } = PLACES[kind];
+  const chosen = process.env[xdg];
+  if (chosen && isAbsolute(chosen)) return join(chosen, 'objscope');
+  const appData = process.platform === 'win32' ? process.env[windows] : undefined;
+  return appData ? join(appData, 'objscope', kind) : join(homedir(), ...underHome, 'objscope');
+}
