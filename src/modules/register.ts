@@ -1,0 +1,33 @@
+import Module from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { builtFile } from '../host.js';
+import { afterResolve, beforeResolve, compileLoaded, needsCompiling } from './loader.js';
+
+let registered = false;
+
+/** Hooks that run in this thread also serve the imports of an ES module loaded by `require`. */
+export function hooksRunInThread(): boolean {
+  return typeof Module.registerHooks === 'function';
+}
+
+/** Makes `import` understand TypeScript. Hooks slow every later import, so this waits until there is some. */
+export function registerImportHooks(): void {
+  if (registered) return;
+  registered = true;
+  if (!hooksRunInThread()) {
+    Module.register(pathToFileURL(builtFile('module-hooks.js')).href);
+    return;
+  }
+  // These hooks see `require` too, which require.ts serves.
+  const isRequire = ({ conditions }: { conditions: Iterable<string> }): boolean => [...conditions].includes('require');
+  Module.registerHooks({
+    resolve: (specifier, context, next) =>
+      isRequire(context)
+        ? next(specifier, context)
+        : afterResolve(next(beforeResolve(specifier, context), context), context),
+    load: (url, context, next) =>
+      needsCompiling(url, context) && !isRequire(context)
+        ? compileLoaded(url, next(url, { ...context, format: 'module' }))
+        : next(url, context),
+  });
+}
