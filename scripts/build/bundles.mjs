@@ -26,10 +26,10 @@ const forRealm = {
   minifySyntax: true,
   lineLimit: 500,
   supported: { 'dynamic-import': false },
-  define: { 'import.meta.url': 'bundleUrl', 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
+  define: { 'import.meta.url': 'bundleUrl', 'process.env.NODE_ENV': '"production"' },
 };
 
-const asCommonJs = {
+export const asCommonJs = {
   ...common,
   format: 'cjs',
   banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
@@ -52,18 +52,19 @@ function substitute(sources) {
   };
 }
 
-/** ink remembers the size of every text it has ever drawn, which a long session would feel. */
-const boundInkCaches = {
-  name: 'bound-ink-caches',
-  setup(plugin) {
-    plugin.onLoad({ filter: /ink[\\/]build[\\/]measure-text\.js$/ }, async ({ path }) => {
-      const source = await readFile(path, 'utf8');
-      const contents = source.replace('cache.set(', 'if (cache.size > 500) cache.clear();\ncache.set(');
-      if (contents === source) throw new Error(`${path} no longer has the cache that this build bounds`);
-      return { contents };
-    });
-  },
-};
+/** Changes one of ink's files as it is bundled, and fails the build when the text to change is gone. */
+function patchInk(file, from, to) {
+  return {
+    name: `patch-ink-${file}`,
+    setup(plugin) {
+      plugin.onLoad({ filter: new RegExp(`ink.build.${file}\\.js$`) }, async ({ path }) => {
+        const source = await readFile(path, 'utf8');
+        if (!source.includes(from)) throw new Error(`${path} no longer has \`${from}\`, which this build replaces`);
+        return { contents: source.replaceAll(from, to) };
+      });
+    },
+  };
+}
 
 const inkEntry = `
   export { default as Box } from './build/components/Box.js';
@@ -96,12 +97,11 @@ export async function buildBundles(dist) {
       outfile: join(dist, 'ink.bundle.js'),
       minifyIdentifiers: true,
       plugins: [
-        substitute({
-          'yoga-layout': yogaWithoutAwait,
-          'react-devtools-core': 'export default {}',
-          ws: 'export default {}',
-        }),
-        boundInkCaches,
+        substitute({ 'yoga-layout': yogaWithoutAwait }),
+        // ink remembers the size of every text it has ever drawn, which a long-lived prompt would feel.
+        patchInk('measure-text', 'cache.set(', 'if (cache.size > 500) cache.clear();\ncache.set('),
+        // React's developer tools are loaded by a top-level await, and switched on by the user's DEV variable.
+        patchInk('reconciler', 'isDev()', 'false'),
       ],
     }),
     build({
@@ -110,11 +110,6 @@ export async function buildBundles(dist) {
       outdir: dist,
       outExtension: { '.js': '.cjs' },
       plugins: [oneRealm],
-    }),
-    build({
-      ...asCommonJs,
-      entryPoints: ['src/signatures/packages/worker.ts'],
-      outfile: join(dist, 'declarations-worker.cjs'),
     }),
     build({ ...common, format: 'esm', entryPoints: ['src/modules/hooks.ts'], outfile: join(dist, 'module-hooks.js') }),
   ]);
