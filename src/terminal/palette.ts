@@ -1,0 +1,21 @@
+import { Chalk } from 'chalk';
+import type { Style } from '../text/row.js';
+
+// Only the terminal's own sixteen colours, less white, black and yellow, so that any theme keeps them readable.
+const chalk = new Chalk({ level: 1 });
+
+export const PALETTE: Record<Style, (text: string) => string> = {
+  heading: chalk.bold,
+  strong: chalk.bold,
+  dim: chalk.dim,
+  name: (text) => text,
+  callable: chalk.bold,
+  type: chalk.cyan,
+  keyword: chalk.magenta,
+  string: chalk.green,
+  number: chalk.magenta,
+  comment: chalk.dim,
+  warning: chalk.italic,
+  error: chalk.red,
+  selected: chalk.inverse,
+};

@@ -1,0 +1,53 @@
+import jsTokens, { type Token } from 'js-tokens';
+import { type Row, type Style, span, splitLines } from './row.js';
+
+const KEYWORDS = new Set(
+  `abstract as async await break case catch class const continue debugger declare default delete do else enum export
+  extends finally for function if implements import in instanceof interface keyof let new of private protected public
+  readonly return static super switch this throw try typeof var void while yield`.split(/\s+/),
+);
+const LITERALS = new Set(['true', 'false', 'null', 'undefined', 'NaN', 'Infinity']);
+const TYPE_NAME = /^([A-Z](\w*[a-z]\w*|\w?)|string|number|boolean|bigint|symbol|any|unknown|never|object)$/;
+/** The tokenizer's patterns run out of stack on very long tokens. */
+const LONGEST_HIGHLIGHTED = 500_000;
+
+function styleOf({ type, value }: Token, previous: string): Style | undefined {
+  if (type === 'NumericLiteral') return 'number';
+  if (type.endsWith('Comment')) return 'comment';
+  if (type.endsWith('Literal') || type.includes('Template')) return 'string';
+  if (type !== 'IdentifierName' || previous === '.') return undefined;
+  if (LITERALS.has(value)) return 'number';
+  if (KEYWORDS.has(value)) return 'keyword';
+  return TYPE_NAME.test(value) ? 'type' : undefined;
+}
+
+/** JavaScript or TypeScript, whole or a fragment, as one row a line. Tabs become two spaces. */
+export function highlight(code: string): Row[] {
+  const tokens = code.length > LONGEST_HIGHLIGHTED ? [{ type: 'Invalid', value: code } as const] : jsTokens(code);
+  const rows: Row[] = [[]];
+  let previous = '';
+  for (const token of tokens) {
+    const style = styleOf(token, previous);
+    for (const [index, line] of splitLines(token.value).entries()) {
+      if (index > 0) rows.push([]);
+      if (line) rows.at(-1)?.push(span(line.replaceAll('\t', '  '), style));
+    }
+    previous = token.value;
+  }
+  return rows;
+}
+
+/** Code that belongs on one line, such as a preview or a type. */
+export function highlightLine(code: string): Row {
+  return highlight(span(code).text)[0] ?? [];
+}
+
+/** Source lines behind their numbers. The `marked` line gets an arrow. */
+export function numberedSource(lines: string[], firstLine: number, marked?: number): Row[] {
+  const digits = String(firstLine + lines.length - 1).length;
+  return highlight(lines.join('\n')).map((row, index) => {
+    const isMarked = firstLine + index === marked;
+    const mark = marked === undefined ? '' : isMarked ? '▸ ' : '  ';
+    return [span(`${mark}${String(firstLine + index).padStart(digits)}  `, isMarked ? 'strong' : 'dim'), ...row];
+  });
+}

@@ -1,0 +1,19 @@
+import { isAbsolute, relative } from 'node:path';
+import type { Location } from '../report.js';
+
+/** A file's name as a person would say it: from its package, or from the working directory. */
+export function shortPath(file: string): string {
+  const inPackage = /.*[\\/]node_modules[\\/](.+)/s.exec(file)?.[1];
+  if (inPackage || !isAbsolute(file)) return inPackage ?? file;
+  try {
+    const fromHere = relative(process.cwd(), file);
+    return fromHere.startsWith('..') ? file : fromHere;
+  } catch {
+    // The working directory was deleted.
+    return file;
+  }
+}
+
+export function formatLocation({ file, line }: Location): string {
+  return `${shortPath(file)}:${line}`;
+}
