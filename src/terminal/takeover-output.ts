@@ -1,0 +1,79 @@
+import { countOf } from '../text/count.js';
+import { span } from '../text/row.js';
+import type { Output, Terminal } from './terminal.js';
+
+/** The bytes kept of a flood's start, and again of its end. */
+const KEPT = 64 * 1024;
+const NEWLINE = 10;
+
+/** The start and the end of what was written, in bounded memory. */
+class Backlog {
+  #start: Buffer = Buffer.alloc(0);
+  #recent: Buffer[] = [];
+  #recentBytes = 0;
+  #totalBytes = 0;
+
+  add(bytes: Buffer): void {
+    this.#recent.push(bytes);
+    this.#recentBytes += bytes.length;
+    this.#totalBytes += bytes.length;
+    if (this.#recentBytes <= 3 * KEPT) return;
+    // Cut at line ends where there are any, and copy, so that the large buffer can be freed.
+    const all = Buffer.concat(this.#recent);
+    if (this.#start.length === 0)
+      this.#start = Buffer.from(all.subarray(0, all.lastIndexOf(NEWLINE, KEPT) + 1 || KEPT));
+    const end = all.subarray(-KEPT);
+    const kept = Buffer.from(end.subarray(end.subarray(0, -1).indexOf(NEWLINE) + 1));
+    this.#recent = [kept];
+    this.#recentBytes = kept.length;
+  }
+
+  writeTo(terminal: Terminal): void {
+    const lost = this.#totalBytes - this.#start.length - this.#recentBytes;
+    if (lost > 0) {
+      terminal.output.write(this.#start);
+      if (this.#start.at(-1) !== NEWLINE) terminal.output.write('\n');
+      terminal.write([[span(`… ${countOf(lost, 'byte')} of output left out`, 'dim')]]);
+    }
+    if (this.#recentBytes > 0) terminal.output.write(Buffer.concat(this.#recent));
+  }
+}
+
+/** The streams that end up on this terminal's screen. One that goes to a file or a pipe is left alone. */
+function streamsOnScreen({ output, errors }: Terminal): Set<Output> {
+  const standard: Output[] = [process.stdout, process.stderr];
+  const others = standard.includes(output) ? [errors, ...standard] : [];
+  return new Set([output, ...others.filter((stream) => stream.isTTY)]);
+}
+
+function divert(stream: Output, backlog: Backlog): () => void {
+  const own = Reflect.getOwnPropertyDescriptor(stream, 'write');
+  const original = stream.write;
+  let isDiverted = true;
+  function write(chunk: string | Uint8Array, ...rest: unknown[]): boolean {
+    if (!isDiverted) return Reflect.apply(original, stream, [chunk, ...rest]);
+    const encoding = typeof rest[0] === 'string' ? (rest[0] as BufferEncoding) : undefined;
+    backlog.add(typeof chunk === 'string' ? Buffer.from(chunk, encoding) : Buffer.from(chunk));
+    const callback = rest.at(-1);
+    if (typeof callback === 'function') process.nextTick(callback, null);
+    return true;
+  }
+  stream.write = write;
+  return () => {
+    isDiverted = false;
+    // Whoever wrapped `write` meanwhile keeps their wrapper, and reaches the stream through this one.
+    if (stream.write !== write) return;
+    if (own) Reflect.defineProperty(stream, 'write', own);
+    else Reflect.deleteProperty(stream, 'write');
+  };
+}
+
+/** Keeps what the program prints off the screen, until the function returned is called and prints it. */
+export function holdOutput(terminal: Terminal): () => void {
+  const backlog = new Backlog();
+  const restorers = [...streamsOnScreen(terminal)].map((stream) => divert(stream, backlog));
+  return () => {
+    for (const restore of restorers) restore();
+    backlog.writeTo(terminal);
+  };
+}

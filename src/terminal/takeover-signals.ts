@@ -1,0 +1,30 @@
+const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', ...(process.platform === 'win32' ? [] : ['SIGQUIT'])];
+
+/**
+ * Calls `restore` before the process exits or takes a signal that would end it. The signal then does what it would
+ * have done. Returns the function that stops watching.
+ */
+export function beforeEnding(restore: () => void): () => void {
+  function onSignal(signal: NodeJS.Signals): void {
+    stop();
+    restore();
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  }
+  function stop(): void {
+    process.removeListener('exit', restore);
+    for (const signal of ENDING_SIGNALS) process.removeListener(signal, onSignal);
+  }
+  process.prependListener('exit', restore);
+  for (const signal of ENDING_SIGNALS) process.prependListener(signal as NodeJS.Signals, onSignal);
+  return stop;
+}
+
+/** True when Ctrl-Z on this input should stop the process. */
+export function hasJobControl(input: unknown): boolean {
+  return process.platform !== 'win32' && input === process.stdin;
+}
+
+/** Stops the whole job as the terminal would, so that a parent such as npm stops too. Returns once it is continued. */
+export function stopJob(): void {
+  process.kill(0, 'SIGTSTP');
+}
