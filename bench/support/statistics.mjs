@@ -1,0 +1,21 @@
+/** The sample below which `share` (0 to 1) of the samples lie. */
+export function percentile(samples, share) {
+  return samples.toSorted((a, b) => a - b)[Math.min(samples.length - 1, Math.floor(samples.length * share))];
+}
+
+export function median(samples) {
+  return percentile(samples, 0.5);
+}
+
+/** Calls `measure` so many times, one after the other, and collects what it resolves to. */
+export async function repeat(times, measure) {
+  const samples = [];
+  for (let round = 0; round < times; round++) samples.push(await measure(round));
+  return samples;
+}
+
+/** The medians of two measurements, taken in turns so that a busy spell of the machine slows both. */
+export async function sideBySide(times, measureOurs, measureBaseline) {
+  const pairs = await repeat(times, async () => [await measureOurs(), await measureBaseline()]);
+  return { ours: median(pairs.map(([ours]) => ours)), baseline: median(pairs.map(([, baseline]) => baseline)) };
+}
