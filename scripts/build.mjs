@@ -1,6 +1,12 @@
-import { fileURLToPath } from 'node:url';
+import { rmSync } from 'node:fs';
 import { buildBundles } from './build/bundles.mjs';
 import { buildDeclarations } from './build/declarations.mjs';
+import { writeNotices } from './build/notices.mjs';
+import { digestSources, stampBuild, stampFile } from './build/stamp.mjs';
+import { dist } from './root.mjs';
 
-const dist = fileURLToPath(new URL('../dist', import.meta.url));
-await Promise.all([buildBundles(dist), buildDeclarations(dist)]);
+const digest = digestSources();
+rmSync(stampFile, { force: true });
+const bundledFiles = await Promise.all([buildBundles(dist), buildDeclarations(dist)]);
+writeNotices(dist, bundledFiles.flat());
+stampBuild(digest);

@@ -1,0 +1,4 @@
+import './prepare.mjs';
+
+// Imported late, because the build may not exist yet.
+await import('../bin/objscope.js');
