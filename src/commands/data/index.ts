@@ -1,3 +1,4 @@
 import type { Command } from '../command.js';
+import { load } from './load.js';
 
-export const dataCommands: Command[] = [];
+export const dataCommands: Command[] = [load];

@@ -1,0 +1,56 @@
+import type { Stats } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { formatCount } from '../text/count.js';
+import { FileError, type Job } from './job.js';
+
+/** Just under the longest string that V8 can make. */
+const MOST_MEGABYTES = 500;
+const READ_BYTES = 1 << 25;
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: 'no such file',
+  ENOTDIR: 'no such file',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+};
+
+function asFileError(error: NodeJS.ErrnoException): never {
+  throw new FileError(SYSTEM_CAUSES[error.code ?? ''] ?? error.message);
+}
+
+/** Refuses what cannot be loaded, before any of it is read. */
+export async function checkFile(path: string): Promise<Stats> {
+  const stats = await stat(path).catch(asFileError);
+  if (stats.isDirectory()) throw new FileError('this is a folder, not a file');
+  if (!stats.isFile()) throw new FileError('this is a pipe or a device. Save its content to a file first');
+  const megabytes = Math.ceil(stats.size / 1e6);
+  if (megabytes > MOST_MEGABYTES) {
+    throw new FileError(`at ${formatCount(megabytes)} MB, it is over the limit of ${MOST_MEGABYTES} MB`);
+  }
+  return stats;
+}
+
+export async function readBytes(path: string, size: number, job: Job): Promise<Buffer> {
+  const handle = await open(path).catch(asFileError);
+  try {
+    const bytes = Buffer.allocUnsafe(size);
+    let filled = 0;
+    while (filled < size) {
+      const { bytesRead } = await handle.read(bytes, filled, Math.min(READ_BYTES, size - filled)).catch(asFileError);
+      if (bytesRead === 0) break;
+      filled += bytesRead;
+      await job.advance(0);
+    }
+    return bytes.subarray(0, filled);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Blanks the Markdown fence around text that was copied from a page. The lines keep their numbers. */
+export function removeCodeFence(bytes: Buffer, job: Job): void {
+  const opening = /^```\w*(?=[\r\n])/.exec(bytes.toString('latin1', 0, 32));
+  const closing = /(?<=[\r\n])```\s*$/.exec(bytes.toString('latin1', Math.max(0, bytes.length - 32)));
+  if (!opening || !closing) return;
+  bytes.fill(' ', 0, opening[0].length).fill(' ', bytes.length - closing[0].length);
+  job.note('code fence left out');
+}

@@ -1,0 +1,45 @@
+import { extname } from 'node:path';
+import { checkFile, readBytes, removeCodeFence } from './bytes.js';
+import { toUtf8 } from './encoding.js';
+import { FileError, type Job } from './job.js';
+
+/** The value comes boxed, since a promise would call its `then`. */
+type Reader = (bytes: Buffer, job: Job) => Promise<{ value: unknown }>;
+
+const READERS: Record<string, Reader> = {
+  json: async (bytes, job) => (await import('./json/index.js')).readJson(bytes, job),
+  jsonl: async (bytes, job) => (await import('./json/index.js')).readJsonLines(bytes, job),
+  csv: async (bytes, job) => (await import('./csv/index.js')).readTable(bytes, job, ','),
+  tsv: async (bytes, job) => (await import('./csv/index.js')).readTable(bytes, job, '\t'),
+};
+
+const EXTENSIONS: [RegExp, string][] = [
+  [/^\.[cm]?[jt]s$/i, 'module'],
+  [/^\.(jsonl|ndjson)$/i, 'jsonl'],
+  [/^\.(jsonc?|geojson)$/i, 'json'],
+  [/^\.csv$/i, 'csv'],
+  [/^\.(tsv|tab)$/i, 'tsv'],
+];
+
+function guessFormat(path: string, bytes: Buffer, job: Job): string {
+  const isJson = /^\s*(\{\s*["}]|\[\s*([[\]{"]|-?[\d.]+\s*[,\]]))/.test(bytes.toString('latin1', 0, 1024));
+  if (!isJson && !/^(\.txt|\.dat|)$/i.test(extname(path))) {
+    throw new FileError('this is not named as JSON, JSON Lines, CSV, TSV or a module. Give --format if it is one');
+  }
+  job.note(isJson ? 'read as JSON' : 'read as a table');
+  return isJson ? 'json' : 'csv';
+}
+
+/** The value that a data file holds, or a module's exports. Rejects with a FileError, or with what a module threw. */
+export async function readValue(path: string, job: Job): Promise<{ value: unknown }> {
+  const { size } = await checkFile(path);
+  const format = job.overrides.format ?? EXTENSIONS.find(([pattern]) => pattern.test(extname(path)))?.[1];
+  if (format === 'module') {
+    const { importAfresh } = await import('../modules/index.js');
+    return { value: (await importAfresh(path)).exports };
+  }
+  const bytes = toUtf8(await readBytes(path, size, job), job);
+  removeCodeFence(bytes, job);
+  const read = READERS[format ?? guessFormat(path, bytes, job)] as Reader;
+  return read(bytes, job);
+}
