@@ -1,0 +1,79 @@
+import { Script } from 'node:vm';
+import type { Program } from 'acorn';
+import jsTokens from 'js-tokens';
+import type { RawSourceMap } from '../modules/compiler.js';
+import { type TranspiledInput, transpileInput } from '../modules/transpile-input.js';
+import { parseJavaScript, startsWithBrace } from './parse.js';
+
+/** JavaScript that is ready to be rewritten. `map` is there when it was typed as TypeScript. */
+export interface Input {
+  state: 'ok';
+  code: string;
+  program: Program;
+  map?: RawSourceMap;
+}
+
+export interface Fault {
+  state: 'incomplete' | 'error';
+  message: string;
+  offset: number;
+}
+
+const UNPARSED: Program = { type: 'Program', sourceType: 'script', body: [], start: 0, end: 0 };
+
+/** What V8 says against the code. Its wording is the one that people know, and it names the token. */
+function engineComplaint(code: string): string | undefined {
+  try {
+    new Script(code);
+    return undefined;
+  } catch (error) {
+    return (error as Error).message;
+  }
+}
+
+function transpile(code: string, name: string): TranspiledInput {
+  const asObject = startsWithBrace(code) ? transpileInput(`(${code}\n)`, name) : undefined;
+  if (asObject?.state === 'ok') return asObject;
+  const asStatements = transpileInput(code, name);
+  const isOpenObject = asObject && asStatements.state === 'error' && transpileInput(`(${code}`, name).state;
+  return isOpenObject === 'incomplete' && asObject?.state === 'error' && asObject.offset > code.length
+    ? { state: 'incomplete' }
+    : asStatements;
+}
+
+/** Decides whether typed text is JavaScript, TypeScript, unfinished or wrong. Only invalid JavaScript loads the compiler. */
+export function classify(code: string, name: string): Input | Fault {
+  const script = parseJavaScript(code);
+  if (script.state === 'ok') return { state: 'ok', code, program: script.program };
+  const unfinished = {
+    state: 'incomplete',
+    message: 'Unexpected end of input',
+    offset: code.trimEnd().length,
+  } as const;
+  if (script.state === 'incomplete') return unfinished;
+
+  const complaint = engineComplaint(code);
+  // Syntax that V8 knows and acorn does not yet runs as it is.
+  if (complaint === undefined) return { state: 'ok', code, program: UNPARSED };
+
+  const typed = transpile(code, name);
+  if (typed.state === 'incomplete') return script.message.startsWith('Unexpected') ? unfinished : script;
+  if (typed.state === 'ok') {
+    const output = parseJavaScript(typed.code);
+    if (output.state === 'ok') return { state: 'ok', code: typed.code, program: output.program, map: typed.map };
+  } else if (typed.offset > script.offset && script.message.startsWith('Unexpected')) return typed;
+  const isPlainScript = !/\b(await|import|export)\b|\.#/.test(code) && !startsWithBrace(code);
+  return isPlainScript ? { ...script, message: complaint } : script;
+}
+
+/** True when more lines could finish the code. */
+export function isIncomplete(code: string): boolean {
+  return classify(code, 'REPL').state === 'incomplete';
+}
+
+/** Comments after the semicolon do not count. */
+export function endsWithSemicolon(code: string, { program, map }: Input): boolean {
+  const last = program.body.at(-1);
+  if (last && !map) return code[last.end - 1] === ';';
+  return [...jsTokens(code)].findLast(({ type }) => !/Comment|WhiteSpace|LineTerminator/.test(type))?.value === ';';
+}

@@ -1,0 +1,90 @@
+import type { AnyNode, Program } from 'acorn';
+import type { Input } from './classify.js';
+import { declarationsOf, importCode, type Keyword, rewriteTopLevel, rewriteVars, unexported } from './declarations.js';
+import { Edits } from './edits.js';
+import { rewriteReferences } from './references.js';
+import { declaredBy, isFunctionLike, walk } from './syntax.js';
+
+/** What the rewriting must know of the scope that the code will run in. */
+export interface Surroundings {
+  /** The expression that gives the functions of helpers.ts. */
+  helpers: string;
+  /** The code runs among a frame's variables. */
+  isInFrame: boolean;
+  isConstant(name: string): boolean;
+  isLexical(name: string): boolean;
+}
+
+export interface Rewritten {
+  edits: Edits;
+  /**
+   * A `script` gives its value as any script does. The others give a function to call with the frame's `this` and
+   * variables, which gives the body, which returns the value in an array.
+   */
+  form: 'script' | 'function' | 'async';
+  declared: Map<string, Keyword>;
+}
+
+function awaitsAtTopLevel(program: Program): boolean {
+  let awaits = false;
+  walk(program, (node) => {
+    awaits ||=
+      node.type === 'AwaitExpression' ||
+      node.type === 'ImportDeclaration' ||
+      (node.type === 'ForOfStatement' && node.await) ||
+      (node.type === 'VariableDeclaration' && node.kind === 'await using');
+    return !awaits && !isFunctionLike(node);
+  });
+  return awaits;
+}
+
+export function lastStatement({ body }: Program): AnyNode | undefined {
+  const last = body.findLast(({ type }) => type !== 'EmptyStatement');
+  return last && unexported(last);
+}
+
+/** The expressions that can give a statement its value. */
+function finalExpressions(node: AnyNode | null | undefined): AnyNode[] {
+  if (node?.type === 'ExpressionStatement') return [node.expression];
+  if (node?.type === 'BlockStatement') return finalExpressions(node.body.at(-1));
+  if (node?.type === 'IfStatement') return [node.consequent, node.alternate].flatMap(finalExpressions);
+  return node?.type === 'TryStatement' ? [node.block, node.handler?.body].flatMap(finalExpressions) : [];
+}
+
+/** What a module would do before its first statement: imports, and function declarations. */
+function hoistedCode({ body }: Program, helpers: string): string {
+  const functions = body.map(unexported).filter(({ type }) => type === 'FunctionDeclaration');
+  return [
+    ...functions.flatMap(declaredBy).map((name) => `${helpers}.assign('${name}',${name});`),
+    ...body.map((node) => (node.type === 'ImportDeclaration' ? importCode(node, helpers) : '')),
+  ].join('');
+}
+
+/** Turns an input into a script. Lines stay where they are, and most inputs do not move by a column either. */
+export function rewrite({ code, program }: Input, surroundings: Surroundings): Rewritten {
+  const { helpers, isInFrame } = surroundings;
+  const edits = new Edits(code);
+  const declared = declarationsOf(program);
+  const replacesLexical = [...declared].some(([name, keyword]) => keyword === 'var' && surroundings.isLexical(name));
+  const isAsync = awaitsAtTopLevel(program);
+  const form = isAsync ? 'async' : isInFrame || replacesLexical ? 'function' : 'script';
+  const last = lastStatement(program);
+  const isBareObject = last?.type === 'ExpressionStatement' && code[last.start] === '{';
+  const results = form !== 'script' || isBareObject ? finalExpressions(last) : [];
+
+  if (form !== 'script') {
+    const isStrict = program.body.some((node) => 'directive' in node && node.directive === 'use strict');
+    const opening = `(function(){${isInFrame ? 'with(arguments[0])' : ''}return ${isAsync ? 'async' : ''}()=>{`;
+    edits.insert(0, `${opening}${isStrict ? "'use strict';" : ''}${hoistedCode(program, helpers)}`);
+    if (code.startsWith('#!')) edits.overwrite(0, 2, '//');
+  }
+  for (const { start } of results) edits.insert(start, form === 'script' ? '(' : 'return[(');
+  rewriteReferences(program, edits, helpers, (name) =>
+    declared.has(name) ? declared.get(name) === 'const' : surroundings.isConstant(name),
+  );
+  if (form !== 'script') rewriteVars(program, edits);
+  for (const statement of program.body) rewriteTopLevel(statement, edits);
+  for (const { end } of results) edits.insert(end, form === 'script' ? ')' : ')]');
+  if (form !== 'script') edits.insert(code.length, '\n}})');
+  return { edits, form, declared };
+}
