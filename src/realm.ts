@@ -1,66 +1,62 @@
+import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import * as timers from 'node:timers';
-import { pathToFileURL } from 'node:url';
-import { type Context, compileFunction, createContext, runInContext } from 'node:vm';
-import { builtFile, requireNow } from './host.js';
+import { pathToFileURL, URL } from 'node:url';
+import { type Context, createContext, runInContext, Script } from 'node:vm';
+import { builtFile, host, requireNow } from './host.js';
 
 // The user may replace `Array.prototype.map` or add to `Object.prototype`. objscope and the libraries bundled with it
-// therefore run in a realm of their own, whose built-ins nobody else can reach. This file runs outside that realm.
+// therefore run in a realm of their own, whose built-ins nobody else can reach. This file runs outside that realm,
+// perhaps after the damage is done, so it calls no method of the language's and gives Node no options that inherit.
 
 type Core = typeof import('./core.js');
+type Bundle = (...scope: unknown[]) => unknown;
 
 interface Realm {
   context: Context;
-  globals: Record<string, unknown>;
+  parameters: string;
+  run(bundle: Bundle, bundleUrl: string): unknown;
 }
 
-const NODE_GLOBALS = ['process', 'Buffer', 'URL', 'console', 'queueMicrotask'] as const;
-/** Node loads these on first use, and start-up has no use for them. */
-const LAZY_NODE_GLOBALS = ['performance', 'TextDecoder', 'TextEncoder', 'AbortController', 'atob'] as const;
-const TIMERS = [
-  'setTimeout',
-  'clearTimeout',
-  'setInterval',
-  'clearInterval',
-  'setImmediate',
-  'clearImmediate',
-] as const;
-const LANGUAGE_GLOBALS = 'Object, Array, String, Number, Symbol, Math, Map, Set, WeakMap, Reflect, RegExp, JSON, Date';
+// Taken now, before a test framework's fakes can replace them.
+const readText = readFileSync;
+const { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate } = timers;
+const TIMERS = { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate };
+const NODE_GLOBALS = { ...TIMERS, process, Buffer, URL, console, queueMicrotask };
 
+/** Runs inside the realm, so it can use nothing of this file but its arguments. */
+function furnish(nodeGlobals: object, loaders: object, userGlobals: Record<string, unknown>): Omit<Realm, 'context'> {
+  Object.assign(globalThis, nodeGlobals);
+  // Node loads these on first use, and start-up has no use for them.
+  for (const name of ['performance', 'TextDecoder', 'TextEncoder', 'AbortController', 'atob']) {
+    Object.defineProperty(globalThis, name, { get: () => userGlobals[name] });
+  }
+  // Globals of a context are slow to look up, so the busy ones are passed in as parameters.
+  const busy = { Object, Array, String, Number, Symbol, Math, Map, Set, WeakMap, Reflect, RegExp, JSON, Date };
+  const scope = { ...busy, ...nodeGlobals, ...loaders };
+  return {
+    parameters: [...Object.keys(scope), 'bundleUrl'].join(),
+    run: (bundle, bundleUrl) => bundle(...Object.values(scope), bundleUrl),
+  };
+}
+
+const FURNISH = `${furnish}`;
 let realm: Realm | undefined;
-const bundles: Record<string, unknown> = Object.create(null);
+const bundles: Record<string, unknown> = { __proto__: null };
 
 function createRealm(): Realm {
-  const context = createContext(Object.create(null), { name: 'objscope' });
-  // Globals of a context are slow to look up, so the busy ones are passed in as parameters.
-  const globals = runInContext(`({ ${LANGUAGE_GLOBALS} })`, context) as Record<string, unknown>;
-  for (let i = 0; i < NODE_GLOBALS.length; i++) share(NODE_GLOBALS[i], globalThis);
-  for (let i = 0; i < TIMERS.length; i++) share(TIMERS[i], timers);
-  function share(name: string | undefined, from: object): void {
-    if (name) globals[name] = context[name] = (from as Record<string, unknown>)[name];
-  }
-  const defineLazy = runInContext(
-    '(names, from) => [...names].forEach((name) => Object.defineProperty(globalThis, name, { get: () => from[name] }))',
-    context,
-  );
-  defineLazy(LAZY_NODE_GLOBALS, globalThis);
-  return { context, globals };
+  const context = createContext({ __proto__: null }, { __proto__: null, name: 'objscope' } as object);
+  const furnishRealm: typeof furnish = runInContext(`(${FURNISH})`, context, { __proto__: null } as object);
+  return { context, ...furnishRealm(NODE_GLOBALS, { require: requireNow, loadBundle }, host) };
 }
 
 /** Runs a bundle from dist/ inside the realm. A bundle is a function body that returns its exports. */
 function runBundle(name: string): unknown {
   realm ??= createRealm();
   const filename = builtFile(`${name}.bundle.js`);
-  const scope = Object.assign(runInContext('({})', realm.context), realm.globals, {
-    require: requireNow,
-    loadBundle,
-    bundleUrl: pathToFileURL(filename).href,
-  });
-  const run = compileFunction(readFileSync(filename, 'utf8'), Object.getOwnPropertyNames(scope), {
-    filename,
-    parsingContext: realm.context,
-  });
-  return run.apply(undefined, Object.values(scope));
+  const source = `(function (${realm.parameters}) {${readText(filename, 'utf8')}\n})`;
+  const script = new Script(source, { __proto__: null, filename } as object);
+  return realm.run(script.runInContext(realm.context), pathToFileURL(filename).href);
 }
 
 function loadBundle(name: string): unknown {
