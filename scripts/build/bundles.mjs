@@ -1,7 +1,7 @@
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from '../root.mjs';
+import { onFirstCall, patchInk, redirectInk, substitute } from './plugins.mjs';
 
 const common = {
   absWorkingDir: root,
@@ -23,7 +23,8 @@ const forRealm = {
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 500,
-  supported: { 'dynamic-import': false },
+  // V8 checks a regular expression literal as it parses the file, which is slow for Unicode properties.
+  supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': false },
   define: { 'import.meta.url': 'bundleUrl', 'process.env.NODE_ENV': '"production"' },
 };
 
@@ -34,49 +35,15 @@ export const asCommonJs = {
   define: { 'import.meta.url': 'bundleUrl' },
 };
 
-/** Replaces modules by name with the given source. */
-function substitute(sources) {
-  return {
-    name: 'substitute',
-    setup(plugin) {
-      plugin.onResolve({ filter: /^[\w@]/ }, ({ path }) =>
-        Object.hasOwn(sources, path) ? { path, namespace: 'substitute' } : undefined,
-      );
-      plugin.onLoad({ filter: /./, namespace: 'substitute' }, ({ path }) => ({
-        contents: sources[path],
-        resolveDir: root,
-      }));
-    },
-  };
-}
-
-/** Changes one of ink's files as it is bundled, and fails the build when the text to change is gone. */
-function patchInk(file, from, to) {
-  return {
-    name: `patch-ink-${file}`,
-    setup(plugin) {
-      plugin.onLoad({ filter: new RegExp(`ink.build.${file}\\.js$`) }, async ({ path }) => {
-        const source = await readFile(path, 'utf8');
-        if (!source.includes(from)) throw new Error(`${path} no longer has \`${from}\`, which this build replaces`);
-        return { contents: source.replaceAll(from, to) };
-      });
-    },
-  };
-}
-
-const inkEntry = `
-  export { default as Box } from './build/components/Box.js';
-  export { default as Text } from './build/components/Text.js';
-  export { default as renderToString } from './build/render-to-string.js';
-  export { Fragment, jsx, jsxs } from 'react/jsx-runtime';
-  export { ready } from 'yoga-layout';`;
-
-// yoga-layout awaits its WebAssembly at top level, which a function body cannot do.
-const yogaWithoutAwait = `
-  import { loadYoga } from 'yoga-layout/load';
-  const Yoga = {};
-  export const ready = loadYoga().then((loaded) => void Object.assign(Yoga, loaded));
-  export default Yoga;`;
+const inkPlugins = [
+  redirectInk({ 'yoga-layout': 'yoga.js', 'widest-line': 'measure.js', './output.js': 'output.js' }),
+  onFirstCall(['string-width', 'wrap-ansi', 'cli-truncate']),
+  // ink remembers every text it has ever measured or wrapped, which a long-lived prompt would feel.
+  patchInk('measure-text', 'cache.set(', 'if (cache.size > 500) cache.clear();\ncache.set('),
+  patchInk('wrap-text', 'cache[cacheKey] = wrappedText;', ''),
+  // React's developer tools are loaded by a top-level await, and switched on by the user's DEV variable.
+  patchInk('reconciler', 'isDev()', 'false'),
+];
 
 const fromInkBundle = "module.exports = loadBundle('ink');";
 
@@ -87,20 +54,14 @@ export async function buildBundles(dist) {
       ...forRealm,
       entryPoints: ['src/core.ts'],
       outfile: join(dist, 'core.bundle.js'),
-      plugins: [substitute({ ink: fromInkBundle, 'react/jsx-runtime': fromInkBundle })],
+      plugins: [substitute({ ink: fromInkBundle, 'react/jsx-runtime': fromInkBundle }), onFirstCall(['string-width'])],
     }),
     build({
       ...forRealm,
-      stdin: { contents: inkEntry, resolveDir: join(root, 'node_modules', 'ink') },
+      entryPoints: ['scripts/build/ink/entry.js'],
       outfile: join(dist, 'ink.bundle.js'),
       minifyIdentifiers: true,
-      plugins: [
-        substitute({ 'yoga-layout': yogaWithoutAwait }),
-        // ink remembers the size of every text it has ever drawn, which a long-lived prompt would feel.
-        patchInk('measure-text', 'cache.set(', 'if (cache.size > 500) cache.clear();\ncache.set('),
-        // React's developer tools are loaded by a top-level await, and switched on by the user's DEV variable.
-        patchInk('reconciler', 'isDev()', 'false'),
-      ],
+      plugins: inkPlugins,
     }),
     build({
       ...asCommonJs,
