@@ -2,6 +2,7 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isBuildCurrent } from './build/stamp.mjs';
+import { undoLinkToTemporaryClone } from './global-git-install.mjs';
 import { npm } from './npm.mjs';
 import { root } from './root.mjs';
 
@@ -36,6 +37,7 @@ function install() {
   process.exit(1);
 }
 
+undoLinkToTemporaryClone();
 if (!isInstallCurrent()) install();
 if (!isBuildCurrent()) {
   console.error('Building...');
