@@ -69,3 +69,9 @@ export function scriptAt(url: string): Script | undefined {
   scanScripts();
   return [...scripts.values()].findLast((script) => script?.url === url);
 }
+
+/** The URLs of the scripts compiled so far. */
+export function scriptUrls(): string[] {
+  scanScripts();
+  return [...scripts.values()].flatMap((script) => script?.url ?? []);
+}

@@ -1,6 +1,10 @@
+import { isBuiltin as isNodeModule } from 'node:module';
 import type { Callable } from '../../engine/reflect.js';
 import type { SignatureReader, Site } from '../info.js';
+import { BuiltIns } from './built-in/index.js';
+import { isBuiltIn } from './built-in/origin.js';
 import type { DeclaredAttribute, DeclaredSignature } from './declared.js';
+import { PackageQuestions } from './packages/index.js';
 
 export type { DeclaredAttribute, DeclaredSignature } from './declared.js';
 
@@ -13,15 +17,31 @@ export interface DeclarationReader extends Pick<SignatureReader, 'isLoading' | '
   moduleComment(name: string): string | undefined;
 }
 
+let sharedBuiltIns: BuiltIns | undefined;
+
+function builtIns(): BuiltIns {
+  sharedBuiltIns ??= new BuiltIns();
+  return sharedBuiltIns;
+}
+
 /** With `packages` false, only the built-in index is read and nothing ever loads. */
-export function createDeclarationReader(_options: { packages: boolean }): DeclarationReader {
+export function createDeclarationReader({ packages }: { packages: boolean }): DeclarationReader {
+  const questions = new PackageQuestions();
+  const fromPackages = packages ? questions : undefined;
   return {
-    signaturesOf: () => undefined,
-    attributeAt: () => undefined,
-    moduleComment: () => undefined,
-    isLoading: false,
-    loaded: async () => {},
-    waitUntilLoaded() {},
-    notes: [],
+    signaturesOf: (fn, site) => (isBuiltIn(fn) ? builtIns() : fromPackages)?.signaturesOf(fn, site),
+    attributeAt(site) {
+      const declared = fromPackages?.memberAt(site) ?? builtIns().memberAt(site);
+      return declared && { type: declared.type, comment: declared.comment ?? declared.signatures?.[0]?.comment };
+    },
+    moduleComment: (name) => (isNodeModule(name) ? builtIns() : fromPackages)?.moduleComment(name),
+    get isLoading() {
+      return questions.isLoading;
+    },
+    loaded: () => questions.loaded(),
+    waitUntilLoaded: () => questions.waitUntilLoaded(),
+    get notes() {
+      return [...questions.notes];
+    },
   };
 }

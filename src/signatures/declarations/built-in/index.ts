@@ -1,0 +1,103 @@
+import { readFileSync } from 'node:fs';
+import { promisify } from 'node:util';
+import {
+  type Callable,
+  constructorOf,
+  functionName,
+  isCallable,
+  isNative,
+  isObject,
+  ownValue,
+} from '../../../engine/reflect.js';
+import { builtFile } from '../../../host.js';
+import type { Site } from '../../info.js';
+import type { DeclaredSignature } from '../declared.js';
+import {
+  type BuiltInOutline,
+  type Declaration,
+  entryOf,
+  Graph,
+  type GraphRecord,
+  RECORDS_PER_PIECE,
+} from '../graph.js';
+import { bestFits } from '../match/fit.js';
+import { chainOf, ownEntries } from '../match/keys.js';
+import { Matcher } from '../match/matcher.js';
+import { findSite, outermostVariables } from '../match/sites.js';
+import { isBuiltIn } from './origin.js';
+import { Roots } from './roots.js';
+
+function readIndexFile<Data>(name: string): Data {
+  return JSON.parse(readFileSync(builtFile(`declarations/${name}.json`), 'utf8'));
+}
+
+function graphOf(outline: BuiltInOutline): Graph {
+  const pieces: GraphRecord[][] = [];
+  return new Graph(outline, (index) => {
+    const piece = Math.floor(index / RECORDS_PER_PIECE);
+    pieces[piece] ??= readIndexFile<GraphRecord[]>(String(piece));
+    return pieces[piece][index % RECORDS_PER_PIECE];
+  });
+}
+
+/** Whether Node made this prototype, so that its class's name can be believed. */
+function isBuiltInPrototype(subject: object): boolean {
+  const owner = constructorOf(subject);
+  if (owner) return isBuiltIn(owner);
+  if (ownValue(subject, Symbol.toStringTag) === undefined) return false;
+  const methods = ownEntries(subject)
+    .map(([, value]) => value)
+    .filter(isCallable);
+  return methods.length > 0 && methods.every(isBuiltIn);
+}
+
+/** `util.promisify` makes a function that has Node for its author and the original's name. */
+function isPromisifiedStandIn(fn: Callable, signatures: DeclaredSignature[]): boolean {
+  return ownValue(fn, promisify.custom) === fn && !signatures.some(({ returns }) => returns?.startsWith('Promise'));
+}
+
+/** The declarations of ECMAScript, Intl, Node's modules and Node's web globals. */
+export class BuiltIns {
+  readonly #outline = readIndexFile<BuiltInOutline>('outline');
+  readonly #graph = graphOf(this.#outline);
+  readonly #matcher = new Matcher(this.#graph, (subject) =>
+    isBuiltInPrototype(subject) ? bestFits(this.#graph, subject, { byNameOnly: true }) : [],
+  );
+  readonly #roots = new Roots(this.#matcher, this.#outline.languageGlobals);
+
+  /** The function must be built in. */
+  signaturesOf(fn: Callable, site: Site | undefined): DeclaredSignature[] | undefined {
+    this.#roots.walkLanguage();
+    if (isNative(fn)) this.#roots.walkLanguage(fn);
+    if (!this.#matcher.knows(fn) || !isNative(fn)) {
+      this.#walkAround(site);
+      this.#roots.walkNamed(functionName(fn));
+    }
+    const signatures = this.#matcher.signaturesOf(fn, site) ?? (site ? undefined : this.#fromOwnClass(fn));
+    return signatures && !isPromisifiedStandIn(fn, signatures) ? signatures : undefined;
+  }
+
+  memberAt(site: Site): Declaration | undefined {
+    this.#roots.walkLanguage();
+    this.#walkAround(site);
+    return this.#matcher.memberAt(site);
+  }
+
+  moduleComment(name: string): string | undefined {
+    return entryOf(this.#graph.modules, name.replace(/^node:/, ''))?.comment;
+  }
+
+  #walkAround(site: Site | undefined): void {
+    this.#roots.walkModules();
+    if (!site) return;
+    for (const link of chainOf(isObject(site.receiver) ? site.receiver : site.holder)) {
+      const owner = isCallable(link) ? link : constructorOf(link);
+      if (owner && !this.#matcher.knows(owner) && isBuiltIn(owner)) this.#roots.walkNamed(functionName(owner));
+    }
+  }
+
+  #fromOwnClass(fn: Callable): DeclaredSignature[] | undefined {
+    const site = findSite(fn, [...outermostVariables(fn).values()].filter(isCallable));
+    return site && this.signaturesOf(fn, site);
+  }
+}

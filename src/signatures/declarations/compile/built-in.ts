@@ -1,0 +1,75 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import ts from 'typescript';
+import { type BuiltInOutline, GLOBAL_MODULE, type GraphData, RECORDS_PER_PIECE } from '../graph.js';
+import { Extractor } from './extract.js';
+
+const OPTIONS: ts.CompilerOptions = {
+  lib: ['lib.esnext.d.ts'],
+  types: [],
+  strict: true,
+  target: ts.ScriptTarget.ESNext,
+  module: ts.ModuleKind.NodeNext,
+};
+
+/** TypeScript declares WebAssembly only among a browser's globals, most of which Node does not have. */
+function webAssemblyDeclarations(): string {
+  const file = join(dirname(ts.getDefaultLibFilePath(OPTIONS)), 'lib.webworker.d.ts');
+  const source = ts.createSourceFile(file, ts.sys.readFile(file) ?? '', ts.ScriptTarget.Latest);
+  const namespace = source.statements.find((node) => ts.isModuleDeclaration(node) && node.name.text === 'WebAssembly');
+  if (!namespace) throw new Error(`${file} no longer declares WebAssembly`);
+  return namespace.getFullText(source);
+}
+
+/** The JSDoc of `Uint8Array`'s methods fits every typed array, and its name does not. */
+function typedArrayDeclarations(program: ts.Program): string {
+  const isUint8Array = (node: ts.Node): boolean =>
+    ts.isInterfaceDeclaration(node) && /^Uint8Array(Constructor)?$/.test(node.name.text);
+  const files = program.getSourceFiles().filter(({ fileName }) => /lib\.es(5|20)/.test(fileName));
+  const texts = files.flatMap((file) => file.statements.filter(isUint8Array).map((node) => node.getFullText(file)));
+  return `${texts.join('').replaceAll('Uint8Array', 'TypedArray')}\ndeclare var TypedArray: TypedArrayConstructor;`;
+}
+
+function createProgram(files: string[], madeUp: Record<string, string> = {}): ts.Program {
+  const host = ts.createCompilerHost(OPTIONS, true);
+  host.readFile = (file) => madeUp[file] ?? ts.sys.readFile(file);
+  return ts.createProgram([...files, ...Object.keys(madeUp)], OPTIONS, host);
+}
+
+/** Writes the index of ECMAScript's and Node's declarations: one outline, and the records in numbered pieces. */
+export function writeBuiltInIndex(files: string[], directory: string): void {
+  const libraries = createProgram([], { '/empty.d.ts': '' });
+  const languageGlobals = libraries
+    .getTypeChecker()
+    .getSymbolsInScope(libraries.getSourceFile('/empty.d.ts') as ts.Node, ts.SymbolFlags.Value)
+    .map(({ name }) => name)
+    .filter((name) => name !== GLOBAL_MODULE)
+    .concat('WebAssembly');
+  const program = createProgram(files, {
+    '/web-assembly.d.ts': webAssemblyDeclarations(),
+    '/typed-array.d.ts': typedArrayDeclarations(libraries),
+  });
+  const checker = program.getTypeChecker();
+  const extractor = new Extractor(program, () => true);
+  const modules: GraphData['modules'] = {};
+  const addModule = (name: string, symbol: ts.Symbol | undefined): void => {
+    const module = symbol && extractor.addModule(symbol);
+    if (module) modules[name] = module;
+  };
+  addModule(GLOBAL_MODULE, checker.resolveName(GLOBAL_MODULE, undefined, ts.SymbolFlags.Value, false));
+  for (const symbol of checker.getAmbientModules()) {
+    const name = /^"node:(.+)"$/.exec(symbol.name)?.[1];
+    if (name) addModule(name, symbol);
+  }
+  extractor.finish();
+  for (const file of program.getSourceFiles()) extractor.addTypesIn(file);
+  extractor.finish();
+
+  mkdirSync(directory, { recursive: true });
+  const write = (name: string, data: unknown): void => writeFileSync(join(directory, name), JSON.stringify(data));
+  const { shapes, records } = extractor;
+  for (let piece = 0; piece * RECORDS_PER_PIECE < records.length; piece++) {
+    write(`${piece}.json`, records.slice(piece * RECORDS_PER_PIECE, (piece + 1) * RECORDS_PER_PIECE));
+  }
+  write('outline.json', { shapes, modules, languageGlobals } satisfies BuiltInOutline);
+}

@@ -1,0 +1,179 @@
+import ts from 'typescript';
+import type { Declaration, DeclaredModule, GraphRecord, Members, Shape, Table } from '../graph.js';
+import { commentOf, printNode } from '../print.js';
+import { SignaturePrinter } from './signatures.js';
+
+/** Generic types can unfold without end, and `a.b.c.d` is as deep as real APIs go. */
+const DEEPEST_LINK = 4;
+const LONGEST_ATTRIBUTE_TYPE = 300;
+
+function keyOf(symbol: ts.Symbol): string | undefined {
+  const name = symbol.escapedName as string;
+  if (name.startsWith('__#')) return undefined;
+  return name.startsWith('__@') ? `@@${name.split('@')[1]}` : symbol.name;
+}
+
+function objectFlags(type: ts.Type): number {
+  return type.flags & ts.TypeFlags.Object ? (type as ts.ObjectType).objectFlags : 0;
+}
+
+/** Whether a node declares a type that an object made by a constructor or a factory may have. */
+function declaresObjectType(node: ts.Node): boolean {
+  if (ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return true;
+  const isLiteral = ts.isTypeLiteralNode(node) || ts.isIntersectionTypeNode(node);
+  return isLiteral && ts.isFunctionLike(node.parent) && node.parent.type === node;
+}
+
+/** A file's first comment is as likely to be a licence, so it counts only when it is tagged as the module's. */
+function moduleCommentOf(node: ts.Node): string | undefined {
+  if (!ts.isSourceFile(node)) return commentOf(ts, node);
+  const comments = (ts.getLeadingCommentRanges(node.text, 0) ?? []).map(({ pos, end }) => node.text.slice(pos, end));
+  return comments.find((comment) => /@(packageDocumentation|module)\b/.test(comment));
+}
+
+/** Collects the shapes that a program declares. */
+export class Extractor {
+  readonly shapes: Shape[] = [];
+  readonly records: GraphRecord[] = [];
+  readonly #checker: ts.TypeChecker;
+  readonly #printer: SignaturePrinter;
+  readonly #isWanted: (file: ts.SourceFile) => boolean;
+  readonly #shapeIndexes = new Map<ts.Type, number>();
+  readonly #recordIndexes = new Map<string, number>();
+  readonly #methodRecords = new Map<ts.Node, number>();
+  readonly #waiting: { type: ts.Type; shape: Shape; depth: number }[] = [];
+
+  constructor(program: ts.Program, isWanted: (file: ts.SourceFile) => boolean) {
+    this.#checker = program.getTypeChecker();
+    this.#printer = new SignaturePrinter(this.#checker);
+    this.#isWanted = isWanted;
+  }
+
+  addModule(symbol: ts.Symbol): DeclaredModule | undefined {
+    const assigned = symbol.exports?.get(ts.InternalSymbolName.ExportEquals);
+    const shape = this.#shapeOf(this.#checker.getTypeOfSymbol(assigned ?? symbol), 0);
+    const described =
+      assigned && assigned.flags & ts.SymbolFlags.Alias ? this.#checker.getAliasedSymbol(assigned) : undefined;
+    const comment = [...(symbol.declarations ?? []), ...(described?.declarations ?? [])]
+      .map(moduleCommentOf)
+      .find(Boolean);
+    return shape === undefined ? undefined : { shape, comment };
+  }
+
+  /** Adds the types that no export leads to, since a factory's result has only its members to be known by. */
+  addTypesIn(node: ts.Node): void {
+    if (declaresObjectType(node)) {
+      const type = this.#checker.getTypeAtLocation(node);
+      this.#shapeOf(type, DEEPEST_LINK - 1, (candidate) => this.#hasMethod(candidate));
+      if (ts.isClassDeclaration(node) && type.symbol) {
+        this.#shapeOf(this.#checker.getTypeOfSymbol(type.symbol), DEEPEST_LINK - 1);
+      }
+    }
+    ts.forEachChild(node, (child) => this.addTypesIn(child));
+  }
+
+  /** Describes every shape added so far, and those that they lead to. */
+  finish(): void {
+    for (const { type, shape, depth } of this.#waiting) this.#describeShape(type, shape, depth);
+    this.#waiting.length = 0;
+  }
+
+  #hasMethod(type: ts.Type): boolean {
+    const isMethod = (symbol: ts.Symbol): boolean =>
+      (symbol.flags & ts.SymbolFlags.Method) !== 0 ||
+      (!(symbol.flags & ts.SymbolFlags.Optional) &&
+        this.#checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0);
+    return type.getProperties().some(isMethod);
+  }
+
+  #shapeOf(given: ts.Type, depth: number, isUseful?: (type: ts.Type) => boolean): number | undefined {
+    // `Map<string, number>` and `Map<K, V>` are one shape.
+    const type = objectFlags(given) & ts.ObjectFlags.Reference ? (given as ts.TypeReference).target : given;
+    const known = this.#shapeIndexes.get(type);
+    if (known !== undefined || depth > DEEPEST_LINK) return known;
+    if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) || this.#checker.isTupleType(type)) {
+      return undefined;
+    }
+    const isNamed = (objectFlags(type) & ts.ObjectFlags.ClassOrInterface) !== 0;
+    if (isNamed && !type.symbol.declarations?.some((node) => this.#isWanted(node.getSourceFile()))) return undefined;
+    const isEmpty = type.getProperties().length === 0 && type.getConstructSignatures().length === 0;
+    if ((isEmpty && depth > 0) || (isUseful && !isUseful(type))) return undefined;
+    const shape: Shape = { members: -1 };
+    const declared = (isNamed ? type.symbol : type.aliasSymbol)?.declarations?.[0];
+    const name = declared && ts.getNameOfDeclaration(declared);
+    if (name) shape.name = name.getText();
+    this.#shapeIndexes.set(type, this.shapes.length);
+    this.#waiting.push({ type, shape, depth });
+    return this.shapes.push(shape) - 1;
+  }
+
+  #describeShape(type: ts.Type, shape: Shape, depth: number): void {
+    const [methods, others, links] = [0, 1, 2].map(() => Object.create(null)) as [Table, Table, Table];
+    const link = (key: string, target: ts.Type): void => {
+      const index = this.#shapeOf(target, key === 'prototype' ? depth : depth + 1);
+      if (index !== undefined) links[key] = index;
+    };
+    for (const symbol of type.getProperties()) {
+      const key = keyOf(symbol);
+      if (key === undefined || key === 'prototype') continue;
+      const { record, memberType } = this.#describeMember(symbol);
+      const isMethod = (this.records[record] as Declaration).signatures !== undefined;
+      (isMethod && !(symbol.flags & ts.SymbolFlags.Optional) ? methods : others)[key] = record;
+      if (memberType) link(key, memberType);
+    }
+    const instanceType = this.#instanceTypeOf(type);
+    if (instanceType) link('prototype', instanceType);
+    const members: Members = { methods, others };
+    const own = this.#declare(type, type.symbol?.valueDeclaration);
+    if (own.signatures) members.call = this.#addRecord(own);
+    shape.members = this.#addRecord(members);
+    if (Object.keys(links).length > 0) shape.links = links;
+  }
+
+  #instanceTypeOf(type: ts.Type): ts.Type | undefined {
+    const prototype = type.getProperty('prototype');
+    const declared = prototype && this.#checker.getTypeOfSymbol(prototype);
+    return declared && !(declared.flags & ts.TypeFlags.Any)
+      ? declared
+      : type.getConstructSignatures()[0]?.getReturnType();
+  }
+
+  #describeMember(symbol: ts.Symbol): { record: number; memberType?: ts.Type } {
+    const target = symbol.flags & ts.SymbolFlags.Alias ? this.#checker.getAliasedSymbol(symbol) : symbol;
+    const node = target.valueDeclaration ?? target.declarations?.[0];
+    // A method reads the same in every type that inherits it, so the checker is asked once.
+    const isPlainMethod = node && target.flags & ts.SymbolFlags.Method && target.declarations?.[0] === node;
+    const last = isPlainMethod && target.declarations?.every((one) => one.parent === node.parent) ? node : undefined;
+    const known = last && this.#methodRecords.get(last);
+    if (known !== undefined) return { record: known };
+    const memberType = this.#checker.getNonNullableType(this.#checker.getTypeOfSymbol(target));
+    const record = this.#addRecord(this.#declare(memberType, node));
+    if (last) this.#methodRecords.set(last, record);
+    return { record, memberType };
+  }
+
+  #declare(type: ts.Type, node: ts.Declaration | undefined): Declaration {
+    const isFunction = node !== undefined && ts.isFunctionLike(node) && !ts.isAccessor(node);
+    const comment = node && !ts.isSourceFile(node) ? commentOf(ts, node) : undefined;
+    const overloads = this.#printer.overloadsOf(type, node);
+    if (overloads.length === 0) return { type: this.#typeText(type, node), comment };
+    if (isFunction || !comment || ts.isClassDeclaration(node as ts.Node)) return { signatures: overloads };
+    // `/** Logs it. */ info: LogFn` says more about `info` than the comment on `LogFn` does.
+    const signatures = overloads.map((one, index) => (index > 0 && one.comment ? one : { ...one, comment }));
+    return { signatures };
+  }
+
+  #typeText(type: ts.Type, node: ts.Declaration | undefined): string | undefined {
+    const written = (node as ts.HasType | undefined)?.type;
+    const isLiteral = type.isLiteral() && !written;
+    const text = written ? printNode(ts, written) : isLiteral ? this.#checker.typeToString(type) : undefined;
+    return text && text.length > LONGEST_ATTRIBUTE_TYPE ? `${text.slice(0, LONGEST_ATTRIBUTE_TYPE)}…` : text;
+  }
+
+  #addRecord(record: GraphRecord): number {
+    const text = JSON.stringify(record);
+    const index = this.#recordIndexes.get(text) ?? this.records.push(record) - 1;
+    this.#recordIndexes.set(text, index);
+    return index;
+  }
+}

@@ -1,0 +1,56 @@
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { requireNow } from '../../../host.js';
+import { userDirectory } from '../../../user-dirs.js';
+import { type PackageData, stampOf } from './protocol.js';
+
+// A cache file is a checksum on one line, then JSON. It is disposable: whatever goes wrong with it counts as a miss.
+
+const MOST_FILES = 200;
+
+function digest(text: string): string {
+  const { createHash } = requireNow('node:crypto') as typeof import('node:crypto');
+  return createHash('sha256').update(text).digest('hex');
+}
+
+/** Undefined when the user has no cache folder. */
+export function cacheFileFor(identity: unknown[]): string | undefined {
+  try {
+    return join(userDirectory('cache'), 'declarations', digest(JSON.stringify(identity)).slice(0, 32));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined unless the file is whole and everything that it was made from is unchanged. */
+export function readCache(file: string): PackageData | undefined {
+  try {
+    const content = readFileSync(file, 'utf8');
+    const lineEnd = content.indexOf('\n');
+    const json = content.slice(lineEnd + 1);
+    if (content.slice(0, lineEnd) !== digest(json)) return undefined;
+    const data = JSON.parse(json) as PackageData;
+    return Object.entries(data.stamps).every(([path, stamp]) => stampOf(path) === stamp) ? data : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function removeOldest(directory: string): void {
+  const files = readdirSync(directory).map((name) => join(directory, name));
+  if (files.length <= MOST_FILES) return;
+  const dated = files.map((file) => ({ file, time: statSync(file).mtimeMs })).sort((a, b) => b.time - a.time);
+  for (const { file } of dated.slice(MOST_FILES)) rmSync(file, { force: true });
+}
+
+export function writeCache(file: string, json: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    const draft = `${file}.${process.pid}`;
+    writeFileSync(draft, `${digest(json)}\n${json}`);
+    renameSync(draft, file);
+    removeOldest(dirname(file));
+  } catch {
+    // The declarations are read again next time.
+  }
+}

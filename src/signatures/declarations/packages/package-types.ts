@@ -1,0 +1,90 @@
+import { basename } from 'node:path';
+import { type Callable, isCallable, isObject, ownValue } from '../../../engine/reflect.js';
+import type { Site } from '../../info.js';
+import type { DeclaredSignature } from '../declared.js';
+import { type Declaration, entryOf, Graph } from '../graph.js';
+import { bestFits } from '../match/fit.js';
+import { Matcher } from '../match/matcher.js';
+import { findSite, outermostVariables } from '../match/sites.js';
+import { requiredExports } from './locate.js';
+import type { PackageData } from './protocol.js';
+import { scriptExports } from './script-exports.js';
+
+/** A package's declarations, matched to what the process has loaded of it. */
+export class PackageTypes {
+  readonly notes: string[];
+  readonly #graph: Graph;
+  readonly #matcher: Matcher;
+  readonly #entries: string[];
+  readonly #files: string[];
+  readonly #walkedScripts = new Set<string>();
+
+  constructor(data: PackageData, files: string[]) {
+    this.notes = data.notes;
+    this.#entries = data.entries;
+    this.#files = files;
+    this.#graph = new Graph(data, (index) => data.records[index]);
+    this.#matcher = new Matcher(this.#graph, (subject) => bestFits(this.#graph, subject, { byNameOnly: false }));
+    for (const [file, { shape }] of Object.entries(data.modules)) this.#walkRequired(requiredExports(file), shape);
+  }
+
+  get isEmpty(): boolean {
+    return this.#graph.shapes.length === 0;
+  }
+
+  get comment(): string | undefined {
+    return this.#entries.map((file) => this.#graph.modules[file]?.comment).find(Boolean);
+  }
+
+  /** `file` defines the function. It belongs to this package, or to one that this package uses. */
+  signaturesOf(fn: Callable, site: Site | undefined, file: string): DeclaredSignature[] | undefined {
+    if (this.isEmpty) return undefined;
+    if (!this.#matcher.knows(fn)) this.#walkScript(fn, file);
+    const signatures = this.#matcher.signaturesOf(fn, site);
+    if (signatures || site) return signatures;
+    const found = findSite(fn, [requiredExports(file), ...outermostVariables(fn).values()]);
+    return found && this.#matcher.signaturesOf(fn, found);
+  }
+
+  memberAt(site: Site): Declaration | undefined {
+    return this.#matcher.memberAt(site);
+  }
+
+  knows(value: object): boolean {
+    return this.#matcher.knows(value);
+  }
+
+  #walkRequired(exports: unknown, shape: number): void {
+    // `module.exports = Client` is often declared as `export default Client`.
+    const isDefault = isCallable(exports) && !this.#graph.call(shape) && this.#graph.member(shape, 'default');
+    if (isDefault) this.#matcher.walkMember(exports, shape, 'default', exports);
+    this.#matcher.walk(exports, shape);
+  }
+
+  #walkScript(fn: Callable, file: string): void {
+    if (this.#walkedScripts.has(file) || !this.#files.includes(file)) return;
+    const exports = scriptExports(fn, file);
+    if (exports.size > 0) this.#walkedScripts.add(file);
+    const own = entryOf(this.#graph.modules, file)?.shape;
+    for (const [key, value] of exports) {
+      const shape = own ?? this.#reexporterOf(key, file);
+      if (shape === undefined) continue;
+      // The other way about: `export default client` declared as `export = client`.
+      if (key === 'default' && !this.#graph.member(shape, key)) this.#matcher.walk(value, shape);
+      else this.#matcher.walkMember(exports, shape, key, value);
+    }
+  }
+
+  /** The entry point that passes on an export of a file with no declarations of its own, when that is beyond doubt. */
+  #reexporterOf(key: string, file: string): number | undefined {
+    const hasNamesake = this.#files.some((other) => other !== file && basename(other) === basename(file));
+    if (key === 'default' || (hasNamesake && !basename(file).startsWith('index.'))) return undefined;
+    const shapes = this.#entries.flatMap((entry) => {
+      const shape = this.#graph.modules[entry]?.shape;
+      const exports = requiredExports(entry);
+      const isHidden = !isObject(exports) || ownValue(exports, key) === undefined;
+      return shape !== undefined && isHidden && this.#graph.member(shape, key) ? [shape] : [];
+    });
+    return new Set(shapes.map((shape) => this.#graph.member(shape, key))).size === 1 ? shapes[0] : undefined;
+  }
+}
