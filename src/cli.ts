@@ -1,1 +1,21 @@
-export function main(_args: string[]): void {}
+import { parseFlags, usage } from './repl/flags.js';
+import { exitOnBrokenOutput } from './repl/process.js';
+import { version } from './repl/version.js';
+import { escapeControls } from './text/escape.js';
+
+const WRONG_FLAGS = 2;
+
+export async function main(args: string[]): Promise<void> {
+  exitOnBrokenOutput();
+  const flags = parseFlags(args);
+  if (typeof flags === 'string') {
+    process.stderr.write(`objscope: ${escapeControls(flags)}. See objscope --help.\n`);
+    process.exitCode = WRONG_FLAGS;
+    return;
+  }
+  const color = flags['no-color'] ? false : undefined;
+  if (flags.help) process.stdout.write(usage());
+  else if (flags.version) process.stdout.write(`${version()}\n`);
+  else if (flags.eval !== undefined) await (await import('./repl/run-once.js')).runOnce(flags.eval, flags, color);
+  else (await import('./repl/run-prompt.js')).runPrompt(flags, color);
+}

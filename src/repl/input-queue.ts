@@ -1,0 +1,72 @@
+/** A key, a paste, a piped line or the end of the input. */
+interface Item {
+  /** What the terminal sent for it. */
+  typed: string;
+  handle(): void;
+}
+
+/** Keeps input in order: while anything holds the queue, what arrives waits its turn. */
+export class InputQueue {
+  #items: Item[] = [];
+  #next = 0;
+  #holds = 0;
+  #isHandling = false;
+
+  get isHeld(): boolean {
+    return this.#holds > 0;
+  }
+
+  /** True during the synchronous handling of an item. */
+  get isHandling(): boolean {
+    return this.#isHandling;
+  }
+
+  push(handle: () => void, typed = ''): void {
+    // What an item causes, as Enter causes a line, is part of that item.
+    if (this.#isHandling) handle();
+    else {
+      this.#items.push({ typed, handle });
+      this.#drain();
+    }
+  }
+
+  /** Returns the function that lets go. */
+  hold(): () => void {
+    this.#holds++;
+    return () => {
+      this.#holds--;
+      this.#drain();
+    };
+  }
+
+  /** The start of what was typed ahead. */
+  peek(count: number): string {
+    return this.#typed(this.#next + count);
+  }
+
+  /** Empties the queue, and returns what was typed ahead. */
+  takeAll(): string {
+    const typed = this.#typed(this.#items.length);
+    this.#items = [];
+    this.#next = 0;
+    return typed;
+  }
+
+  #typed(end: number): string {
+    return this.#items
+      .slice(this.#next, end)
+      .map(({ typed }) => typed)
+      .join('');
+  }
+
+  #drain(): void {
+    if (this.#isHandling) return;
+    this.#isHandling = true;
+    try {
+      while (!this.isHeld && this.#next < this.#items.length) this.#items[this.#next++]?.handle();
+      if (this.#next === this.#items.length) this.takeAll();
+    } finally {
+      this.#isHandling = false;
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { loadArgument } from '../commands/data/load.js';
+import { createScope } from '../evaluate/index.js';
+import { host } from '../host.js';
+import { enableTypeScriptRequire, importModule } from '../modules/index.js';
+import type { Terminal } from '../terminal/terminal.js';
+import type { Flags } from './flags.js';
+import { provideLastResults } from './globals.js';
+import { PromptSession, type Result } from './session.js';
+
+/** The session of the executable, whose variables are the process's globals. */
+export function createMainSession(terminal: Terminal): PromptSession {
+  enableTypeScriptRequire();
+  const session = new PromptSession(terminal, createScope({ isOwnName: (name) => name === '_' || name === '_error' }));
+  provideLastResults(host, session);
+  return session;
+}
+
+/** Loads the modules and files of the command line. A file that fails does not stop the others. */
+export async function preload(session: PromptSession, flags: Flags, signal: AbortSignal): Promise<Result> {
+  const results = [
+    await session.attempt(signal, async () => {
+      for (const name of flags.require ?? []) createRequire(join(process.cwd(), '[prompt]'))(name);
+      for (const name of flags.import ?? []) await importModule(name);
+    }),
+  ];
+  const quiet = flags.eval !== undefined;
+  for (const file of flags.files) {
+    results.push(await session.attempt(signal, () => loadArgument(session, file, { signal, quiet })));
+    if (signal.aborted) return 'interrupted';
+  }
+  return results.find((result) => result !== 'done') ?? 'done';
+}

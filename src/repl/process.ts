@@ -1,0 +1,35 @@
+import type { Terminal } from '../terminal/terminal.js';
+import type { Result } from './session.js';
+
+// What only the executable may do to its process. The library leaves these things to the program that it is in.
+
+const INTERRUPTED = 130;
+
+/** Notes a result of piped or `-e` input in the exit code. */
+export function countResult(result: Result): void {
+  if (result === 'failed') process.exitCode = 1;
+  if (result === 'interrupted') process.exit(INTERRUPTED);
+}
+
+/** Exits once the output is written, whatever timers and servers the user's code has left. */
+export function exitWhenFlushed({ output, errors }: Terminal): void {
+  errors.write('', () => output.write('', () => process.exit()));
+}
+
+/** Exits quietly when nobody is reading any more, as after `| head -1` or a hang-up. */
+export function exitOnBrokenOutput(): void {
+  const exit = (error: NodeJS.ErrnoException): void => process.exit(error.code === 'EPIPE' ? process.exitCode : 1);
+  process.stdout.on('error', exit);
+  process.stderr.on('error', exit);
+}
+
+/** Hands `report` the throws and rejections that nothing handles. The user's own handlers come first. */
+export function catchLateErrors(report: (error: unknown) => void): void {
+  // node:domain adds a listener of its own beside any other.
+  const isUsers = ({ name }: { name: string }): boolean => name !== 'domainUncaughtExceptionClear';
+  for (const event of ['uncaughtException', 'unhandledRejection'] as const) {
+    process.on(event, (error: unknown) => {
+      if (Array.from((process as NodeJS.EventEmitter).listeners(event)).filter(isUsers).length === 1) report(error);
+    });
+  }
+}

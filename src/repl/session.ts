@@ -1,0 +1,152 @@
+import { type Call, CommandError, type Session, type Settings, type Subject } from '../commands/command.js';
+import { type Invocation, parseCommand } from '../commands/parse.js';
+import { showBrief } from '../commands/show.js';
+import { errorRows } from '../debug/error-rows.js';
+import { isObject, prototypesOf } from '../engine/reflect.js';
+import { isIncomplete, type Outcome, type Scope } from '../evaluate/index.js';
+import { loadSettings } from '../settings/settings.js';
+import { withSignals } from '../terminal/modes.js';
+import type { Terminal } from '../terminal/terminal.js';
+import { rowsOf, span } from '../text/row.js';
+import { warn } from './notices.js';
+import { splitInputs } from './split.js';
+
+export type Result = 'done' | 'failed' | 'interrupted';
+
+type Evaluated = Extract<Outcome, { state: 'value' }>;
+
+/** Carries a throw or an interruption of the user's code out through the command that ran it. */
+class Stopped {
+  readonly outcome: Exclude<Outcome, Evaluated>;
+
+  constructor(outcome: Exclude<Outcome, Evaluated>) {
+    this.outcome = outcome;
+  }
+}
+
+const PEEK_TIMEOUT = 100;
+
+/** Runs one input after another, whether typed, piped or given to `-e`, and prints what comes of each. */
+export class PromptSession implements Session {
+  readonly terminal: Terminal;
+  readonly settings: Settings;
+  topScope: Scope;
+  scope: Scope;
+  last: Subject | undefined;
+  lastError: { error: unknown } | undefined;
+  close: () => void = () => {};
+  /** Prints the value of code. */
+  show: (subject: Subject) => Promise<void> = (subject) => showBrief(this, subject);
+  /** False when a trailing `;` is never to hide a value. */
+  heedsSemicolon = true;
+
+  constructor(terminal: Terminal, scope: Scope) {
+    this.terminal = terminal;
+    this.topScope = this.scope = scope;
+    this.settings = loadSettings((message) => warn(terminal, message));
+  }
+
+  /** Whether the input goes on on the next line. */
+  needsMore(input: string): boolean {
+    try {
+      const invocation = this.#parse(input);
+      if (!invocation) return isIncomplete(input);
+      return invocation.command.takes === 'expression' && isIncomplete(invocation.text);
+    } catch {
+      // Running it will say what is wrong.
+      return false;
+    }
+  }
+
+  /** Runs code or a command. Never rejects. */
+  run(input: string, signal: AbortSignal): Promise<Result> {
+    return this.attempt(signal, async () => {
+      const invocation = this.#parse(input);
+      if (invocation) await this.#dispatch(invocation, signal);
+      else if (/^\s*npm +[a-z-]/.test(input) && !this.scope.names().includes('npm')) {
+        throw new CommandError('Run npm in your shell, not at this prompt. Ctrl-D leaves it.');
+      } else if (input.trim() !== '') await this.#runCode(input, signal);
+    });
+  }
+
+  /** Runs a text that may hold commands among its code, until something fails. */
+  async runAll(text: string, signal: AbortSignal): Promise<Result> {
+    for (const input of splitInputs(text, (start) => this.needsMore(start))) {
+      const result = await this.run(input, signal);
+      if (result !== 'done') return result;
+    }
+    return 'done';
+  }
+
+  /** Prints what the user's code threw, and keeps it as `_error`. */
+  report(error: unknown): void {
+    this.lastError = { error };
+    this.terminal.writeError(errorRows(error));
+  }
+
+  #parse(input: string): Invocation | undefined {
+    return parseCommand(input, (name) => this.scope.names().includes(name));
+  }
+
+  async #runCode(code: string, signal: AbortSignal): Promise<void> {
+    const evaluated = await this.#evaluate(code, signal);
+    if (!evaluated.hasValue) return;
+    const subject = this.#remember(evaluated);
+    const isHidden = evaluated.endsWithSemicolon && this.heedsSemicolon && this.settings.semicolon === 'on';
+    if (!isHidden) await this.show(subject);
+  }
+
+  async #dispatch({ command, text, options }: Invocation, signal: AbortSignal): Promise<void> {
+    const subject: Call['subject'] = async (code = text) => {
+      if (code.trim() === '') {
+        if (this.last) return this.last;
+        throw new CommandError(`There is no last value yet. Give an expression, as in ${command.example}`);
+      }
+      const evaluated = await this.#evaluate(code, signal);
+      return code === text ? this.#remember(evaluated) : { value: evaluated.value, name: evaluated.name };
+    };
+    await command.run({ session: this, text, options, signal, subject });
+  }
+
+  async #evaluate(code: string, signal: AbortSignal): Promise<Evaluated> {
+    const outcome = await withSignals(this.terminal, () => this.scope.evaluate(code, signal));
+    if (outcome.state !== 'value') throw new Stopped(outcome);
+    return outcome;
+  }
+
+  #remember({ value, name }: Evaluated): Subject {
+    const subject: Subject = { value, name };
+    this.last = subject;
+    // A path from `_` leads elsewhere now, and `_` itself may have become the user's own variable.
+    if (name === undefined || /^_(?![\w$])./.test(name)) subject.name = this.#underscoreHolds(value) ? '_' : name;
+    return subject;
+  }
+
+  #underscoreHolds(value: unknown): boolean {
+    const reading = this.scope.peek('_', PEEK_TIMEOUT);
+    return reading.state !== 'value' || Object.is(reading.value, value);
+  }
+
+  /** Runs `work` as an input, and reports its failure. */
+  async attempt(signal: AbortSignal, work: () => Promise<void>): Promise<Result> {
+    try {
+      await work();
+      return 'done';
+    } catch (thrown) {
+      const outcome = isOurs(thrown, Stopped) ? thrown.outcome : ({ state: 'threw', error: thrown } as const);
+      if (outcome.state === 'interrupted' || (signal.aborted && thrown === signal.reason)) {
+        // The terminal has echoed ^C on this line.
+        this.terminal.writeError([...(this.terminal.isTerminal ? [[]] : []), [span('Interrupted', 'warning')]]);
+        return 'interrupted';
+      }
+      if (isOurs(thrown, CommandError)) this.terminal.writeError(rowsOf(thrown.message, 'error'));
+      else this.report(outcome.error);
+      return 'failed';
+    }
+  }
+}
+
+/** `instanceof`, without the traps that it would run on a proxy that the user's code threw. */
+function isOurs<Type>(value: unknown, type: new (...args: never[]) => Type): value is Type {
+  return isObject(value) && prototypesOf(value).includes(type.prototype);
+}

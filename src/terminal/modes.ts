@@ -1,0 +1,44 @@
+import { setRawMode } from './takeover-input.js';
+import { beforeEnding } from './takeover-signals.js';
+import type { Terminal } from './terminal.js';
+
+const MARK_PASTES = '\x1b[?2004h';
+const STOP_MARKING_PASTES = '\x1b[?2004l';
+
+/** The terminals in key mode, each with the function that stops watching for the end of the process. */
+const inKeyMode = new WeakMap<Terminal, () => void>();
+
+/** Keys arrive one by one and pastes are marked, until `leaveKeyMode` or the end of the process. */
+export function enterKeyMode(terminal: Terminal): void {
+  if (!terminal.input) return;
+  setRawMode(terminal.input, true);
+  if (terminal.isInteractive) terminal.output.write(MARK_PASTES);
+  if (inKeyMode.has(terminal)) return;
+  const restore = (): void => {
+    leaveKeyMode(terminal);
+    // The program may have a handler of its own for the signal, and live on.
+    setImmediate(() => terminal.input?.listenerCount('data') && enterKeyMode(terminal)).unref();
+  };
+  inKeyMode.set(terminal, terminal.input.isTTY ? beforeEnding(restore) : () => {});
+}
+
+/** Returns whether the terminal was in key mode. */
+export function leaveKeyMode(terminal: Terminal): boolean {
+  const stopWatching = inKeyMode.get(terminal);
+  if (!stopWatching || !terminal.input) return false;
+  inKeyMode.delete(terminal);
+  if (terminal.isInteractive && terminal.output.writable) terminal.output.write(STOP_MARKING_PASTES);
+  setRawMode(terminal.input, false);
+  stopWatching();
+  return true;
+}
+
+/** Runs the user's code with the terminal as a shell would leave it, so that Ctrl-C sends SIGINT and can stop a loop. */
+export async function withSignals<Result>(terminal: Terminal, work: () => Promise<Result>): Promise<Result> {
+  const wasInKeyMode = terminal.input?.isTTY === true && leaveKeyMode(terminal);
+  try {
+    return await work();
+  } finally {
+    if (wasInKeyMode) enterKeyMode(terminal);
+  }
+}
