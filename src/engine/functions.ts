@@ -54,19 +54,23 @@ function toScopes(list: unknown): Scope[] {
     .filter(({ kind }) => kind !== 'Global' && kind !== 'Script');
 }
 
-const positions = new WeakMap<Callable, ScriptPosition | undefined>();
+/** The inspector copies the source of every function it is shown. */
+const LONGEST_LOCATED_SOURCE = 2_000_000;
 
 /**
  * Where a function was compiled. V8 points at the `(` of its parameters, at the first token of an arrow,
  * and for a class at its constructor's `(` or, with no constructor, at `class`.
  */
+export function functionLocation(fn: Callable): Debugger.Location | undefined {
+  if (isNative(fn) || sourceText(fn).length > LONGEST_LOCATED_SOURCE) return undefined;
+  return readInternals(fn, ['[[FunctionLocation]]'])?.get('[[FunctionLocation]]') as Debugger.Location | undefined;
+}
+
+const positions = new WeakMap<Callable, ScriptPosition | undefined>();
+
+/** A function's location with its script, which the debugger may have to be asked for. */
 export function functionPosition(fn: Callable): ScriptPosition | undefined {
-  if (!positions.has(fn)) {
-    const location = isNative(fn)
-      ? undefined
-      : readInternals(fn, ['[[FunctionLocation]]'])?.get('[[FunctionLocation]]');
-    positions.set(fn, toPosition(location));
-  }
+  if (!positions.has(fn)) positions.set(fn, toPosition(functionLocation(fn)));
   return positions.get(fn);
 }
 

@@ -1,5 +1,7 @@
 import type { Debugger } from 'node:inspector';
-import { listen, post } from './session.js';
+import { isAbsolute } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { hasInspector, listen, post } from './session.js';
 
 export interface Script {
   /** A `file:` URL, an absolute path, `node:name`, or `REPL3` for typed code. */
@@ -64,10 +66,23 @@ export function positionOf({ scriptId, lineNumber, columnNumber = 0 }: Debugger.
   return script && { script, line: lineNumber, column: columnNumber };
 }
 
-/** The newest script with this URL. */
-export function scriptAt(url: string): Script | undefined {
+let isScanFresh = false;
+
+/** The newest script with this URL or path. The frames of one stack trace share a scan. */
+export function scriptAt(name: string): Script | undefined {
+  if (!hasInspector()) return undefined;
+  // The inspector gives a file's script a URL, where a stack trace may give its path.
+  const urls = [name, isAbsolute(name) && pathToFileURL(name).href];
+  const find = (): Script | undefined =>
+    [...scripts.values()].findLast((script) => script && urls.includes(script.url));
+  const known = isScanFresh ? find() : undefined;
+  if (known) return known;
   scanScripts();
-  return [...scripts.values()].findLast((script) => script?.url === url);
+  isScanFresh = true;
+  queueMicrotask(() => {
+    isScanFresh = false;
+  });
+  return find();
 }
 
 /** The URLs of the scripts compiled so far. */

@@ -24,6 +24,8 @@ export interface FunctionInfo {
   docs: (Doc | undefined)[];
   location: Location | undefined;
   isDeprecated: boolean;
+  /** For a class with no constructor of its own: the name of the base class whose constructor it uses. */
+  inheritedFrom?: string;
 }
 
 export interface AttributeInfo {

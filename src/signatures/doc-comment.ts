@@ -1,0 +1,103 @@
+import type { Doc } from './info.js';
+
+/** A tag with the parts that JSDoc adds to it. */
+export interface Tag {
+  name: string;
+  subject?: string;
+  text: string;
+  type?: string;
+  /** From `[name]` and `[name=default]`. */
+  optional?: boolean;
+  default?: string;
+}
+
+const SYNONYMS = new Map(
+  Object.entries({
+    arg: 'param',
+    argument: 'param',
+    return: 'returns',
+    exception: 'throws',
+    prop: 'property',
+    typeParam: 'template',
+    desc: 'description',
+    constructor: 'class',
+  }),
+);
+const NAMING = new Set(['param', 'property', 'template']);
+const TYPED = new Set([...NAMING, 'returns', 'throws', 'type', 'yields']);
+const LONGEST_COMMENT = 50_000;
+
+/** The length of the bracketed group that the text starts with, or 0. */
+function groupLength(text: string, open: string, close: string): number {
+  let depth = 0;
+  for (let index = 0; text.startsWith(open) && index < text.length; index++) {
+    depth += Number(text[index] === open) - Number(text[index] === close);
+    if (depth === 0) return index + 1;
+  }
+  return 0;
+}
+
+function parseSubject(text: string): Omit<Tag, 'name'> {
+  const bracketed = groupLength(text, '[', ']');
+  const length = bracketed || (/^[^\s,]*(, *[^\s,]+)*/.exec(text)?.[0].length ?? 0);
+  const rest = text.slice(length).replace(/^\s*([-–:]\s)?\s*/, '');
+  if (!bracketed) return { subject: text.slice(0, length).replace(/:$/, ''), text: rest };
+  const [, subject = '', initial] = /^([^=]*)(?:=(.*))?$/s.exec(text.slice(1, length - 1)) ?? [];
+  return { subject: subject.trim(), text: rest, optional: true, ...(initial && { default: initial.trim() }) };
+}
+
+function parseTag(block: string): Tag {
+  const [, written = '', body = ''] = /^\s*@([\w-]+)[ \t]?(.*)$/s.exec(block) ?? [];
+  const name = SYNONYMS.get(written) ?? written;
+  if (name === 'example') return { name, text: body.replace(/^\s*\n/, '').trimEnd() };
+  const whole = body.trim();
+  const typeLength = TYPED.has(name) && !whole.startsWith('{@') ? groupLength(whole, '{', '}') : 0;
+  const type = typeLength > 0 && {
+    type: whole
+      .slice(1, typeLength - 1)
+      .replace(/\s+/g, ' ')
+      .trim(),
+  };
+  const rest = whole.slice(typeLength).trim();
+  return { name, ...type, ...(NAMING.has(name) ? parseSubject(rest) : { text: rest.replace(/^-\s+/, '') }) };
+}
+
+/** The description, and then a block for each tag. An `@` in fenced code starts no tag. */
+function blocksOf(raw: string): string[] {
+  const inner = raw.slice(0, LONGEST_COMMENT).replace(/^\s*\/\*\*+[ \t]*|\s*\*+\/\s*$/g, '');
+  const lines = inner.includes('\n')
+    ? inner.split(/\r?\n/).map((line) => line.replace(/^\s*\*( |$|(?=@))/, ''))
+    : inner.split(/ (?=@(?:param|returns?|throws|template|type|deprecated|example|since|see)\b)/);
+  const blocks = [''];
+  let isFenced = false;
+  for (const line of lines) {
+    if (!isFenced && /^\s*@[a-z][\w-]*(\s|\{|$)/i.test(line)) blocks.push('');
+    if (/^\s*(@example\s+)?```[^`]*$/.test(line)) isFenced = !isFenced;
+    blocks[blocks.length - 1] += `${line}\n`;
+  }
+  return blocks;
+}
+
+export function parseJsDoc(raw: string): { description: string; tags: Tag[] } {
+  const [lead = '', ...blocks] = blocksOf(raw);
+  const tags = blocks.map(parseTag);
+  const isProse = ({ name }: Tag): boolean => /^(description|summary|classdesc|remarks)$/.test(name);
+  const description = [lead.trim(), ...tags.filter(isProse).map(({ text }) => text)].filter(Boolean).join('\n\n');
+  return { description, tags: tags.filter((tag) => !isProse(tag)) };
+}
+
+/** Takes a comment apart. `{@link x}` becomes Markdown. */
+export function parseDocComment(raw: string): Doc {
+  const { description, tags } = parseJsDoc(raw);
+  return {
+    description: withoutLinks(description),
+    tags: tags.map(({ name, subject, text }) => ({ name, ...(subject && { subject }), text: withoutLinks(text) })),
+  };
+}
+
+function withoutLinks(text: string): string {
+  return text.replace(/\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_, target: string, label: string) => {
+    if (/^https?:/.test(target)) return label ? `[${label}](${target})` : target;
+    return label || `\`${target}\``;
+  });
+}

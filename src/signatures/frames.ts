@@ -1,0 +1,27 @@
+import { scriptAt } from '../engine/scripts.js';
+import type { Location } from '../report.js';
+import { splitLines } from '../text/row.js';
+import { readIfPossible } from './files.js';
+import { toLocation } from './place.js';
+import { fileOf, recentOriginals } from './source-map.js';
+import { typedCode } from './typed-code.js';
+import { typedScript, unitOf } from './unit.js';
+
+/** Follows a stack frame's position through its script's source map. Lines and columns count from 1. */
+export function originalLocation(file: string, line: number, column: number): Location {
+  const script = file.startsWith('node:') ? undefined : (typedScript(file) ?? scriptAt(file));
+  const point = { line: Math.max(0, line - 1), column: Math.max(0, column - 1) };
+  const original = script && unitOf(script).map?.originalOf(point);
+  return original ? toLocation(original.file, original) : { file: fileOf(file), line, column };
+}
+
+/** The lines of a file that a `Location` names. */
+export function linesOf(file: string): string[] | undefined {
+  const path = fileOf(file);
+  const text =
+    typedCode.get(file)?.source ??
+    recentOriginals.get(path)?.content ??
+    readIfPossible(path) ??
+    scriptAt(file)?.source();
+  return text === undefined ? undefined : splitLines(text);
+}

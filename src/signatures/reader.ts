@@ -1,0 +1,113 @@
+import { types } from 'node:util';
+import { type Callable, functionName, isCallable, ownDescriptor, prototypesOf } from '../engine/reflect.js';
+import { createDeclarationReader, type DeclarationReader } from './declarations/index.js';
+import { parseDocComment } from './doc-comment.js';
+import { parseFunction } from './from-source.js';
+import type { AttributeInfo, Doc, FunctionInfo, SignatureReader, Site } from './info.js';
+import { nameOfKey, type Shape, toSignature, withDefaults, withoutBound } from './shape.js';
+import { unwrap } from './unwrap.js';
+import { type Written, writtenOf } from './written.js';
+
+/** The class's description, and then its constructor's. */
+function docOf(comment: string | undefined, classComment: string | undefined): Doc | undefined {
+  const docs = [...new Set([classComment, comment])].filter((raw) => raw !== undefined).map(parseDocComment);
+  const description = [...new Set(docs.map((doc) => doc.description))].filter(Boolean).join('\n\n');
+  return docs.length > 0 ? { description, tags: docs.flatMap(({ tags }) => tags) } : undefined;
+}
+
+/** The nearest class whose constructor does more than hand its arguments on. */
+function constructingBase(type: Callable): Callable | undefined {
+  if (!parseFunction(type).inherits) return undefined;
+  const bases = prototypesOf(type)
+    .filter(isCallable)
+    .map((base) => unwrap(base).target)
+    .filter((base) => ownDescriptor(base, 'prototype'));
+  return bases.find((base) => !parseFunction(base).inherits) ?? bases.at(-1);
+}
+
+/** Chooses the best source for each function: declarations, then what its author wrote, then its arity. */
+export class Reader implements SignatureReader {
+  readonly #declarations: DeclarationReader;
+  readonly #problems = new Set<string>();
+
+  constructor(options: { packages: boolean }) {
+    this.#declarations = createDeclarationReader(options);
+  }
+
+  functionInfo(fn: Callable, site?: Site): FunctionInfo {
+    const { target, boundCount } = unwrap(fn);
+    const base = constructingBase(target);
+    const asItIs = target === fn ? undefined : this.#declared(fn, site);
+    const shapes = asItIs ?? withoutBound(this.#shapes(target, base, target === fn ? site : undefined), boundCount);
+    const { location, classComment } = this.#written(target);
+    const ownName = functionName(types.isProxy(fn) ? target : fn).replace(/^(bound )+/, '');
+    const naming = {
+      name: site ? nameOfKey(site.key) : ownName,
+      isAsync: types.isAsyncFunction(target),
+      isGenerator: types.isGeneratorFunction(target),
+    };
+    const docs = shapes.map(({ comment }) => docOf(comment, classComment));
+    const deprecations = docs.flatMap((doc) => doc?.tags.some(({ name }) => name === 'deprecated') ?? false);
+    return {
+      signatures: shapes.map((shape) => toSignature(shape, naming)),
+      docs,
+      location,
+      isDeprecated: deprecations.every(Boolean),
+      ...(base && { inheritedFrom: functionName(base) }),
+    };
+  }
+
+  #shapes(fn: Callable, base: Callable | undefined, site?: Site): Shape[] {
+    const declared = this.#declared(fn, site);
+    const { shapes } = this.#written(fn);
+    if (declared) {
+      const comment = declared.some((shape) => shape.comment) ? undefined : shapes[0]?.comment;
+      const merged = withDefaults(declared, parseFunction(base ?? fn).shape.params);
+      return comment ? merged.map((shape) => ({ ...shape, comment })) : merged;
+    }
+    return base ? this.#inherited(base) : shapes;
+  }
+
+  /** The base's type parameters, result and description are not the subclass's. */
+  #inherited(base: Callable): Shape[] {
+    const all = this.#shapes(base, undefined);
+    const constructors = all.filter(({ isConstructor }) => isConstructor);
+    return (constructors.length > 0 ? constructors : all).map(({ params, isOpen = false, from }) => ({
+      params,
+      isOpen,
+      from,
+      isConstructor: true,
+    }));
+  }
+
+  #declared(fn: Callable, site: Site | undefined): Shape[] | undefined {
+    return this.#declarations.signaturesOf(fn, site)?.map((declared) => ({ ...declared, from: 'declaration' }));
+  }
+
+  #written(fn: Callable): Written {
+    const written = writtenOf(fn);
+    if (written.problem) this.#problems.add(written.problem);
+    return written;
+  }
+
+  attributeInfo(site: Site): AttributeInfo | undefined {
+    const found = this.#declarations.attributeAt(site);
+    return found && { type: found.type, doc: docOf(found.comment, undefined) };
+  }
+
+  get isLoading(): boolean {
+    return this.#declarations.isLoading;
+  }
+
+  loaded(): Promise<void> {
+    return this.#declarations.loaded();
+  }
+
+  waitUntilLoaded(): void {
+    this.#declarations.waitUntilLoaded();
+  }
+
+  get notes(): string[] {
+    return [...this.#declarations.notes, ...this.#problems];
+  }
+}

@@ -1,0 +1,76 @@
+import type { Parameter, Signature } from '../report.js';
+import { escapeControls, isIdentifierName, quote } from '../text/escape.js';
+import type { DeclaredSignature } from './declarations/index.js';
+
+/** One overload from any source, before it has a name. */
+export interface Shape extends DeclaredSignature {
+  from: Signature['from'];
+  /** True when the function may take more than `params`. */
+  isOpen?: boolean;
+}
+
+export interface Naming {
+  name: string;
+  isAsync: boolean;
+  isGenerator: boolean;
+}
+
+/** A key as it is written before a method's parameters. */
+export function nameOfKey(key: string | symbol): string {
+  if (typeof key === 'string') return isIdentifierName(key.replace(/^#/, '')) || /^\d+$/.test(key) ? key : quote(key);
+  const description = key.description ?? '';
+  const isWellKnown = Reflect.get(Symbol, description.replace(/^Symbol\./, '')) === key;
+  return escapeControls(isWellKnown ? `[${description}]` : `[Symbol(${description})]`);
+}
+
+export function parameterText({ name, type, default: initial, optional, rest }: Parameter): string {
+  const mark = optional && !rest && initial === undefined ? '?' : '';
+  return `${rest ? '...' : ''}${name}${mark}${type ? `: ${type}` : ''}${initial === undefined ? '' : ` = ${initial}`}`;
+}
+
+function listText({ params, isOpen, from }: Shape): string {
+  if (from === 'arity') return params.length > 0 ? `(…) /* arity ${params.length} */` : '(…)';
+  return `(${[...params.map(parameterText), ...(isOpen ? ['…'] : [])].join(', ')})`;
+}
+
+export function toSignature(shape: Shape, { name, isAsync, isGenerator }: Naming): Signature {
+  const { typeParameters = '', params, returns, from } = shape;
+  const prefix = shape.isConstructor ? 'new ' : `${isAsync ? 'async ' : ''}${isGenerator ? '*' : ''}`;
+  const text = `${prefix}${name}${typeParameters}${listText(shape)}${returns ? `: ${returns}` : ''}`;
+  return { text, params: params.map((param) => ({ ...param })), ...(returns && { returns }), from };
+}
+
+const MOST_PLACEHOLDERS = 32;
+
+/** What is left when only a function's `length` is known. */
+export function arityShape(length: unknown): Shape {
+  const count = Number.isInteger(length) && Number(length) <= MOST_PLACEHOLDERS ? Math.max(0, Number(length)) : 0;
+  const params = Array.from({ length: count }, (_, i) => ({ name: `arg${i + 1}`, optional: false, rest: false }));
+  return { params, isOpen: true, from: 'arity' };
+}
+
+/** The overloads that remain once the first arguments are bound. */
+export function withoutBound(shapes: Shape[], count: number): Shape[] {
+  const fitting = shapes.filter(({ params, isOpen }) => isOpen || params.length >= count || params.at(-1)?.rest);
+  return (fitting.length > 0 ? fitting : shapes).map((shape) => ({
+    ...shape,
+    params: shape.params.filter(({ rest }, index) => rest || index >= count),
+  }));
+}
+
+/** Declarations cannot hold defaults, so they are taken from the parameters that the source has in the same places. */
+export function withDefaults(shapes: Shape[], written: Parameter[]): Shape[] {
+  const defaultOf = (param: Parameter, index: number): string | undefined => {
+    const twin = written[index];
+    if (!twin || !param.optional || param.rest || /^(undefined|void 0)$/.test(twin.default ?? '')) return undefined;
+    // Overloads shift their parameters, so there the place alone proves nothing.
+    return shapes.length === 1 || twin.name === param.name ? twin.default : undefined;
+  };
+  return shapes.map((shape) => ({
+    ...shape,
+    params: shape.params.map((param, index) => {
+      const initial = param.default ?? defaultOf(param, index);
+      return initial === undefined ? param : { ...param, default: initial };
+    }),
+  }));
+}

@@ -1,0 +1,37 @@
+/** A script's or a source file's text, with its lines counted as V8 counts them. Lines and columns start at 0. */
+export class Text {
+  #starts: number[] | undefined;
+
+  constructor(readonly content: string) {}
+
+  get #lineStarts(): number[] {
+    if (!this.#starts) {
+      this.#starts = [0];
+      const ending = /\r\n|[\n\r\u2028\u2029]/g;
+      while (ending.test(this.content)) this.#starts.push(ending.lastIndex);
+    }
+    return this.#starts;
+  }
+
+  offsetAt(line: number, column = 0): number {
+    return (this.#lineStarts[line] ?? this.content.length) + column;
+  }
+
+  pointAt(offset: number): Point {
+    const line = this.#lineStarts.findLastIndex((start) => start <= offset);
+    return { line, column: offset - this.offsetAt(line) };
+  }
+
+  /** Where the copy of `part` starts that covers the point. */
+  startOf(part: string, { line, column }: Point): number | undefined {
+    const offset = this.offsetAt(line, column);
+    const from = Math.max(0, offset - part.length + 1);
+    const index = this.content.slice(from, offset + part.length).lastIndexOf(part);
+    return index < 0 ? undefined : from + index;
+  }
+}
+
+export interface Point {
+  line: number;
+  column: number;
+}
