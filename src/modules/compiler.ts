@@ -1,9 +1,17 @@
 import type TypeScript from 'typescript';
 import { requireNow } from '../host.js';
 
+let loaded: typeof TypeScript | undefined;
+
 /** The TypeScript compiler. Loading it takes a third of a second, so ask only once there is TypeScript to compile. */
 export function compiler(): typeof TypeScript {
-  return requireNow('typescript');
+  loaded ??= requireNow('typescript') as typeof TypeScript;
+  return loaded;
+}
+
+/** The compiler, for work that is worth doing here only when it costs no loading. */
+export function loadedCompiler(): typeof TypeScript | undefined {
+  return loaded;
 }
 
 /** Options for every compilation. ES2022 is the newest target that turns decorators and `using` into plain code. */

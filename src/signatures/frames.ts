@@ -11,7 +11,7 @@ import { typedScript, unitOf } from './unit.js';
 export function originalLocation(file: string, line: number, column: number): Location {
   const script = file.startsWith('node:') ? undefined : (typedScript(file) ?? scriptAt(file));
   const point = { line: Math.max(0, line - 1), column: Math.max(0, column - 1) };
-  const original = script && unitOf(script).map?.originalOf(point);
+  const original = script && unitOf(script).originalOf(point);
   return original ? toLocation(original.file, original) : { file: fileOf(file), line, column };
 }
 

@@ -79,3 +79,9 @@ export function shapesFromJsDoc(source: Shape, comments: string[]): Shape[] {
   if (chosen.length === 0) return [source];
   return chosen.map(({ comment, tags }) => shapeFrom(source, comment, tags, overloads.length > 0));
 }
+
+/** What a comment's `@type` says. */
+export function typeInComment(comment: string): string | undefined {
+  const type = parseJsDoc(comment).tags.find(({ name }) => name === 'type')?.type;
+  return type && typeText(type);
+}

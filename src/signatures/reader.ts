@@ -1,10 +1,12 @@
 import { types } from 'node:util';
 import { type Callable, functionName, isCallable, ownDescriptor, prototypesOf } from '../engine/reflect.js';
+import { writtenAttribute } from './attributes.js';
 import { createDeclarationReader, type DeclarationReader } from './declarations/index.js';
 import { parseDocComment } from './doc-comment.js';
 import { parseFunction } from './from-source.js';
 import type { AttributeInfo, Doc, FunctionInfo, SignatureReader, Site } from './info.js';
 import { nameOfKey, type Shape, toSignature, withDefaults, withoutBound } from './shape.js';
+import { Outlines } from './typescript/outlines.js';
 import { unwrap } from './unwrap.js';
 import { type Written, writtenOf } from './written.js';
 
@@ -28,10 +30,12 @@ function constructingBase(type: Callable): Callable | undefined {
 /** Chooses the best source for each function: declarations, then what its author wrote, then its arity. */
 export class Reader implements SignatureReader {
   readonly #declarations: DeclarationReader;
+  readonly #outlines: Outlines;
   readonly #problems = new Set<string>();
 
   constructor(options: { packages: boolean }) {
     this.#declarations = createDeclarationReader(options);
+    this.#outlines = new Outlines(options.packages);
   }
 
   functionInfo(fn: Callable, site?: Site): FunctionInfo {
@@ -39,13 +43,9 @@ export class Reader implements SignatureReader {
     const base = constructingBase(target);
     const asItIs = target === fn ? undefined : this.#declared(fn, site);
     const shapes = asItIs ?? withoutBound(this.#shapes(target, base, target === fn ? site : undefined), boundCount);
-    const { location, classComment } = this.#written(target);
+    const { location, classComment, isAsync, isGenerator } = this.#written(target);
     const ownName = functionName(types.isProxy(fn) ? target : fn).replace(/^(bound )+/, '');
-    const naming = {
-      name: site ? nameOfKey(site.key) : ownName,
-      isAsync: types.isAsyncFunction(target),
-      isGenerator: types.isGeneratorFunction(target),
-    };
+    const naming = { name: site ? nameOfKey(site.key) : ownName, isAsync, isGenerator };
     const docs = shapes.map(({ comment }) => docOf(comment, classComment));
     const deprecations = docs.flatMap((doc) => doc?.tags.some(({ name }) => name === 'deprecated') ?? false);
     return {
@@ -85,29 +85,30 @@ export class Reader implements SignatureReader {
   }
 
   #written(fn: Callable): Written {
-    const written = writtenOf(fn);
+    const written = writtenOf(fn, this.#outlines);
     if (written.problem) this.#problems.add(written.problem);
     return written;
   }
 
   attributeInfo(site: Site): AttributeInfo | undefined {
-    const found = this.#declarations.attributeAt(site);
+    const found = this.#declarations.attributeAt(site) ?? writtenAttribute(site, (fn) => this.#written(fn));
     return found && { type: found.type, doc: docOf(found.comment, undefined) };
   }
 
   get isLoading(): boolean {
-    return this.#declarations.isLoading;
+    return this.#declarations.isLoading || this.#outlines.isLoading;
   }
 
-  loaded(): Promise<void> {
-    return this.#declarations.loaded();
+  async loaded(): Promise<void> {
+    await Promise.all([this.#declarations.loaded(), this.#outlines.loaded()]);
   }
 
   waitUntilLoaded(): void {
     this.#declarations.waitUntilLoaded();
+    this.#outlines.waitUntilLoaded();
   }
 
   get notes(): string[] {
-    return [...this.#declarations.notes, ...this.#problems];
+    return [...this.#declarations.notes, ...this.#outlines.notes, ...this.#problems];
   }
 }

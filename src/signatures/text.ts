@@ -18,7 +18,12 @@ export class Text {
   }
 
   pointAt(offset: number): Point {
-    const line = this.#lineStarts.findLastIndex((start) => start <= offset);
+    let [line, after] = [0, this.#lineStarts.length];
+    while (after - line > 1) {
+      const middle = (line + after) >> 1;
+      if (this.offsetAt(middle) <= offset) line = middle;
+      else after = middle;
+    }
     return { line, column: offset - this.offsetAt(line) };
   }
 

@@ -1,49 +1,72 @@
 import type { Script } from '../engine/scripts.js';
+import { isTypeScript } from '../modules/paths.js';
 import { shortPath } from '../text/path.js';
 import { readIfPossible } from './files.js';
 import { Recent } from './recent.js';
-import { fileOf, loadSourceMap, SourceMap } from './source-map.js';
+import { fileOf, loadSourceMap, type Original, SourceMap } from './source-map.js';
 import { type Point, Text } from './text.js';
 import { type TypedCode, typedCode } from './typed-code.js';
 
 /** A script that V8 compiled, and the way back to what was written. */
 export class Unit {
   readonly file: string;
-  readonly map: SourceMap | undefined;
-  /** Why the script's source map is not used. */
-  readonly problem: string | undefined;
   readonly #script: Script;
-  #text: Text | undefined;
-  #isTextFromEngine = false;
+  readonly #typed: TypedCode | undefined;
+  readonly #map: SourceMap | undefined;
+  readonly #mapFault: string | undefined;
+  #written: Text | null | undefined;
+  #compiled: Text | undefined;
 
   constructor(script: Script) {
     this.#script = script;
     this.file = fileOf(script.url);
-    const typed = typedCode.get(script.url);
+    this.#typed = typedCode.get(script.url);
     try {
-      if (typed?.map) this.map = new SourceMap(typed.map);
-      else if (script.sourceMapURL) this.map = loadSourceMap(script.sourceMapURL, this.file);
+      if (this.#typed?.map) this.#map = new SourceMap(this.#typed.map);
+      else if (script.sourceMapURL) this.#map = loadSourceMap(script.sourceMapURL, this.file);
     } catch (error) {
-      this.problem = `the source map of ${shortPath(this.file)} ${(error as Error).message}`;
+      this.#mapFault = (error as Error).message;
     }
   }
 
-  /** The file as it is on disk, since asking the engine for a script's text is slow. */
-  get text(): Text | undefined {
-    if (!this.#text) {
-      const content = typedCode.get(this.file)?.source ?? readIfPossible(this.file);
-      this.#text = content === undefined ? undefined : new Text(content);
-    }
-    return this.#text;
+  /** Why the script's source map was not followed. */
+  get problem(): string | undefined {
+    const fault = this.#mapFault ?? (this.#map?.hasLostOriginal ? 'leads to a missing file' : undefined);
+    return fault && `the source map of ${shortPath(this.file)} ${fault}`;
   }
 
-  /** Where a function's source starts in `text`, which becomes the engine's copy if the file has changed since. */
-  find(source: string, point: Point): number | undefined {
-    const start = this.text?.startOf(source, point);
-    if (start !== undefined || this.#isTextFromEngine || typedCode.has(this.file)) return start;
-    this.#isTextFromEngine = true;
-    this.#text = new Text(this.#script.source() ?? '');
-    return this.#text.startOf(source, point);
+  /** Undefined unless the script is a translation. Node's own way of removing types keeps every position. */
+  originalOf(point: Point): (Original & Point) | undefined {
+    if (this.#map) return this.#map.originalOf(this.#beforeRewriting(point));
+    const text = isTypeScript(this.file) && !this.#script.sourceMapURL ? this.#writtenText() : undefined;
+    return text && { file: this.file, text, line: point.line, column: point.column };
+  }
+
+  /** Where a function starts, given its source and a point in it. */
+  find(source: string, point: Point): { text: Text; start: number } | undefined {
+    if (this.file.startsWith('node:')) return undefined;
+    const written = this.#writtenText();
+    const asWritten = this.#typed ? undefined : written?.startOf(source, point);
+    if (written && asWritten !== undefined) return { text: written, start: asWritten };
+    // Asking the engine for a file's text is slow, so that waits until the file is found to have changed.
+    this.#compiled ??= new Text(this.#script.source() ?? '');
+    const start = this.#compiled.startOf(source, point);
+    if (start === undefined) return undefined;
+    if (!this.#typed || this.#map || !written) return { text: this.#compiled, start };
+    const { line, column } = this.#beforeRewriting(this.#compiled.pointAt(start));
+    return { text: written, start: written.offsetAt(line, column) };
+  }
+
+  #writtenText(): Text | undefined {
+    if (this.#written === undefined) {
+      const content = this.#typed?.source ?? readIfPossible(this.file);
+      this.#written = content === undefined ? null : new Text(content);
+    }
+    return this.#written ?? undefined;
+  }
+
+  #beforeRewriting({ line, column }: Point): Point {
+    return { line, column: (this.#typed?.columnBefore?.(line + 1, column + 1) ?? column + 1) - 1 };
   }
 }
 

@@ -16,6 +16,14 @@ export interface Request extends Package {
   cacheFile: string | undefined;
 }
 
+/** Asks for the outline of one of the user's own files. */
+export interface OutlineRequest {
+  file: string;
+  text: string;
+}
+
+export type Reply<Answer> = { answer: Answer } | { failure: string };
+
 export interface PackageData extends GraphData {
   records: GraphRecord[];
   /** The keys of `modules` that other packages import. */
@@ -26,7 +34,7 @@ export interface PackageData extends GraphData {
 }
 
 export interface WorkerSetup {
-  /** Carries requests in, and in the same order each `PackageData` back as JSON. */
+  /** Carries requests in, and in the same order each `Reply` back as JSON. */
   port: MessagePort;
   /** Counts the replies, so that a thread can block until the next. */
   replies: Int32Array;

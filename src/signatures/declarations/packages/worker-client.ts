@@ -1,6 +1,13 @@
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { builtFile, requireNow } from '../../../host.js';
-import { noDeclarations, type PackageData, type Request, type WorkerSetup } from './protocol.js';
+import {
+  noDeclarations,
+  type OutlineRequest,
+  type PackageData,
+  type Reply,
+  type Request,
+  type WorkerSetup,
+} from './protocol.js';
 
 export const WORKER_FILE = builtFile('declarations-worker.cjs');
 
@@ -10,8 +17,8 @@ const LONGEST_READ_MS = 30_000;
 const MOST_MEMORY_MB = 1_024;
 
 interface Job {
-  request: Request;
-  settle(data: PackageData): void;
+  request: Request | OutlineRequest;
+  settle(reply: Reply<unknown>): void;
 }
 
 function threads(): typeof import('node:worker_threads') {
@@ -81,26 +88,31 @@ class CompilerThread {
     this.#port.close();
     void this.#worker.terminate();
     const [current, ...others] = this.#jobs.splice(0);
-    if (current) fail(current, reason);
-    for (const { request, settle } of others) readInWorker(request, settle);
+    current?.settle({ failure: reason });
+    for (const { request, settle } of others) askWorker(request, settle);
   }
 }
 
 let thread: CompilerThread | undefined;
 
-function fail({ request, settle }: Job, reason: string): void {
-  settle(noDeclarations(`the types of ${request.name} were not read: ${reason}`));
-}
-
-/** Calls `settle` exactly once, with a note in place of the declarations when they cannot be read. */
-export function readInWorker(request: Request, settle: Job['settle']): void {
+/** Calls `settle` exactly once. */
+export function askWorker<Answer>(request: Job['request'], settle: (reply: Reply<Answer>) => void): void {
   try {
     thread ??= new CompilerThread();
   } catch (error) {
     // The permission model can forbid workers.
-    fail({ request, settle }, (error as Error).message);
+    settle({ failure: (error as Error).message });
   }
   thread?.add({ request, settle });
+}
+
+/** Gives a note in place of the declarations when they cannot be read. */
+export function readInWorker(request: Request, settle: (data: PackageData) => void): void {
+  askWorker<PackageData>(request, (reply) =>
+    settle(
+      'answer' in reply ? reply.answer : noDeclarations(`the types of ${request.name} were not read: ${reply.failure}`),
+    ),
+  );
 }
 
 export function waitForWorker(isDone: () => boolean): void {
