@@ -5,12 +5,20 @@ import type { DeclaredAttribute, DeclaredSignature } from './declared.js';
 
 export type Table = Record<string, number>;
 
+/** With no name, the module itself is the class. */
+export interface NodeClass {
+  module: string;
+  name?: string;
+}
+
 /** The little that is needed to walk a shape beside a live value. */
 export interface Shape {
   /** The name of the class or interface whose instances have this shape. */
   name?: string;
   /** The shapes of the members that have members of their own. */
   links?: Table;
+  /** Where a package's shape inherits the members that it does not list. */
+  base?: NodeClass;
   /** The record that holds its `Members`. */
   members: number;
 }
@@ -55,15 +63,20 @@ export function entryOf<Value>(table: Record<string, Value> | undefined, key: st
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
+export interface GraphSource {
+  record(index: number): GraphRecord | undefined;
+  inherited?(base: NodeClass, key: string): Declaration | undefined;
+}
+
 export class Graph {
   readonly shapes: Shape[];
   readonly modules: GraphData['modules'];
-  readonly #record: (index: number) => GraphRecord | undefined;
+  readonly #source: GraphSource;
 
-  constructor({ shapes, modules }: GraphData, record: (index: number) => GraphRecord | undefined) {
+  constructor({ shapes, modules }: GraphData, source: GraphSource) {
     this.shapes = shapes;
     this.modules = modules;
-    this.#record = record;
+    this.#source = source;
   }
 
   link(shape: number, key: string): number | undefined {
@@ -71,12 +84,17 @@ export class Graph {
   }
 
   members(shape: number): Members {
-    return (this.#record(this.shapes[shape]?.members ?? -1) as Members | undefined) ?? { methods: {}, others: {} };
+    return (
+      (this.#source.record(this.shapes[shape]?.members ?? -1) as Members | undefined) ?? { methods: {}, others: {} }
+    );
   }
 
   member(shape: number, key: string): Declaration | undefined {
     const { methods, others } = this.members(shape);
-    return this.#declaration(entryOf(methods, key) ?? entryOf(others, key));
+    const base = this.shapes[shape]?.base;
+    return (
+      this.#declaration(entryOf(methods, key) ?? entryOf(others, key)) ?? (base && this.#source.inherited?.(base, key))
+    );
   }
 
   call(shape: number): Declaration | undefined {
@@ -84,6 +102,6 @@ export class Graph {
   }
 
   #declaration(index: number | undefined): Declaration | undefined {
-    return index === undefined ? undefined : (this.#record(index) as Declaration | undefined);
+    return index === undefined ? undefined : (this.#source.record(index) as Declaration | undefined);
   }
 }

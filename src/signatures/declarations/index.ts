@@ -1,7 +1,7 @@
 import { isBuiltin as isNodeModule } from 'node:module';
 import type { Callable } from '../../engine/reflect.js';
 import type { SignatureReader, Site } from '../info.js';
-import { BuiltIns } from './built-in/index.js';
+import { builtIns } from './built-in/index.js';
 import { isBuiltIn } from './built-in/origin.js';
 import type { DeclaredAttribute, DeclaredSignature } from './declared.js';
 import { PackageQuestions } from './packages/index.js';
@@ -15,13 +15,6 @@ export interface DeclarationReader extends Pick<SignatureReader, 'isLoading' | '
   attributeAt(site: Site): DeclaredAttribute | undefined;
   /** The doc comment of a Node module, or of an installed package that is loaded. */
   moduleComment(name: string): string | undefined;
-}
-
-let sharedBuiltIns: BuiltIns | undefined;
-
-function builtIns(): BuiltIns {
-  sharedBuiltIns ??= new BuiltIns();
-  return sharedBuiltIns;
 }
 
 /** With `packages` false, only the built-in index is read and nothing ever loads. */

@@ -18,6 +18,7 @@ import {
   entryOf,
   Graph,
   type GraphRecord,
+  type NodeClass,
   RECORDS_PER_PIECE,
 } from '../graph.js';
 import { bestFits } from '../match/fit.js';
@@ -33,11 +34,12 @@ function readIndexFile<Data>(name: string): Data {
 
 function graphOf(outline: BuiltInOutline): Graph {
   const pieces: GraphRecord[][] = [];
-  return new Graph(outline, (index) => {
+  const record = (index: number): GraphRecord | undefined => {
     const piece = Math.floor(index / RECORDS_PER_PIECE);
     pieces[piece] ??= readIndexFile<GraphRecord[]>(String(piece));
     return pieces[piece][index % RECORDS_PER_PIECE];
-  });
+  };
+  return new Graph(outline, { record });
 }
 
 /** Whether Node made this prototype, so that its class's name can be believed. */
@@ -57,7 +59,7 @@ function isPromisifiedStandIn(fn: Callable, signatures: DeclaredSignature[]): bo
 }
 
 /** The declarations of ECMAScript, Intl, Node's modules and Node's web globals. */
-export class BuiltIns {
+class BuiltIns {
   readonly #outline = readIndexFile<BuiltInOutline>('outline');
   readonly #graph = graphOf(this.#outline);
   readonly #matcher = new Matcher(this.#graph, (subject) =>
@@ -83,6 +85,14 @@ export class BuiltIns {
     return this.#matcher.memberAt(site);
   }
 
+  /** What a class of Node's declares for its instances. */
+  inherited({ module, name }: NodeClass, key: string): Declaration | undefined {
+    const exports = entryOf(this.#graph.modules, module)?.shape;
+    const owner = exports !== undefined && name ? this.#graph.link(exports, name) : exports;
+    const instances = owner === undefined ? undefined : this.#graph.link(owner, 'prototype');
+    return instances === undefined ? undefined : this.#graph.member(instances, key);
+  }
+
   moduleComment(name: string): string | undefined {
     return entryOf(this.#graph.modules, name.replace(/^node:/, ''))?.comment;
   }
@@ -100,4 +110,11 @@ export class BuiltIns {
     const site = findSite(fn, [...outermostVariables(fn).values()].filter(isCallable));
     return site && this.signaturesOf(fn, site);
   }
+}
+
+let shared: BuiltIns | undefined;
+
+export function builtIns(): BuiltIns {
+  shared ??= new BuiltIns();
+  return shared;
 }

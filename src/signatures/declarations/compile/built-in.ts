@@ -67,7 +67,8 @@ export function writeBuiltInIndex(files: string[], directory: string): void {
 
   mkdirSync(directory, { recursive: true });
   const write = (name: string, data: unknown): void => writeFileSync(join(directory, name), JSON.stringify(data));
-  const { shapes, records } = extractor;
+  const { records } = extractor;
+  const shapes = extractor.shapes.map(({ base: _, ...shape }) => shape);
   for (let piece = 0; piece * RECORDS_PER_PIECE < records.length; piece++) {
     write(`${piece}.json`, records.slice(piece * RECORDS_PER_PIECE, (piece + 1) * RECORDS_PER_PIECE));
   }

@@ -80,7 +80,7 @@ export class EntryPoints {
 
   /** For any other file: the one beside it, or at the same path in the @types package. */
   ofInnerFile(file: string): string | undefined {
-    const beside = [file.replace(/\.([cm]?)js$/, '.d.$1ts'), file.replace(/\.[cm]js$/, '.d.ts')];
+    const beside = [file.replace(/\.([cm]?)js$/, '.d.$1ts'), file.replace(/\.[cm]?js$/, '.d.ts')];
     const found = beside.find((candidate) => this.#host.fileExists(candidate));
     return found ?? (this.#manifest.exports ? undefined : this.#resolve(`./${this.#inside(file)}`, false));
   }
@@ -95,10 +95,16 @@ export class EntryPoints {
 
   #resolve(subpath: string, isImported: boolean): string | undefined {
     const { name, directory } = this.#owner;
-    const from = join(directory, 'index.ts');
     const mode = isImported ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
-    // The second finds types that an exports map forgets to offer, and those of a package outside node_modules.
-    for (const specifier of [posix.join(name, subpath), subpath]) {
+    const byName = posix.join(name, subpath);
+    const inside = join(directory, 'index.ts');
+    // As its users import it, as it imports itself if it lies outside node_modules, and past its exports map.
+    const ways = [
+      [byName, `${directory}.ts`],
+      [byName, inside],
+      [subpath, inside],
+    ] as const;
+    for (const [specifier, from] of ways) {
       const result = ts.resolveModuleName(specifier, from, this.#options, this.#host, this.#cache, undefined, mode);
       const file = result.resolvedModule?.resolvedFileName;
       if (file && /\.[cm]?ts$/.test(file)) return file;

@@ -1,11 +1,17 @@
 import ts from 'typescript';
 import type { Declaration, DeclaredModule, GraphRecord, Members, Shape, Table } from '../graph.js';
 import { commentOf, printNode } from '../print.js';
+import { nodeBaseOf } from './node-base.js';
 import { SignaturePrinter } from './signatures.js';
 
 /** Generic types can unfold without end, and `a.b.c.d` is as deep as real APIs go. */
 const DEEPEST_LINK = 4;
 const LONGEST_ATTRIBUTE_TYPE = 300;
+
+interface DescribedMember {
+  record: number;
+  memberType: ts.Type;
+}
 
 function keyOf(symbol: ts.Symbol): string | undefined {
   const name = symbol.escapedName as string;
@@ -20,7 +26,7 @@ function objectFlags(type: ts.Type): number {
 /** Whether a node declares a type that an object made by a constructor or a factory may have. */
 function declaresObjectType(node: ts.Node): boolean {
   if (ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return true;
-  const isLiteral = ts.isTypeLiteralNode(node) || ts.isIntersectionTypeNode(node);
+  const isLiteral = (ts.isIntersectionTypeNode(node) ? node.types : [node]).some(ts.isTypeLiteralNode);
   return isLiteral && ts.isFunctionLike(node.parent) && node.parent.type === node;
 }
 
@@ -40,7 +46,7 @@ export class Extractor {
   readonly #isWanted: (file: ts.SourceFile) => boolean;
   readonly #shapeIndexes = new Map<ts.Type, number>();
   readonly #recordIndexes = new Map<string, number>();
-  readonly #methodRecords = new Map<ts.Node, number>();
+  readonly #writtenMembers = new Map<ts.Node, DescribedMember>();
   readonly #waiting: { type: ts.Type; shape: Shape; depth: number }[] = [];
 
   constructor(program: ts.Program, isWanted: (file: ts.SourceFile) => boolean) {
@@ -79,11 +85,8 @@ export class Extractor {
   }
 
   #hasMethod(type: ts.Type): boolean {
-    const isMethod = (symbol: ts.Symbol): boolean =>
-      (symbol.flags & ts.SymbolFlags.Method) !== 0 ||
-      (!(symbol.flags & ts.SymbolFlags.Optional) &&
-        this.#checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0);
-    return type.getProperties().some(isMethod);
+    const required = type.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
+    return required.some((symbol) => this.#isMethod(this.#describeMember(symbol, false)));
   }
 
   #shapeOf(given: ts.Type, depth: number, isUseful?: (type: ts.Type) => boolean): number | undefined {
@@ -102,6 +105,7 @@ export class Extractor {
     const declared = (isNamed ? type.symbol : type.aliasSymbol)?.declarations?.[0];
     const name = declared && ts.getNameOfDeclaration(declared);
     if (name) shape.name = name.getText();
+    shape.base = nodeBaseOf(this.#checker, type);
     this.#shapeIndexes.set(type, this.shapes.length);
     this.#waiting.push({ type, shape, depth });
     return this.shapes.push(shape) - 1;
@@ -116,10 +120,10 @@ export class Extractor {
     for (const symbol of type.getProperties()) {
       const key = keyOf(symbol);
       if (key === undefined || key === 'prototype') continue;
-      const { record, memberType } = this.#describeMember(symbol);
-      const isMethod = (this.records[record] as Declaration).signatures !== undefined;
-      (isMethod && !(symbol.flags & ts.SymbolFlags.Optional) ? methods : others)[key] = record;
-      if (memberType) link(key, memberType);
+      const member = this.#describeMember(symbol, depth <= 1);
+      const isPromised = this.#isMethod(member) && !(symbol.flags & ts.SymbolFlags.Optional);
+      (isPromised ? methods : others)[key] = member.record;
+      if (depth === 0 || !key.startsWith('_')) link(key, member.memberType);
     }
     const instanceType = this.#instanceTypeOf(type);
     if (instanceType) link('prototype', instanceType);
@@ -138,18 +142,25 @@ export class Extractor {
       : type.getConstructSignatures()[0]?.getReturnType();
   }
 
-  #describeMember(symbol: ts.Symbol): { record: number; memberType?: ts.Type } {
+  #describeMember(symbol: ts.Symbol, isExported: boolean): DescribedMember {
     const target = symbol.flags & ts.SymbolFlags.Alias ? this.#checker.getAliasedSymbol(symbol) : symbol;
     const node = target.valueDeclaration ?? target.declarations?.[0];
-    // A method reads the same in every type that inherits it, so the checker is asked once.
-    const isPlainMethod = node && target.flags & ts.SymbolFlags.Method && target.declarations?.[0] === node;
-    const last = isPlainMethod && target.declarations?.every((one) => one.parent === node.parent) ? node : undefined;
-    const known = last && this.#methodRecords.get(last);
-    if (known !== undefined) return { record: known };
-    const memberType = this.#checker.getNonNullableType(this.#checker.getTypeOfSymbol(target));
-    const record = this.#addRecord(this.#declare(memberType, node));
-    if (last) this.#methodRecords.set(last, record);
-    return { record, memberType };
+    const describe = (type: ts.Type): DescribedMember => {
+      const memberType = this.#checker.getNonNullableType(type);
+      return { record: this.#addRecord(this.#declare(memberType, node)), memberType };
+    };
+    // Most members read the same in every type that inherits them, and filling in type arguments is the costly part.
+    const isWrittenOnce = target.declarations?.every((one) => one.parent === target.valueDeclaration?.parent);
+    if (node && isWrittenOnce && (ts.isTypeElement(node) || ts.isClassElement(node))) {
+      const member = this.#writtenMembers.get(node) ?? describe(this.#checker.getTypeAtLocation(node));
+      this.#writtenMembers.set(node, member);
+      if (target.flags & ts.SymbolFlags.Method || !(isExported || this.#isMethod(member))) return member;
+    }
+    return describe(this.#checker.getTypeOfSymbol(target));
+  }
+
+  #isMethod({ record }: DescribedMember): boolean {
+    return (this.records[record] as Declaration).signatures !== undefined;
   }
 
   #declare(type: ts.Type, node: ts.Declaration | undefined): Declaration {

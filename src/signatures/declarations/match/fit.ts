@@ -67,5 +67,7 @@ export function bestFits(graph: Graph, subject: object, { byNameOnly }: { byName
     if (score > bestScore) [best, bestScore] = [[], score];
     if (score === bestScore) best.push(index);
   });
-  return best;
+  // A type with no name that ties with a named one is mostly that one again, with something mixed in.
+  const named = best.filter((index) => graph.shapes[index]?.name);
+  return named.length > 0 ? named : best;
 }

@@ -1,6 +1,7 @@
-import { basename } from 'node:path';
+import { basename, parse } from 'node:path';
 import { type Callable, isCallable, isObject, ownValue } from '../../../engine/reflect.js';
 import type { Site } from '../../info.js';
+import { builtIns } from '../built-in/index.js';
 import type { DeclaredSignature } from '../declared.js';
 import { type Declaration, entryOf, Graph } from '../graph.js';
 import { bestFits } from '../match/fit.js';
@@ -23,7 +24,10 @@ export class PackageTypes {
     this.notes = data.notes;
     this.#entries = data.entries;
     this.#files = files;
-    this.#graph = new Graph(data, (index) => data.records[index]);
+    this.#graph = new Graph(data, {
+      record: (index) => data.records[index],
+      inherited: (base, key) => builtIns().inherited(base, key),
+    });
     this.#matcher = new Matcher(this.#graph, (subject) => bestFits(this.#graph, subject, { byNameOnly: false }));
     for (const [file, { shape }] of Object.entries(data.modules)) this.#walkRequired(requiredExports(file), shape);
   }
@@ -66,7 +70,9 @@ export class PackageTypes {
     const exports = scriptExports(fn, file);
     if (exports.size > 0) this.#walkedScripts.add(file);
     const own = entryOf(this.#graph.modules, file)?.shape;
-    for (const [key, value] of exports) {
+    for (const [exported, value] of exports) {
+      // An index passes on a file's default export under the file's name.
+      const key = exported === 'default' && own === undefined ? parse(file).name : exported;
       const shape = own ?? this.#reexporterOf(key, file);
       if (shape === undefined) continue;
       // The other way about: `export default client` declared as `export = client`.
@@ -78,7 +84,7 @@ export class PackageTypes {
   /** The entry point that passes on an export of a file with no declarations of its own, when that is beyond doubt. */
   #reexporterOf(key: string, file: string): number | undefined {
     const hasNamesake = this.#files.some((other) => other !== file && basename(other) === basename(file));
-    if (key === 'default' || (hasNamesake && !basename(file).startsWith('index.'))) return undefined;
+    if (hasNamesake && parse(file).name !== 'index') return undefined;
     const shapes = this.#entries.flatMap((entry) => {
       const shape = this.#graph.modules[entry]?.shape;
       const exports = requiredExports(entry);
