@@ -1,3 +1,6 @@
 #!/usr/bin/env node
 // bin/package.json makes this CommonJS, which starts sooner than an ES module.
-require('../dist/realm.cjs').loadCore().cli().main(process.argv.slice(2));
+const { keepBytecodeAtExit, loadCore } = require('../dist/realm.cjs');
+
+keepBytecodeAtExit();
+loadCore().cli().main(process.argv.slice(2));

@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { buildBundles } from './build/bundles.mjs';
+import { primeBytecode } from './build/bytecode.mjs';
 import { buildDeclarations } from './build/declarations.mjs';
 import { writeEntries } from './build/entries.mjs';
 import { writeNotices } from './build/notices.mjs';
@@ -12,3 +13,4 @@ const bundledFiles = await Promise.all([buildBundles(dist), buildDeclarations(di
 writeEntries(dist);
 writeNotices(dist, bundledFiles.flat());
 stampBuild(digest);
+primeBytecode(dist);

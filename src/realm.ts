@@ -2,12 +2,15 @@ import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import * as timers from 'node:timers';
 import { pathToFileURL, URL } from 'node:url';
-import { type Context, createContext, runInContext, Script } from 'node:vm';
+import { type Context, createContext, runInContext } from 'node:vm';
+import { compileBundle } from './code-cache.js';
 import { builtFile, host, requireNow } from './host.js';
 
 // The user may replace `Array.prototype.map` or add to `Object.prototype`. objscope and the libraries bundled with it
 // therefore run in a realm of their own, whose built-ins nobody else can reach. This file runs outside that realm,
 // perhaps after the damage is done, so it calls no method of the language's and gives Node no options that inherit.
+
+export { keepBytecodeAtExit } from './code-cache.js';
 
 type Core = typeof import('./core.js');
 type Bundle = (...scope: unknown[]) => unknown;
@@ -50,12 +53,12 @@ function createRealm(): Realm {
   return { context, ...furnishRealm(NODE_GLOBALS, { require: requireNow, loadBundle }, host) };
 }
 
-/** Runs a bundle from dist/ inside the realm. A bundle is a function body that returns its exports. */
+/** Runs a bundle from dist/ inside the realm. A bundle is a function body, in ASCII, that returns its exports. */
 function runBundle(name: string): unknown {
   realm ??= createRealm();
   const filename = builtFile(`${name}.bundle.js`);
-  const source = `(function (${realm.parameters}) {${readText(filename, 'utf8')}\n})`;
-  const script = new Script(source, { __proto__: null, filename } as object);
+  const source = `(function (${realm.parameters}) {${readText(filename, 'latin1')}\n})`;
+  const script = compileBundle(name, filename, source);
   return realm.run(script.runInContext(realm.context), pathToFileURL(filename).href);
 }
 

@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from '../root.mjs';
 import { onFirstCall, patchInk, redirectInk, substitute } from './plugins.mjs';
@@ -23,6 +24,7 @@ const forRealm = {
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 500,
+  write: false,
   // V8 checks a regular expression literal as it parses the file, which is slow for Unicode properties.
   supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': false },
   define: { 'import.meta.url': 'bundleUrl', 'process.env.NODE_ENV': '"production"' },
@@ -47,17 +49,25 @@ const inkPlugins = [
 
 const fromInkBundle = "module.exports = loadBundle('ink');";
 
+/** One character beyond Latin-1 would double the source's size in memory, and esbuild leaves them in patterns. */
+async function buildForRealm(options) {
+  const result = await build({ ...forRealm, ...options });
+  const [{ path, text }] = result.outputFiles;
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, text.replace(/[\u0080-\uffff]/g, escaped));
+  return result;
+}
+
 /** Builds every bundle into `dist`, and returns the paths of the files that went into them. */
 export async function buildBundles(dist) {
   const results = await Promise.all([
-    build({
-      ...forRealm,
+    buildForRealm({
       entryPoints: ['src/core.ts'],
       outfile: join(dist, 'core.bundle.js'),
       plugins: [substitute({ ink: fromInkBundle, 'react/jsx-runtime': fromInkBundle }), onFirstCall(['string-width'])],
     }),
-    build({
-      ...forRealm,
+    buildForRealm({
       entryPoints: ['scripts/build/ink/entry.js'],
       outfile: join(dist, 'ink.bundle.js'),
       minifyIdentifiers: true,

@@ -24,7 +24,8 @@ export function digestSources() {
 }
 
 export function stampBuild(digest) {
-  writeFileSync(stampFile, [digest, ...filesIn('dist')].join('\n'));
+  const outputs = filesIn('dist').filter((path) => !path.includes('.bytecode'));
+  writeFileSync(stampFile, [digest, ...outputs].join('\n'));
 }
 
 /** Whether dist/ is whole, and was built from the sources as they are now. */

@@ -1,0 +1,83 @@
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Script } from 'node:vm';
+import { builtFile } from './host.js';
+import { userDirectory } from './user-dirs.js';
+
+// Parsing and compiling the bundles is most of what objscope adds to Node's start, so V8's bytecode is kept on disk.
+// The build leaves a cache in dist/ for the Node that ran it. Any other Node or place gets one in the user's cache
+// folder. A cache is only ever a shortcut: one that is stale, damaged or out of reach is passed over in silence.
+
+interface Compiled {
+  script: Script;
+  cacheName: string;
+  /** What the bytecode was made from and for. V8 itself compares little more than the source's length. */
+  identity: string;
+  cachedBytes: number;
+}
+
+const { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } = fs;
+/** Nobody notices the time it takes to update a cache at the end of a run this long. */
+const LONG_RUN_SECONDS = 5;
+const toKeep: Record<string, Compiled> = { __proto__: null as never };
+
+function userCacheFile(cacheName: string): string {
+  const folder = join(userDirectory('cache'), 'bytecode');
+  // Under sudo the home may be another user's, whose code must not run with these rights.
+  const owner = statSync(folder, { throwIfNoEntry: false })?.uid;
+  if (owner !== undefined && process.getuid && owner !== process.getuid()) throw new Error(`${folder} is not ours`);
+  return join(folder, cacheName);
+}
+
+/** A file holds the bytecode twice and then its identity. V8 checks no sum, and damaged bytecode would crash it. */
+function readBytecode(fileOf: () => string, identity: string): Buffer | undefined {
+  try {
+    const content = readFileSync(fileOf());
+    const size = (content.length - Buffer.byteLength(identity)) / 2;
+    if (size <= 0 || content.toString('utf8', 2 * size) !== identity) return undefined;
+    const bytecode = content.subarray(0, size);
+    return bytecode.equals(content.subarray(size, 2 * size)) ? bytecode : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function writeBytecode({ script, cacheName, identity, cachedBytes }: Compiled): void {
+  if (cachedBytes > 0 && process.uptime() < LONG_RUN_SECONDS) return;
+  const file = userCacheFile(cacheName);
+  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+  // It holds the functions that have run so far, so it grows towards what this user does.
+  const bytecode = script.createCachedData();
+  if (bytecode.length < cachedBytes * 1.05) return;
+  const draft = `${file}.${process.pid}`;
+  try {
+    writeFileSync(draft, Buffer.concat([bytecode, bytecode, Buffer.from(identity)]), { mode: 0o600 });
+    renameSync(draft, file);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** Compiles the source of the bundle `name`, from cached bytecode where there is some. */
+export function compileBundle(name: string, filename: string, source: string): Script {
+  const { size, mtimeMs } = statSync(filename);
+  const identity = `${process.execPath} ${filename} ${size} ${mtimeMs}`;
+  const cacheName = `${name}-${process.version}-${process.arch}`;
+  const built = readBytecode(() => builtFile(`.bytecode/${cacheName}`), identity);
+  const cachedData = built ?? readBytecode(() => userCacheFile(cacheName), identity);
+  const script = new Script(source, { __proto__: null, filename, cachedData } as object);
+  const cachedBytes = cachedData && !script.cachedDataRejected ? cachedData.length : 0;
+  if (!built) toKeep[name] = { script, cacheName, identity, cachedBytes };
+  return script;
+}
+
+/** Writes the user's caches when the process ends. Only the executable does this. */
+export function keepBytecodeAtExit(): void {
+  process.once('exit', () => {
+    try {
+      for (const name in toKeep) writeBytecode(toKeep[name] as Compiled);
+    } catch {
+      // The home is read-only or full, so the next start compiles again.
+    }
+  });
+}
