@@ -9,7 +9,7 @@ import { atPrompt, executable, PROMPT, processOptions, withTerminal } from './su
 const OBJSCOPE = [executable];
 const NODE = [];
 const PANEL = /╰.*╯/;
-const PANEL_THEN_PROMPT = /╰.*╯\n> $/;
+const PANEL_THEN_PROMPT = /╰.*╯\n *> $/;
 const BUILT_IN = "new URL('https://example.test/a?b=1')";
 const ordinary = (id) =>
   `new (class Order { id = ${id}; items = ['tea', 'jam']; #paid = false; get size() { return 2 } pay(sum = 0) {} })`;
@@ -95,7 +95,7 @@ function hotLoop(args, loop) {
 
 function idleMemory(args) {
   return atPrompt(args, async (terminal) => {
-    await terminal.type('({ a: 1 })\r', /\n> $/);
+    await terminal.type('({ a: 1 })\r', PROMPT);
     await sleep(1500);
     return terminal.numberFrom('process.memoryUsage.rss() / 1e6');
   });

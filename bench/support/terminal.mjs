@@ -6,7 +6,7 @@ import { spawn } from '@lydell/node-pty';
 import { root } from '../../scripts/root.mjs';
 
 export const executable = join(root, 'bin', 'objscope.js');
-export const PROMPT = /(^|\n)> $/;
+export const PROMPT = /\n *> $/;
 
 // One home for the whole run, as a person has: the first start fills the caches.
 const home = mkdtempSync(join(tmpdir(), 'objscope-bench-'));
@@ -17,14 +17,14 @@ export const processOptions = {
   env: { PATH: process.env.PATH, HOME: home, USERPROFILE: home, TERM: 'xterm-256color', LANG: 'C.UTF-8' },
 };
 
-/** Node in a 100×30 pseudo-terminal. No terminal is emulated, so that only the program's own time is measured. */
+/** Node in a pseudo-terminal. No terminal is emulated, so that only the program's own time is measured. */
 class TimedTerminal {
   #output = '';
   #since = performance.now();
   #onData;
 
-  constructor(args) {
-    this.child = spawn(process.execPath, args, { ...processOptions, name: 'xterm-256color', cols: 100, rows: 30 });
+  constructor(args, { columns = 100, rows = 30 } = {}) {
+    this.child = spawn(process.execPath, args, { ...processOptions, name: 'xterm-256color', cols: columns, rows });
     this.child.onData((data) => {
       this.#output += data;
       this.#onData?.(performance.now());
@@ -66,8 +66,8 @@ class TimedTerminal {
 }
 
 /** Starts Node with these arguments, hands its terminal to `use`, and ends it afterwards. */
-export async function withTerminal(args, use) {
-  const terminal = new TimedTerminal(args);
+export async function withTerminal(args, use, size) {
+  const terminal = new TimedTerminal(args, size);
   try {
     return await use(terminal);
   } finally {
