@@ -1,4 +1,4 @@
-import * as fs from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { builtFile } from './host.js';
@@ -16,7 +16,8 @@ interface Compiled {
   cachedBytes: number;
 }
 
-const { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } = fs;
+// Taken now, before a mock of node:fs can replace it.
+const statOf = statSync;
 /** Nobody notices the time it takes to update a cache at the end of a run this long. */
 const LONG_RUN_SECONDS = 5;
 const toKeep: Record<string, Compiled> = { __proto__: null as never };
@@ -60,7 +61,7 @@ function writeBytecode({ script, cacheName, identity, cachedBytes }: Compiled): 
 
 /** Compiles the source of the bundle `name`, from cached bytecode where there is some. */
 export function compileBundle(name: string, filename: string, source: string): Script {
-  const { size, mtimeMs } = statSync(filename);
+  const { size, mtimeMs } = statOf(filename);
   const identity = `${process.execPath} ${filename} ${size} ${mtimeMs}`;
   const cacheName = `${name}-${process.version}-${process.arch}`;
   const built = readBytecode(() => builtFile(`.bytecode/${cacheName}`), identity);

@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import * as timers from 'node:timers';
+import { clearImmediate, clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } from 'node:timers';
 import { pathToFileURL, URL } from 'node:url';
 import { type Context, createContext, runInContext } from 'node:vm';
 import { compileBundle } from './code-cache.js';
@@ -23,7 +23,6 @@ interface Realm {
 
 // Taken now, before a test framework's fakes can replace them.
 const readText = readFileSync;
-const { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate } = timers;
 const TIMERS = { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate };
 const NODE_GLOBALS = { ...TIMERS, process, Buffer, URL, console, queueMicrotask };
 
@@ -68,5 +67,5 @@ function loadBundle(name: string): unknown {
 }
 
 export function loadCore(): Core {
-  return loadBundle('core') as Core;
+  return loadBundle('start') as Core;
 }

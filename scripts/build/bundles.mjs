@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from '../root.mjs';
 import { onFirstCall, patchInk, redirectInk, substitute } from './plugins.mjs';
+import { splitSource } from './split.mjs';
 
 const common = {
   absWorkingDir: root,
@@ -59,14 +60,28 @@ async function buildForRealm(options) {
   return result;
 }
 
+async function buildSource(dist) {
+  const plugins = [
+    substitute({ ink: fromInkBundle, 'react/jsx-runtime': fromInkBundle }),
+    onFirstCall(['string-width']),
+  ];
+  const whole = await build({ ...forRealm, entryPoints: ['src/core.ts'], plugins });
+  await Promise.all(
+    splitSource(whole.metafile).map(({ name, entry, plugin }) =>
+      buildForRealm({
+        stdin: { contents: entry, resolveDir: root },
+        outfile: join(dist, `${name}.bundle.js`),
+        plugins: [plugin, ...plugins],
+      }),
+    ),
+  );
+  return whole;
+}
+
 /** Builds every bundle into `dist`, and returns the paths of the files that went into them. */
 export async function buildBundles(dist) {
   const results = await Promise.all([
-    buildForRealm({
-      entryPoints: ['src/core.ts'],
-      outfile: join(dist, 'core.bundle.js'),
-      plugins: [substitute({ ink: fromInkBundle, 'react/jsx-runtime': fromInkBundle }), onFirstCall(['string-width'])],
-    }),
+    buildSource(dist),
     buildForRealm({
       entryPoints: ['scripts/build/ink/entry.js'],
       outfile: join(dist, 'ink.bundle.js'),
