@@ -3,8 +3,9 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { formatOf, readSource } from './format.js';
 import { dependenciesOf } from './graph.js';
-import { nativeImport } from './import.js';
+import { nativeImport, prepareForTypeScript } from './import.js';
 import { GENERATION } from './loader.js';
+import { rememberNamespace } from './namespaces.js';
 import { isTypeScript } from './paths.js';
 import { registerImportHooks } from './register.js';
 import { enableTypeScriptRequire } from './require.js';
@@ -32,12 +33,14 @@ export async function importAfresh(path: string): Promise<{ exports: unknown }> 
 
   const isModule = formatOf(file, readSource(file)) === 'module';
   const inheritsGeneration = generation > 0 && files.length > 0;
-  if (reachTypeScript || (isModule && (isTypeScript(file) || inheritsGeneration))) registerImportHooks();
+  if (reachTypeScript || (isModule && isTypeScript(file))) prepareForTypeScript();
+  else if (isModule && inheritsGeneration) registerImportHooks();
   try {
     if (!isModule) return { exports: require(file) };
     const url = `${pathToFileURL(file).href}?load=${++loads}${generation > 0 ? `&${GENERATION}=${generation}` : ''}`;
     const box = `import * as exports from ${JSON.stringify(url)}; export { exports };`;
-    const { exports } = (await nativeImport(`data:text/javascript,${encodeURIComponent(box)}`)) as { exports: unknown };
+    const { exports } = (await nativeImport(`data:text/javascript,${encodeURIComponent(box)}`)) as { exports: object };
+    rememberNamespace(exports, file);
     return { exports };
   } catch (error) {
     for (const dependency of files) stamps.set(dependency, 'failed');

@@ -1,8 +1,13 @@
-import Module from 'node:module';
+import Module, { isBuiltin } from 'node:module';
 import { join } from 'node:path';
+import { types } from 'node:util';
+import { host, requireNow } from '../host.js';
+import { compiler } from './compiler.js';
+import { formatOf, readSource } from './format.js';
 import { dependenciesOf, locate } from './graph.js';
-import { isTypeScript } from './paths.js';
-import { registerImportHooks } from './register.js';
+import { rememberNamespace } from './namespaces.js';
+import { isFile, isInstalled, isTypeScript } from './paths.js';
+import { hooksRunInThread, registerImportHooks } from './register.js';
 
 type Importer = (specifier: unknown, options?: unknown) => Promise<unknown>;
 
@@ -11,10 +16,11 @@ export interface CompilableModule extends NodeJS.Module {
   _compile(code: string, filename: string, format?: string): unknown;
 }
 
+const { then } = host.Promise.prototype;
 const importers = new Map<string, Importer>();
 
 /** The file that the prompt's code counts as being in. */
-function promptFile(): string {
+export function promptFile(): string {
   return join(process.cwd(), '[prompt]');
 }
 
@@ -35,6 +41,25 @@ export function nativeImport(specifier: unknown, options?: unknown): Promise<unk
 export function importModule(specifier: unknown, options?: unknown): Promise<unknown> {
   const name = specifier instanceof URL ? specifier.href : specifier;
   const file = typeof name === 'string' ? locate(name, promptFile()) : undefined;
-  if (file && (isTypeScript(file) || dependenciesOf(file).reachTypeScript)) registerImportHooks();
-  return nativeImport(specifier, options);
+  if (file && (isTypeScript(file) || dependenciesOf(file).reachTypeScript)) prepareForTypeScript();
+  const remember = (namespace: unknown): unknown => {
+    if (typeof name === 'string' && types.isModuleNamespaceObject(namespace)) {
+      rememberNamespace(namespace as object, importedFile(name, file));
+    }
+    return namespace;
+  };
+  return Reflect.apply(then, nativeImport(specifier, options), [remember]);
+}
+
+/** Where the hooks have a thread of their own, this one loads the compiler meanwhile, to show the module's types. */
+export function prepareForTypeScript(): void {
+  registerImportHooks();
+  if (!hooksRunInThread()) setImmediate(compiler);
+}
+
+/** `file` was resolved as `require` would, and a package may have another for `import`. Then its name has to do. */
+function importedFile(name: string, file: string | undefined): string {
+  if (isBuiltin(name)) return name.replace(/^(node:)?/, 'node:');
+  if (!file || !isFile(file)) return name;
+  return !isInstalled(file) || file in requireNow.cache || formatOf(file, readSource(file)) === 'module' ? file : name;
 }

@@ -1,0 +1,89 @@
+import { describe, expect, test } from 'vitest';
+import { pipe } from '../support/run.js';
+
+const account = `export enum Kind { Saving = 1, Current }
+export const enum Flag { On = 'on' }
+export interface Owner { name: string }
+export class Account {
+  constructor(public readonly kind: Kind, private balance: number = 5) {}
+  total(): number { return this.balance + this.kind }
+}
+`;
+
+async function linesPrinted(lines, files) {
+  const { stdout, stderr } = await pipe(lines, { files });
+  expect(stderr).toBe('');
+  return stdout.trimEnd().split('\n');
+}
+
+describe('TypeScript files', () => {
+  test('of every extension can be imported and required', async () => {
+    const files = {
+      'a.ts': account,
+      'b.mts': account,
+      'c.cts': account,
+      'd.ts': account,
+      'e.mts': account,
+      'f.cts': account,
+    };
+    const lines = [
+      'const total = ({ Account, Kind }) => new Account(Kind.Current).total();',
+      ...['a.ts', 'b.mts', 'c.cts'].map((name) => `total(await import('./${name}'))`),
+      ...['d.ts', 'e.mts', 'f.cts'].map((name) => `total(require('./${name}'))`),
+    ];
+    expect(await linesPrinted(lines, files)).toEqual(Array(6).fill('7'));
+  });
+
+  test.each(['await import', 'require'])('find each other by TypeScript rules, with %s', async (load) => {
+    const files = {
+      'main.ts': `import { Account, Kind, Owner } from './bank/account.js';
+        import { two } from './bank';
+        import three from './three.cjs';
+        import data from './data.json';
+        import { basename } from 'node:path';
+        const owner: Owner = { name: basename(__dirname) };
+        export const sum = new Account(Kind.Saving).total() + two + three + data.four + Number(import.meta.url.endsWith('main.ts'));`,
+      'bank/account.ts': account,
+      'bank/index.ts': 'export const two: number = 2;',
+      'three.cts': 'export = 3 as number;',
+      'data.json': '{ "four": 4 }',
+    };
+    expect(await linesPrinted([`(${load}('./main.ts')).sum`], files)).toEqual(['16']);
+  });
+
+  test.each(['await import', 'require'])('may re-export a type without saying so, with %s', async (load) => {
+    const files = { 'index.ts': "export { Kind, Owner } from './account';", 'account.ts': account };
+    expect(await linesPrinted([`(${load}('./index.ts')).Kind.Current`], files)).toEqual(['2']);
+  });
+
+  test('are reached through JavaScript, and may await', async () => {
+    const files = {
+      'entry.mjs': "export { late } from './late.ts';",
+      'late.ts': 'export const late: number = await Promise.resolve(9);',
+    };
+    expect(await linesPrinted(["import { late } from './entry.mjs';", 'late'], files)).toEqual(['9']);
+  });
+
+  test("follow their project's decorator setting", async () => {
+    const files = {
+      'tsconfig.json': '{ "compilerOptions": { "experimentalDecorators": true } } // a comment',
+      'marked.ts': `export let count = 0;
+        function mark(...args: unknown[]) { count = args.length }
+        class Marked { @mark run() {} }`,
+    };
+    expect(await linesPrinted(["require('./marked.ts').count"], files)).toEqual(['3']);
+  });
+
+  test.each(['await import', 'require'])('name the place of a syntax error, with %s', async (load) => {
+    const files = { 'bad.ts': 'export const ok = 1;\nconst = ;' };
+    const { stdout, stderr } = await pipe([`${load}('./bad.ts')`, '1 + 1'], { files });
+    expect(stderr).toMatch(/SyntaxError: .*bad\.ts:2:7: /);
+    expect(stdout).toBe('2\n');
+  });
+
+  test.each(['await import', 'require'])('have their own lines in a stack trace, with %s', async (load) => {
+    const files = { 'fail.ts': `${account}\nexport function fail(why: string): never {\n  throw new Error(why);\n}` };
+    const { stderr } = await pipe([`(${load}('./fail.ts')).fail('no')`], { files });
+    expect(stderr).toMatch(/fail\.ts:10\b/);
+  });
+});
