@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { formatOf, readSource } from './format.js';
 import { dependenciesOf } from './graph.js';
-import { nativeImport, prepareForTypeScript } from './import.js';
+import { nativeImport } from './import.js';
 import { GENERATION } from './loader.js';
 import { rememberNamespace } from './namespaces.js';
 import { isTypeScript } from './paths.js';
@@ -33,8 +33,8 @@ export async function importAfresh(path: string): Promise<{ exports: unknown }> 
 
   const isModule = formatOf(file, readSource(file)) === 'module';
   const inheritsGeneration = generation > 0 && files.length > 0;
-  if (reachTypeScript || (isModule && isTypeScript(file))) prepareForTypeScript();
-  else if (isModule && inheritsGeneration) registerImportHooks();
+  const expectsTypeScript = reachTypeScript || (isModule && isTypeScript(file));
+  if (expectsTypeScript || (isModule && inheritsGeneration)) registerImportHooks({ expectsTypeScript });
   try {
     if (!isModule) return { exports: require(file) };
     const url = `${pathToFileURL(file).href}?load=${++loads}${generation > 0 ? `&${GENERATION}=${generation}` : ''}`;

@@ -1,7 +1,13 @@
-import type { LoadHook, ResolveHook } from 'node:module';
+import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
+import { compiler } from './compiler.js';
 import { afterResolve, beforeResolve, compileLoaded, needsCompiling } from './loader.js';
 
 // The entry point of the loader thread, on versions of Node that have no `module.registerHooks`.
+
+/** The main thread is busy loading its own compiler, so this one does not wait to be asked for a file. */
+export const initialize: InitializeHook<{ expectsTypeScript: boolean }> = ({ expectsTypeScript }) => {
+  if (expectsTypeScript) setImmediate(compiler);
+};
 
 export const resolve: ResolveHook = async (specifier, context, next) =>
   afterResolve(await next(beforeResolve(specifier, context), context), context);

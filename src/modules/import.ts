@@ -2,12 +2,11 @@ import Module, { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { types } from 'node:util';
 import { host, requireNow } from '../host.js';
-import { compiler } from './compiler.js';
 import { formatOf, readSource } from './format.js';
 import { dependenciesOf, locate } from './graph.js';
 import { rememberNamespace } from './namespaces.js';
 import { isFile, isInstalled, isTypeScript } from './paths.js';
-import { hooksRunInThread, registerImportHooks } from './register.js';
+import { registerImportHooks } from './register.js';
 
 type Importer = (specifier: unknown, options?: unknown) => Promise<unknown>;
 
@@ -41,7 +40,7 @@ export function nativeImport(specifier: unknown, options?: unknown): Promise<unk
 export function importModule(specifier: unknown, options?: unknown): Promise<unknown> {
   const name = specifier instanceof URL ? specifier.href : specifier;
   const file = typeof name === 'string' ? locate(name, promptFile()) : undefined;
-  if (file && (isTypeScript(file) || dependenciesOf(file).reachTypeScript)) prepareForTypeScript();
+  if (file && (isTypeScript(file) || dependenciesOf(file).reachTypeScript)) registerImportHooks();
   const remember = (namespace: unknown): unknown => {
     if (typeof name === 'string' && types.isModuleNamespaceObject(namespace)) {
       rememberNamespace(namespace as object, importedFile(name, file));
@@ -49,12 +48,6 @@ export function importModule(specifier: unknown, options?: unknown): Promise<unk
     return namespace;
   };
   return Reflect.apply(then, nativeImport(specifier, options), [remember]);
-}
-
-/** Where the hooks have a thread of their own, this one loads the compiler meanwhile, to show the module's types. */
-export function prepareForTypeScript(): void {
-  registerImportHooks();
-  if (!hooksRunInThread()) setImmediate(compiler);
 }
 
 /** `file` was resolved as `require` would, and a package may have another for `import`. Then its name has to do. */

@@ -1,6 +1,7 @@
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { builtFile } from '../host.js';
+import { compiler } from './compiler.js';
 import { afterResolve, beforeResolve, compileLoaded, needsCompiling } from './loader.js';
 
 let registered = false;
@@ -11,11 +12,13 @@ export function hooksRunInThread(): boolean {
 }
 
 /** Makes `import` understand TypeScript. Hooks slow every later import, so this waits until there is some. */
-export function registerImportHooks(): void {
+export function registerImportHooks({ expectsTypeScript = true } = {}): void {
   if (registered) return;
   registered = true;
   if (!hooksRunInThread()) {
-    Module.register(pathToFileURL(builtFile('module-hooks.js')).href);
+    Module.register(pathToFileURL(builtFile('module-hooks.js')).href, { data: { expectsTypeScript } });
+    // Showing the module's types will need the compiler here too, and the import is being waited for anyway.
+    if (expectsTypeScript) setImmediate(compiler);
     return;
   }
   // These hooks see `require` too, which require.ts serves.

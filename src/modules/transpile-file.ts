@@ -4,6 +4,7 @@ import type TypeScript from 'typescript';
 import { host } from '../host.js';
 import { baseOptions, codeOf, compiler, firstSyntaxError, mapOf, messageOf, someNode } from './compiler.js';
 import type { Format } from './format.js';
+import { dropTypeExports } from './type-exports.js';
 
 const IMPORT_META = '__importMeta';
 
@@ -19,7 +20,7 @@ export function transpileFile(file: string, source: string, format: Format): str
       ...projectOptions(file),
       module: format === 'module' ? ts.ModuleKind.Preserve : ts.ModuleKind.CommonJS,
     },
-    transformers: { before: format === 'commonjs' ? [renameImportMeta] : [] },
+    transformers: format === 'commonjs' ? { before: [renameImportMeta] } : { after: [dropTypeExports(file)] },
   });
   const error = firstSyntaxError(output);
   if (error) throw syntaxError(file, error);

@@ -52,8 +52,13 @@ describe('TypeScript files', () => {
   });
 
   test.each(['await import', 'require'])('may re-export a type without saying so, with %s', async (load) => {
-    const files = { 'index.ts': "export { Kind, Owner } from './account';", 'account.ts': account };
-    expect(await linesPrinted([`(${load}('./index.ts')).Kind.Current`], files)).toEqual(['2']);
+    const files = {
+      'index.ts': "export { Kind, Owner } from './all'; import { Id, Both } from './all'; export { Id, Both };",
+      'all.ts':
+        "export * from './account'; export * from './all'; type Id = 1; export { Id }; export const Both = 1; export type Both = 1;",
+      'account.ts': account,
+    };
+    expect(await linesPrinted([`const m = ${load}('./index.ts');`, 'm.Kind.Current + m.Both'], files)).toEqual(['3']);
   });
 
   test('are reached through JavaScript, and may await', async () => {
