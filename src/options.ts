@@ -36,7 +36,10 @@ export interface LiveMember {
   /** The class that defines the member, or null for the value's own. */
   owner: string | null;
   flags: string[];
+  /** Undefined unless `state` is `'value'`. */
   value: unknown;
+  /** A getter that the guard refuses is `'not-run'`. */
+  state: 'value' | 'not-run' | 'threw' | 'uninitialized';
 }
 
 export interface ExploreOptions {

@@ -46,13 +46,14 @@ export interface Table {
   totalRows: number;
   totalColumns: number;
   columns: { name: string; numeric: boolean }[];
+  rowNames: string[];
   /** Cell previews. A missing cell is the empty string. */
   rows: string[][];
 }
 
-/** Members that the report counts and does not list. */
+/** Members, or lines of text, that the report counts and does not list. */
 export interface Omission {
-  section: 'attributes' | 'methods' | 'internals';
+  section: 'attributes' | 'methods' | 'internals' | 'text';
   owner: string | null;
   count: number;
   /** `folded`: inherited from a prototype that was left out. `limit`: the list was cut short. */
@@ -66,6 +67,10 @@ export interface Report {
   kind: string;
   type: string;
   summary: string;
+  /** A function's or a class's name. */
+  name?: string;
+  /** A collection's length, or a matrix's `2×3`. */
+  size?: string;
   /** Nearest prototype first. */
   chain: { name: string; location?: Location }[];
   attributes: Attribute[];
@@ -82,3 +87,6 @@ export interface Report {
   omitted?: Omission[];
   notes: string[];
 }
+
+/** The name in a chain of a prototype that belongs to no class. */
+export const PLAIN_PROTOTYPE = '(prototype)';

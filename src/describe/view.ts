@@ -8,10 +8,12 @@ export interface Slot {
   /** The class that defines it, or null for the value's own. */
   readonly owner: string | null;
   readonly flags: string[];
-  /** For a property or a `#` member: its key, and the object it stands on. */
-  readonly property?: { key: string | symbol; holder: object; descriptor?: PropertyDescriptor };
+  /** For a property or a `#` member: its key, the object it stands on, and the value it was reached from. */
+  readonly property?: { key: string | symbol; holder: object; receiver: unknown; descriptor?: PropertyDescriptor };
   /** Harmless: a getter runs under the guard, on the view's time budget. The answer is kept. */
   read(): Reading;
+  /** What `read` gives, on one line of about `width` characters. */
+  preview(width?: number): string;
   /** Present for a getter. Runs it with no guard, which only the user may ask for. `read` then gives this answer. */
   run?(): Reading;
   /** Present when the slot can be assigned. Setters run. Throws the reason when the value refuses. */
@@ -31,6 +33,7 @@ export interface Grid {
   readonly kind: 'records' | 'matrix';
   readonly totalRows: number;
   readonly totalColumns: number;
+  rowName(row: number): string;
   columnName(column: number): string;
   /** Undefined for a cell that its row lacks. The slot's path starts at the whole array. */
   cell(row: number, column: number): Slot | undefined;
@@ -55,6 +58,12 @@ export interface View {
   readonly kind: string;
   readonly type: string;
   readonly summary: string;
+  /** A collection's length, or a matrix's `2×3`. */
+  readonly size: string | undefined;
+  /** A module's file. */
+  readonly file: string | undefined;
+  /** The function to call when the value is callable, which for a proxy is its target. */
+  readonly callable: Callable | undefined;
   /** Nearest prototype first. */
   readonly chain: Link[];
   readonly entries: SlotList | undefined;

@@ -1,0 +1,94 @@
+import { types } from 'node:util';
+import { innermostTarget } from '../engine/containers.js';
+import {
+  type Callable,
+  constructorOf,
+  functionName,
+  isCallable,
+  isClassSyntax,
+  isNative,
+  isObject,
+  ownValue,
+  sourceText,
+} from '../engine/reflect.js';
+import { host } from '../host.js';
+import { PLAIN_PROTOTYPE } from '../report.js';
+import { escapeControls } from '../text/escape.js';
+import { shorten } from './keys.js';
+import type { Link } from './view.js';
+
+export const LONGEST_CHAIN = 200;
+
+const HOST_PROTOTYPES = new Set<object>([host.Object.prototype, host.Function.prototype]);
+
+export function nameOfFunction(fn: Callable): string {
+  const declared = (): string | undefined =>
+    isClassSyntax(fn) ? /^class\s+(?!extends\b)([\p{ID_Continue}$]+)/u.exec(sourceText(fn))?.[1] : undefined;
+  return escapeControls(shorten(functionName(fn) || declared() || '(anonymous)'));
+}
+
+function prototypeName(prototype: object): string {
+  const type = constructorOf(prototype);
+  if (type) return nameOfFunction(type);
+  if (isCallable(prototype)) return nameOfFunction(prototype);
+  const tag = ownValue(prototype, Symbol.toStringTag);
+  if (typeof tag === 'string' && tag) return escapeControls(shorten(tag));
+  // The prototypes that all iterators share have neither constructor nor tag.
+  const isBuiltIn = (key: symbol): boolean => {
+    const method = ownValue(prototype, key);
+    return isCallable(method) && isNative(method) && functionName(method) === `[${key.description}]`;
+  };
+  if (isBuiltIn(Symbol.iterator)) return 'Iterator';
+  return isBuiltIn(Symbol.asyncIterator) ? 'AsyncIterator' : PLAIN_PROTOTYPE;
+}
+
+function linkTo(prototype: object): Link {
+  if (!types.isProxy(prototype)) return { name: prototypeName(prototype), prototype, type: constructorOf(prototype) };
+  const target = innermostTarget(prototype);
+  return { name: 'Proxy', prototype, type: target && constructorOf(target) };
+}
+
+/** The object whose members a link gives: for a proxy, its target. */
+export function holderOf({ prototype }: Link): object | undefined {
+  return innermostTarget(prototype);
+}
+
+/** A value's prototypes, nearest first. It goes on through a proxy's target, which is how it can come to loop. */
+export function chainOf(value: object): Link[] {
+  const chain: Link[] = [];
+  let holder = innermostTarget(value);
+  while (holder && chain.length < LONGEST_CHAIN) {
+    const prototype = Reflect.getPrototypeOf(holder);
+    if (!prototype || chain.some((link) => link.prototype === prototype)) break;
+    chain.push(linkTo(prototype));
+    holder = innermostTarget(prototype);
+  }
+  return chain;
+}
+
+/** The name of a value's class, from its real prototype. For a primitive, what `typeof` says. */
+export function typeOf(value: unknown): string {
+  if (!isObject(value)) return value === null ? 'null' : typeof value;
+  if (types.isProxy(value)) return 'Proxy';
+  if (types.isModuleNamespaceObject(value)) return 'Module';
+  let prototype = Reflect.getPrototypeOf(value);
+  for (; prototype && !types.isProxy(prototype); prototype = Reflect.getPrototypeOf(prototype)) {
+    // A subclass's prototype is its base class, and that is not what the subclass is an instance of.
+    const name = isCallable(prototype) && !constructorOf(prototype) ? PLAIN_PROTOTYPE : prototypeName(prototype);
+    if (name !== PLAIN_PROTOTYPE) return name;
+  }
+  return 'Object';
+}
+
+/** Object.prototype or Function.prototype, of any realm. */
+export function isShared({ prototype, type, name }: Link): boolean {
+  return HOST_PROTOTYPES.has(prototype) || (!!type && isNative(type) && (name === 'Object' || name === 'Function'));
+}
+
+export function isForeign(link: Link): boolean {
+  return isShared(link) && !HOST_PROTOTYPES.has(link.prototype);
+}
+
+export function isBuiltIn({ prototype, type }: Link): boolean {
+  return prototype === Buffer.prototype || (type !== undefined && isNative(type));
+}

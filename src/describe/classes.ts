@@ -1,0 +1,36 @@
+import {
+  type Callable,
+  constructorOf,
+  functionName,
+  isCallable,
+  isClassSyntax,
+  isNative,
+  isObject,
+  ownValue,
+  prototypesOf,
+  sourceText,
+} from '../engine/reflect.js';
+
+export function instancePrototype(fn: Callable): object | undefined {
+  const prototype = ownValue(fn, 'prototype');
+  return isObject(prototype) ? prototype : undefined;
+}
+
+const LONGEST_SEARCHED_SOURCE = 20_000;
+
+/** Any plain function can be called with `new`, so one counts as a class only when its name and its shape both say so. */
+export function isClass(fn: unknown): fn is Callable {
+  if (!isCallable(fn)) return false;
+  if (isClassSyntax(fn)) return true;
+  const prototype = instancePrototype(fn);
+  if (!prototype || !/^[_$]*\p{Lu}/u.test(functionName(fn))) return false;
+  if (isNative(fn)) return !['Symbol', 'BigInt'].includes(functionName(fn));
+  const source = sourceText(fn).slice(0, LONGEST_SEARCHED_SOURCE);
+  if (/^(async\s+)?function\s*\*/.test(source)) return false;
+  return (
+    constructorOf(prototype) !== fn ||
+    prototypesOf(prototype).length > 1 ||
+    Reflect.ownKeys(prototype).length > 1 ||
+    /\bthis\b/.test(source)
+  );
+}

@@ -1,0 +1,84 @@
+import { types } from 'node:util';
+import { boundParts, functionPosition } from '../engine/functions.js';
+import { attempt, type Reading } from '../engine/guard.js';
+import {
+  type Callable,
+  constructorOf,
+  findDescriptor,
+  functionName,
+  isNative,
+  isObject,
+  ownDescriptor,
+  prototypesOf,
+  sourceText,
+} from '../engine/reflect.js';
+import { stackHazard } from '../engine/screen.js';
+import { flagsOf, TypedArrayPrototype } from './intrinsics.js';
+import type { Key } from './keys.js';
+import type { Look } from './look.js';
+
+// The guard refuses some getters that are harmless. Those known to be are run without it.
+
+const LANGUAGE_TYPES = [Map, Set, RegExp, ArrayBuffer, SharedArrayBuffer, DataView, Symbol, Intl.Locale];
+const LANGUAGE_PROTOTYPES = new Map<string, object>([
+  ['TypedArray', TypedArrayPrototype],
+  ...LANGUAGE_TYPES.map((type): [string, object] => [type.name, type.prototype]),
+]);
+
+/** Node's getters that read private state, and at most fill a private cache. */
+const NODE_GETTERS = new Set(['URL.searchParams', 'AbortController.signal', 'DOMException.code']);
+
+export function isNodesOwn(fn: Callable): boolean {
+  return functionPosition(fn)?.script.url.startsWith('node:') === true;
+}
+
+function classOf(holder: object): string {
+  const type = constructorOf(holder);
+  return type ? functionName(type) : '';
+}
+
+/** Only a built-in prints as native code under a name, so the same text means the same getter, in any realm. */
+function languageGetter(getter: Callable, holder: object, key: Key): Callable | undefined {
+  const prototype = LANGUAGE_PROTOTYPES.get(classOf(holder));
+  const ours = prototype && ownDescriptor(prototype, key)?.get;
+  return ours && sourceText(ours) === sourceText(getter) ? ours : undefined;
+}
+
+function isStackGetter(getter: Callable, key: Key, receiver: unknown): boolean {
+  if (key !== 'stack' || !isObject(receiver)) return false;
+  return isNative(getter) && !types.isProxy(getter) && !boundParts(getter) && !stackHazard(receiver);
+}
+
+/** Reads an accessor of `holder` for `receiver`, with no effect that the user's code could see. */
+export function readAccessor(getter: Callable, holder: object, key: Key, receiver: unknown, look: Look): Reading {
+  const ours = languageGetter(getter, holder, key);
+  if (ours) return attempt(() => (key === 'flags' ? flagsOf(receiver) : Reflect.apply(ours, receiver, [])));
+  const isKnown =
+    isStackGetter(getter, key, receiver) ||
+    (NODE_GETTERS.has(`${classOf(holder)}.${String(key)}`) && isNodesOwn(getter) && isGenuine(receiver, holder));
+  return isKnown ? attempt(() => Reflect.apply(getter, receiver, [])) : look.call(getter, receiver);
+}
+
+function isGenuine(receiver: unknown, prototype: object): boolean {
+  return isObject(receiver) && prototypesOf(receiver)[0] === prototype;
+}
+
+/** Reading an error's `stack`, even its descriptor, can call the user's code. Then it is read under the guard. */
+export function readRiskyStack(holder: object, key: Key, look: Look): Reading | undefined {
+  const hazard = key === 'stack' && !types.isProxy(holder) && stackHazard(holder);
+  if (!hazard) return undefined;
+  const reading = look.call(Reflect.get as Callable, undefined, holder, key);
+  return reading.state === 'not-run' ? { state: 'not-run', reason: hazard } : reading;
+}
+
+/** `value[key]` when it can be had without harm, and otherwise undefined. */
+export function readQuietly(value: object, key: Key, look: Look): unknown {
+  let reading = readRiskyStack(value, key, look);
+  if (!reading) {
+    const descriptor = findDescriptor(value, key);
+    if (!descriptor?.get) return descriptor?.value;
+    const holder = [value, ...prototypesOf(value)].find((link) => ownDescriptor(link, key)) ?? value;
+    reading = readAccessor(descriptor.get, holder, key, value, look);
+  }
+  return reading.state === 'value' ? reading.value : undefined;
+}

@@ -1,0 +1,76 @@
+import { type Callable, constructorOf, isCallable } from '../engine/reflect.js';
+import { chainOf, nameOfFunction } from './chain.js';
+import { instancePrototype } from './classes.js';
+import type { Members } from './gather.js';
+import type { Key } from './keys.js';
+import type { Look } from './look.js';
+import { declaredPrivateSlot, privateMembersOf, privateSlot } from './private-slots.js';
+import { ownPlace } from './property-slot.js';
+import type { Link, Slot } from './view.js';
+
+/** Private fields stand with the object's own members, and private methods and accessors with their class's. */
+function privatesOf(value: object, chain: Link[], look: Look): (link: Link | undefined) => Slot[] {
+  if (!look.showsPrivate || constructorOf(value)) return () => [];
+  const types = chain.flatMap(({ type }) => type ?? []).reverse();
+  const members = [
+    ...types.flatMap((type) => privateMembersOf(type, false)),
+    ...(isCallable(value) ? privateMembersOf(value, true) : []),
+  ];
+  return (link) =>
+    members
+      .filter(({ kinds, isStatic, type }) => (isStatic || kinds[0] === 'field' ? !link : link?.type === type))
+      .map((member) => privateSlot(value, member, members, look));
+}
+
+interface Source {
+  /** Never a proxy. */
+  value: object;
+  keys: Key[];
+  leftOut: Set<Key>;
+  chain: Link[];
+  kind: string;
+}
+
+function gatherInstanceSide(type: Callable, members: Members): void {
+  const { look } = members;
+  const prototype = instancePrototype(type);
+  if (!prototype) return;
+  const declaredBy = (link: Link | undefined): Slot[] => {
+    const declarer = link ? link.type : type;
+    if (!declarer || !look.showsPrivate) return [];
+    return privateMembersOf(declarer, false).map((member) => declaredPrivateSlot(member, look));
+  };
+  const owner = nameOfFunction(type);
+  members.gather({
+    own: { ...ownPlace(prototype), owner, flags: ['instance'], lacksInstance: true, step: '.prototype' },
+    ownKeys: look.keysOf(prototype).filter((key) => key !== 'constructor'),
+    chain: chainOf(prototype),
+    privatesOf: declaredBy,
+  });
+}
+
+/** Gathers an object's members. A class has two sides: its statics, and what its instances get. */
+export function gatherObject({ value, keys, leftOut, chain, kind }: Source, members: Members): void {
+  const { look } = members;
+  const own = {
+    ...ownPlace(value),
+    assignee: look.root,
+    flags: kind === 'class' ? ['static'] : [],
+    lacksInstance: !isCallable(value) && constructorOf(value) !== undefined,
+  };
+  members.gather({
+    own,
+    ownKeys: keys,
+    leftOut,
+    chain,
+    privatesOf: privatesOf(value, chain, look),
+    sortsGetters: kind === 'module',
+  });
+  if (kind === 'class') gatherInstanceSide(value as Callable, members);
+}
+
+/** A primitive has the members of its wrapper, less a string's characters. */
+export function gatherPrimitive(value: unknown, chain: Link[], members: Members): void {
+  const own = { ...ownPlace(Object(value)), receiver: value };
+  members.gather({ own, ownKeys: typeof value === 'string' ? ['length'] : [], chain, privatesOf: () => [] });
+}

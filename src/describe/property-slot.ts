@@ -1,0 +1,74 @@
+import { type Reading, valueReading } from '../engine/guard.js';
+import { isAccessor, isObject, ownDescriptor } from '../engine/reflect.js';
+import { readAccessor, readRiskyStack } from './getters.js';
+import { type Key, keyName, keyPath } from './keys.js';
+import type { Look } from './look.js';
+import { makeSlot } from './slots.js';
+import type { Slot } from './view.js';
+
+/** One object along a value's chain, as a source of members. */
+export interface Place {
+  holder: object;
+  /** What getters see as `this`. */
+  receiver: unknown;
+  /** What assignments go to, when that is a proxy around the receiver. */
+  assignee?: unknown;
+  owner: string | null;
+  /** How many prototypes up from the receiver. */
+  depth: number;
+  flags: string[];
+  /** True when the receiver is a prototype, whose getters expect an instance. */
+  lacksInstance?: boolean;
+  /** What leads from the viewed value to the receiver, such as `.prototype`. */
+  step?: string;
+}
+
+export function ownPlace(holder: object): Place {
+  return { holder, receiver: holder, owner: null, depth: 0, flags: [] };
+}
+
+function flagsOf(key: Key, descriptor: PropertyDescriptor | undefined): string[] {
+  const conditions = {
+    get: descriptor?.get,
+    set: descriptor?.set,
+    'read-only': descriptor?.writable === false,
+    'non-enumerable': descriptor?.enumerable === false,
+    symbol: typeof key === 'symbol',
+  };
+  return Object.entries(conditions).flatMap(([flag, holds]) => (holds ? [flag] : []));
+}
+
+function refusal(receiver: unknown, descriptor: PropertyDescriptor | undefined): string {
+  if (!isObject(receiver)) return 'a primitive cannot be changed';
+  if (isAccessor(descriptor) && !descriptor?.set) return 'it has a getter and no setter';
+  if (descriptor?.writable === false) return descriptor.configurable ? 'it is read-only' : 'it is read-only or frozen';
+  return 'the object refused the assignment';
+}
+
+function readProperty(place: Place, key: Key, descriptor: PropertyDescriptor | undefined, look: Look): Reading {
+  if (!descriptor) return { state: 'uninitialized' };
+  if (!descriptor.get) return valueReading(descriptor.value);
+  if (place.lacksInstance) return { state: 'not-run', reason: 'needs an instance' };
+  return readAccessor(descriptor.get, place.holder, key, place.receiver, look);
+}
+
+export function propertySlot(place: Place, key: Key, look: Look): Slot {
+  const { holder, receiver, assignee = receiver, owner, depth, step = '' } = place;
+  const stack = readRiskyStack(holder, key, look);
+  const descriptor = stack ? undefined : ownDescriptor(holder, key);
+  return makeSlot(look, {
+    name: keyName(key),
+    owner,
+    flags: [...place.flags, ...flagsOf(key, descriptor)],
+    property: { key, holder, receiver, descriptor },
+    label: descriptor?.set && !descriptor.get ? '(no getter)' : undefined,
+    read: () => stack ?? readProperty(place, key, descriptor, look),
+    force: stack || descriptor?.get ? () => Reflect.get(holder, key, receiver) : undefined,
+    write(value) {
+      if (!isObject(assignee) || !Reflect.set(assignee, key, value)) {
+        throw new TypeError(`Cannot set ${keyName(key)}: ${refusal(receiver, descriptor)}`);
+      }
+    },
+    pathFrom: (parent) => keyPath(parent + step, key, holder, depth),
+  });
+}

@@ -1,0 +1,43 @@
+import { innermostTarget } from '../engine/containers.js';
+import { type Callable, functionName, isCallable } from '../engine/reflect.js';
+import type { Attribute, Method } from '../report.js';
+import type { SignatureReader } from '../signatures/index.js';
+import { nameOfFunction, typeOf } from './chain.js';
+import { isClass } from './classes.js';
+import type { Slot } from './view.js';
+
+// Live slots as the plain records of a report.
+
+export function attributeOf(slot: Slot, width?: number): Attribute {
+  const reading = slot.read();
+  const type = reading.state === 'value' ? typeOf(reading.value) : 'unknown';
+  const { name, owner, flags } = slot;
+  return { name, owner, flags: [...flags], type, preview: slot.preview(width), state: reading.state };
+}
+
+/** Says so when a function is stored under another name than its own. */
+function aliasFlags(fn: Callable, { name, property }: Slot): string[] {
+  const own = functionName(fn);
+  const bare = own.replace(/^(bound )+/, '');
+  const key = typeof property?.key === 'symbol' ? `[${property.key.description}]` : (property?.key ?? name);
+  const named = bare && bare !== key ? [`named ${nameOfFunction(fn).replace(/^(bound )+/, '')}`] : [];
+  return [...(bare === own ? [] : ['bound']), ...named];
+}
+
+/** For a slot that holds a function. */
+export function methodOf(slot: Slot, reader: SignatureReader): Method {
+  const { name, owner, property } = slot;
+  const reading = slot.read();
+  if (reading.state !== 'value' || !isCallable(reading.value))
+    return { name, owner, flags: [...slot.flags], signatures: [] };
+  const fn = reading.value;
+  const { signatures, docs, location, isDeprecated } = reader.functionInfo(fn, property);
+  const doc = docs.find((candidate) => candidate?.description)?.description;
+  const flags = [
+    ...slot.flags,
+    ...(isClass(innermostTarget(fn)) ? ['class'] : []),
+    ...aliasFlags(fn, slot),
+    ...(isDeprecated ? ['deprecated'] : []),
+  ];
+  return { name, owner, flags, signatures, ...(doc && { doc }), ...(location && { location }) };
+}

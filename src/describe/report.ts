@@ -1,0 +1,123 @@
+import { isNative } from '../engine/reflect.js';
+import type { Attribute, Location, Omission, Report, Table } from '../report.js';
+import { locationOf, type SignatureReader } from '../signatures/index.js';
+import { escapeControls } from '../text/escape.js';
+import { nameOfFunction } from './chain.js';
+import { attributeOf, methodOf } from './records.js';
+import { PREVIEW_WIDTH } from './slots.js';
+import type { Grid, Link, Slot, SlotList, View } from './view.js';
+
+/** How much of each part a report lists. The rest is counted. */
+export interface Limits {
+  attributes: number;
+  methods: number;
+  internals: number;
+  entries: number;
+  columns: number;
+  text: number;
+  /** The width of the rows that the report is for, so that previews can end with a count and not be cut. */
+  width: number;
+}
+
+export const FULL_LIMITS: Limits = {
+  attributes: 1000,
+  methods: 1000,
+  internals: 100,
+  entries: 100,
+  columns: 30,
+  text: 100,
+  width: Infinity,
+};
+
+const CELL_WIDTH = 40;
+const WIDEST_ALIGNED_NAME = 28;
+const ROOM_FOR_FLAGS = 12;
+
+function attributesOf(slots: Slot[], width: number): Attribute[] {
+  const names = Math.min(WIDEST_ALIGNED_NAME, Math.max(0, ...slots.map(({ name }) => name.length)));
+  return slots.map((slot) => {
+    const room = width - Math.max(names, slot.name.length) - 4 - (slot.flags.length > 0 ? ROOM_FOR_FLAGS : 0);
+    return attributeOf(slot, width === Infinity ? PREVIEW_WIDTH : Math.max(20, room));
+  });
+}
+
+function tableOf(grid: Grid, limits: Limits): Table {
+  const upTo = (total: number, limit: number): number[] => Array.from({ length: Math.min(total, limit) }, (_, i) => i);
+  const [rows, columns] = [upTo(grid.totalRows, limits.entries), upTo(grid.totalColumns, limits.columns)];
+  const cells = rows.map((row) => columns.map((column) => grid.cell(row, column)));
+  const isNumeric = (column: number): boolean => {
+    const readings = cells.map((row) => row[column]?.read());
+    const values = readings.flatMap((reading) => (reading?.state === 'value' ? [reading.value] : []));
+    const present = values.filter((value) => value !== null && value !== undefined && value !== '');
+    return present.length > 0 && present.every((value) => typeof value === 'number' || typeof value === 'bigint');
+  };
+  return {
+    kind: grid.kind,
+    totalRows: grid.totalRows,
+    totalColumns: grid.totalColumns,
+    columns: columns.map((column) => ({ name: grid.columnName(column), numeric: isNumeric(column) })),
+    rowNames: rows.map(grid.rowName),
+    rows: cells.map((row) => row.map((cell) => cell?.preview(CELL_WIDTH) ?? '')),
+  };
+}
+
+export function locationOfLink({ type, prototype }: Link): Location | undefined {
+  const fn = type ?? (typeof prototype === 'function' ? (prototype as () => unknown) : undefined);
+  return fn && !isNative(fn) ? locationOf(fn) : undefined;
+}
+
+function callablePart({ callable }: View, reader: SignatureReader): Partial<Report> {
+  if (!callable) return {};
+  const { signatures, docs, location, inheritedFrom, isDeprecated } = reader.functionInfo(callable);
+  const name = nameOfFunction(callable);
+  const doc = docs.find((candidate) => candidate?.description)?.description;
+  const notes = [inheritedFrom && `its constructor is inherited from ${inheritedFrom}`, isDeprecated && 'deprecated'];
+  return { name, signatures, doc, location, notes: notes.filter((note) => typeof note === 'string') };
+}
+
+function omissionsOf(view: View, cut: [Omission['section'], number][]): Omission[] {
+  const folded = view.folded.flatMap(({ owner, attributes, methods }): Omission[] => [
+    { section: 'attributes', owner, count: attributes, reason: 'folded' },
+    { section: 'methods', owner, count: methods, reason: 'folded' },
+  ]);
+  const limited = cut.map(([section, count]): Omission => ({ section, owner: null, count, reason: 'limit' }));
+  return [...limited, ...folded].filter(({ count }) => count > 0);
+}
+
+function withoutUndefined<Record extends object>(record: Record): Record {
+  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as Record;
+}
+
+/** A view as plain JSON. Asking again with the same view runs no getter twice. */
+export function reportOf(view: View, reader: SignatureReader, limits: Limits = FULL_LIMITS): Report {
+  const { kind, type, size, entries, grid, text, file } = view;
+  const listed = (list: SlotList, limit: number): Attribute[] => attributesOf(list.slice(0, limit), limits.width);
+  const internals = limits.internals > 0 ? view.internals() : undefined;
+  const attributes = listed(view.attributes, limits.attributes);
+  const chain = view.chain.map((link) => withoutUndefined({ name: link.name, location: locationOfLink(link) }));
+  const omitted = omissionsOf(view, [
+    ['attributes', view.attributes.total - limits.attributes],
+    ['methods', view.methods.total - limits.methods],
+    ['internals', (internals?.total ?? 0) - limits.internals],
+    ['text', (text?.total ?? 0) - limits.text],
+  ]);
+  const report: Report = {
+    version: 1,
+    kind,
+    type,
+    summary: escapeControls(view.summary),
+    size,
+    chain,
+    attributes,
+    methods: view.methods.slice(0, limits.methods).map((slot) => methodOf(slot, reader)),
+    internals: internals ? listed(internals, limits.internals) : [],
+    entries: entries && { total: entries.total, items: listed(entries, limits.entries) },
+    table: grid && tableOf(grid, limits),
+    text: text?.slice(0, limits.text),
+    location: file ? { file, line: 1, column: 1 } : chain[0]?.location,
+    omitted: omitted.length > 0 ? omitted : undefined,
+    notes: [],
+    ...callablePart(view, reader),
+  };
+  return withoutUndefined({ ...report, notes: [...report.notes, ...view.notes, ...reader.notes] });
+}

@@ -1,0 +1,75 @@
+import { inspect } from 'node:util';
+import { constructorOf, findDescriptor, isCallable, ownDescriptor, prototypesOf } from '../../engine/reflect.js';
+import { nameOfFunction } from '../chain.js';
+import { readRiskyStack } from '../getters.js';
+import { type Key, keyName } from '../keys.js';
+import type { Look } from '../look.js';
+import { privateMembersOf, privateSlot } from '../private-slots.js';
+import { linesOf } from '../slots.js';
+import { cutText } from './primitive.js';
+import { bracketed, type Previewing, type Viewer } from './viewer.js';
+
+const MOST_FILTERED_KEYS = 200;
+
+/** What the value's `util.inspect.custom` hook returns, when it runs clean under the guard. */
+export function hookResult(value: object, look: Look): { value: unknown } | undefined {
+  const hook: unknown = findDescriptor(value, inspect.custom)?.value;
+  if (!isCallable(hook) || constructorOf(value)) return undefined;
+  const options = { depth: 2, colors: false, breakLength: Infinity, stylize: (text: string) => text };
+  const reading = look.call(hook, value, options.depth, options, inspect);
+  return reading.state === 'value' && reading.value !== value && reading.value !== undefined ? reading : undefined;
+}
+
+export function previewProperty(holder: object, key: Key, width: number, at: Previewing): string {
+  if (readRiskyStack(holder, key, at.look)) return '(not read)';
+  const descriptor = ownDescriptor(holder, key);
+  if (!descriptor) return '(empty)';
+  if (descriptor.get || descriptor.set) return descriptor.get ? '(getter)' : '(setter)';
+  return at.child(descriptor.value, width);
+}
+
+/** An object that keeps all its state in `#` fields would otherwise look empty. */
+function previewPrivateFields(value: object, opening: string, at: Previewing): string | undefined {
+  const types = prototypesOf(value).flatMap((prototype) => constructorOf(prototype) ?? []);
+  const members = types.reverse().flatMap((type) => privateMembersOf(type, false));
+  const fields = members.filter(({ kinds }) => kinds[0] === 'field');
+  if (fields.length === 0) return undefined;
+  const read = (): string =>
+    bracketed([opening, ' }'], fields.length, at, (index, width) => {
+      const slot = privateSlot(value, fields[index] as (typeof fields)[number], members, at.look);
+      const reading = slot.read();
+      return `${slot.name}: ${reading.state === 'value' ? at.child(reading.value, width - slot.name.length) : '…'}`;
+    });
+  return (at.look.showsPrivate && at.look.whileTimeLasts(read)) || `${opening.trimEnd()}…}`;
+}
+
+export function previewMembers(value: object, label: string, at: Previewing): string {
+  const opening = label ? `${label} { ` : '{ ';
+  if (at.isDeep) return `${opening.trimEnd()}…}`;
+  const all = at.look.keysOf(value);
+  const isListed = (key: Key): boolean => key === 'stack' || ownDescriptor(value, key)?.enumerable !== false;
+  const keys = all.length > MOST_FILTERED_KEYS ? all : all.filter(isListed);
+  if (keys.length === 0) return previewPrivateFields(value, opening, at) ?? `${opening.trimEnd()}${all[0] ? '…' : ''}}`;
+  return bracketed([opening, ' }'], keys.length, at, (index, width) => {
+    const name = keyName(keys[index] as Key);
+    return `${name}: ${previewProperty(value, keys[index] as Key, width - name.length - 2, at)}`;
+  });
+}
+
+export const objectViewer: Viewer = {
+  kind: 'object',
+  matches: () => true,
+  preview(value, at) {
+    const type = constructorOf(value);
+    if (type) return `${nameOfFunction(type)}.prototype`;
+    const custom = hookResult(value, at.look);
+    if (!custom) return previewMembers(value, at.type === 'Object' ? '' : at.type, at);
+    if (typeof custom.value !== 'string') return at.child(custom.value, at.width);
+    return cutText(custom.value.slice(0, 10_000).replace(/\s*\n\s*/g, ' '), at.width);
+  },
+  open(value, look) {
+    const custom = hookResult(value, look)?.value;
+    const isOneLine = typeof custom === 'string' && custom.length <= 200 && !custom.includes('\n');
+    return { text: isOneLine ? linesOf([custom]) : undefined };
+  },
+};
