@@ -1,11 +1,8 @@
 import type { Scope } from '../evaluate/scope.js';
+import type { Settings } from '../settings/settings.js';
 import type { Terminal } from '../terminal/terminal.js';
 
-export interface Settings {
-  display: 'panel' | 'line';
-  semicolon: 'on' | 'off';
-  private: 'on' | 'off';
-}
+export type { Settings };
 
 /** A value in a box, since a promise would call its `then`. */
 export interface Subject {

@@ -1,4 +1,4 @@
-import { showFull } from '../commands/show.js';
+import { showFull, showJson } from '../commands/show.js';
 import { host } from '../host.js';
 import { Terminal } from '../terminal/terminal.js';
 import type { Flags } from './flags.js';
@@ -26,7 +26,7 @@ export async function runOnce(code: string, flags: Flags, color: boolean | undef
 
   let result = await preload(session, flags, signal);
   session.heedsSemicolon = false;
-  session.show = (subject) => showFull(session, subject, { all: flags.all });
+  session.show = (subject) => (flags.json ? showJson : showFull)(session, subject, { all: flags.all });
   if (result === 'done') result = await session.runAll(code, signal);
   countResult(result);
   hasEnded = true;

@@ -27,7 +27,7 @@ function writeBanner(terminal: Terminal): void {
 
 async function warmUp(prompt: Prompt): Promise<void> {
   const session = await prompt.session();
-  await (await import('../commands/show.js')).warmUp(session);
+  await (await import('../commands/warm-up.js')).warmUp(session);
 }
 
 /** `objscope`, at a terminal or at the end of a pipe. */

@@ -1,10 +1,10 @@
 import { Chalk } from 'chalk';
-import type { Style } from '../text/row.js';
+import type { Row, Style } from '../text/row.js';
 
 // Only the terminal's own sixteen colours, less white, black and yellow, so that any theme keeps them readable.
 const chalk = new Chalk({ level: 1 });
 
-export const PALETTE: Record<Style, (text: string) => string> = {
+const PALETTE: Record<Style, (text: string) => string> = {
   heading: chalk.bold,
   strong: chalk.bold,
   dim: chalk.dim,
@@ -19,3 +19,7 @@ export const PALETTE: Record<Style, (text: string) => string> = {
   error: chalk.red,
   selected: chalk.inverse,
 };
+
+export function paint(row: Row, hasColor: boolean): string {
+  return row.map(({ text, style }) => (style && hasColor ? PALETTE[style](text) : text)).join('');
+}

@@ -1,6 +1,6 @@
 import type { Row } from '../text/row.js';
 import { isDumbTerminal, localeIsUnicode, toAscii, wantsColor } from './abilities.js';
-import { PALETTE } from './palette.js';
+import { paint } from './palette.js';
 
 export type Input = NodeJS.ReadableStream & Partial<Pick<NodeJS.ReadStream, 'isTTY' | 'isRaw' | 'setRawMode'>>;
 export type Output = NodeJS.WritableStream & Partial<Pick<NodeJS.WriteStream, 'isTTY' | 'columns' | 'rows'>>;
@@ -51,8 +51,7 @@ export class Terminal {
 
   /** A row as the characters and colour codes that this terminal can show. */
   paint(row: Row): string {
-    const painted = row.map(({ text, style }) => (style && this.hasColor ? PALETTE[style](text) : text));
-    return this.transliterate(painted.join(''));
+    return this.transliterate(paint(row, this.hasColor));
   }
 
   transliterate(text: string): string {

@@ -1,0 +1,104 @@
+import type { Attribute, Member, Method } from '../report.js';
+import { countOf, formatCount } from '../text/count.js';
+import { type Row, span } from '../text/row.js';
+import { spaces, truncate, widthOf } from '../text/width.js';
+import { attributeRow, attributeWidth, methodRow, nameWidthOf, signatureRow } from './member-rows.js';
+import type { Section } from './section.js';
+
+const INDENT = 2;
+
+export function moreRow(count: number, what = ''): Row {
+  return [span(`… ${formatCount(count)} more${what && ` ${what}`}`, 'dim')];
+}
+
+/** The count of the members left out, and as many of their names as fit. */
+function restRow(count: number, rest: Member[], width: number): Row {
+  const names = rest.map(({ name }) => name).join(' ');
+  return truncate(
+    [spaces(INDENT), ...moreRow(count), span(names && width < Infinity ? `: ${names}` : '', 'dim')],
+    width,
+  );
+}
+
+interface Group<Item> {
+  heading: string;
+  items: Item[];
+}
+
+interface Listing<Item> {
+  groups: Group<Item>[];
+  /** How many more the value has than the groups hold. */
+  unlisted: number;
+  noun: string;
+  weight: number;
+  rowsOf(items: Item[], width: number): Row[];
+  widthOf(items: Item[]): number;
+}
+
+function listSection<Item extends Member>({ groups, unlisted, noun, weight, ...draw }: Listing<Item>): Section {
+  const all = groups.flatMap(({ items }) => items);
+  const height = all.length + groups.length + (unlisted > 0 ? 1 : 0);
+  return {
+    height,
+    weight,
+    width: Math.max(...groups.map(({ heading }) => heading.length), INDENT + draw.widthOf(all)),
+    rows(allowed, width) {
+      let room = allowed < height || unlisted > 0 ? allowed - 1 : allowed;
+      const shown = groups.flatMap(({ heading, items }) => {
+        const fitting = items.slice(0, Math.max(0, room - 1));
+        room -= fitting.length + 1;
+        return fitting.length > 0 ? [{ heading, items: fitting }] : [];
+      });
+      const items = shown.flatMap((group) => group.items);
+      const total = all.length + unlisted;
+      if (items.length === 0) return allowed > 0 ? [[span(`… ${countOf(total, noun)}`, 'dim')]] : [];
+      const drawn = draw.rowsOf(items, width - INDENT).map((row) => [spaces(INDENT), ...row]);
+      const rows = shown.flatMap((group) => [[span(group.heading, 'heading')], ...drawn.splice(0, group.items.length)]);
+      return total > items.length ? [...rows, restRow(total - items.length, all.slice(items.length), width)] : rows;
+    },
+  };
+}
+
+export function attributeSection(groups: Group<Attribute>[], unlisted: number, noun = 'attribute'): Section {
+  return listSection({
+    groups,
+    unlisted,
+    noun,
+    weight: 3,
+    rowsOf(items, width) {
+      const nameWidth = nameWidthOf(items, width);
+      return items.map((item) => attributeRow(item, nameWidth, width));
+    },
+    widthOf(items) {
+      const nameWidth = nameWidthOf(items, Infinity);
+      return Math.max(0, ...items.map((item) => attributeWidth(item, nameWidth)));
+    },
+  });
+}
+
+/** Where docs start: after most signatures, so that one long one does not push all the docs aside. */
+function docColumnOf(methods: Method[], width: number): number {
+  const widths = methods.flatMap(({ signatures: [first], doc }) =>
+    first && doc ? [widthOf(signatureRow(first))] : [],
+  );
+  return Math.max(0, ...widths.filter((length) => length <= Math.min(width, 120) / 2)) + 2;
+}
+
+export function methodSection(groups: Group<Method>[], unlisted: number): Section {
+  const rowsOf = (items: Method[], width: number): Row[] => {
+    const docColumn = docColumnOf(items, width);
+    return items.map((item) => methodRow(item, width, docColumn));
+  };
+  const widest = (items: Method[]): number => Math.max(0, ...rowsOf(items, Infinity).map(widthOf));
+  return listSection({ groups, unlisted, noun: 'method', weight: 3, rowsOf, widthOf: widest });
+}
+
+/** Puts members under their headings, in the order in which the headings first come. */
+export function groupBy<Item>(items: Item[], headingOf: (item: Item) => string): Group<Item>[] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const heading = headingOf(item);
+    if (!groups.get(heading)?.push(item)) groups.set(heading, [item]);
+  }
+  return [...groups].map(([heading, members]) => ({ heading, items: members }));
+}

@@ -1,0 +1,117 @@
+import type { Attribute, Member, Method, Signature } from '../report.js';
+import { highlightLine } from '../text/highlight.js';
+import { type Row, span } from '../text/row.js';
+import { padEnd, padStart, spaces, truncate, widthOf, widthOfText } from '../text/width.js';
+
+const WIDEST_ALIGNED_NAME = 28;
+const LEAST_ROOM_FOR_A_DOC = 18;
+const GAP = 2;
+
+export function previewRow({ preview, state }: Pick<Attribute, 'preview' | 'state'>): Row {
+  if (state === 'value') return highlightLine(preview);
+  return [span(preview, state === 'threw' ? 'error' : 'dim')];
+}
+
+/** The flags worth a place on the row. The others are plain from the name, the heading or the kind of member. */
+function shownFlags({ flags, owner }: Member, isMethod: boolean): string[] {
+  const isAccessor = flags.includes('get') || flags.includes('set');
+  const quiet = new Set([
+    'symbol',
+    'class',
+    'instance',
+    'non-enumerable',
+    ...(isMethod ? ['read-only', 'static'] : []),
+  ]);
+  return [
+    ...flags.filter((flag) => !quiet.has(flag)),
+    ...(!isMethod && owner === null && flags.includes('non-enumerable') ? ['hidden'] : []),
+    ...(!isMethod && owner !== null && !isAccessor && !flags.includes('instance') ? [`from ${owner}`] : []),
+  ];
+}
+
+/** Puts flags at the right edge, or on a row with no edge just after its content. They give way to the content. */
+function withFlags(content: Row, flags: string[], width: number): Row {
+  const text = flags.join(flags.some((flag) => flag.includes(' ')) ? ', ' : ' ');
+  if (!text) return truncate(content, width);
+  if (width === Infinity) return [...content, spaces(GAP), span(`(${text})`, 'dim')];
+  const spare = Math.max(width - widthOf(content) - GAP, Math.floor(width / 5));
+  const label = truncate([span(text, 'dim')], spare);
+  const room = width - widthOf(label) - GAP;
+  return spare < 3 ? truncate(content, width) : [...padEnd(truncate(content, room), room + GAP), ...label];
+}
+
+/** The width that the names of these attributes are aligned to. A few long names do not push the rest aside. */
+export function nameWidthOf(attributes: Member[], width: number): number {
+  const widest = Math.min(WIDEST_ALIGNED_NAME, width / 3);
+  return Math.max(0, ...attributes.map(({ name }) => widthOfText(name)).filter((length) => length <= widest));
+}
+
+export function attributeContent(attribute: Attribute, nameWidth: number, width: number): Row {
+  const name = truncate([span(attribute.name, 'name')], Math.max(nameWidth, Math.floor(width * 0.6)));
+  return [...padStart(name, nameWidth), span(': ', 'dim'), ...previewRow(attribute)];
+}
+
+export function attributeRow(attribute: Attribute, nameWidth: number, width: number): Row {
+  return withFlags(attributeContent(attribute, nameWidth, width), shownFlags(attribute, false), width);
+}
+
+/** The width at which an attribute's row has nothing cut. */
+export function attributeWidth(attribute: Attribute, nameWidth: number): number {
+  return widthOf(attributeRow(attribute, nameWidth, Infinity));
+}
+
+/** Gives up the longest types first, then all types and defaults, and parameter names last. */
+function shortened({ text, params, returns }: Signature, width: number): string {
+  const fits = (candidate: string): boolean => widthOfText(candidate) <= width;
+  const pieces = [
+    ...[...params.map(({ type }) => type), returns].flatMap((type) => (type ? [`: ${type}`] : [])),
+    ...params.flatMap((param) => (param.default ? [` = ${param.default}`] : [])),
+  ].sort((a, b) => b.length - a.length);
+  const typeParameters = /^[^(<]*(<.{12,}?>)\(/.exec(text)?.[1];
+  let result = typeParameters && !fits(text) ? text.replace(typeParameters, '<…>') : text;
+  for (const piece of pieces) {
+    if (fits(result)) return result;
+    result = result.replace(piece, () => (piece.startsWith(':') ? ': …' : ' = …'));
+  }
+  return fits(result) ? result : result.replace(/: …|<…>/g, '');
+}
+
+export function signatureRow(signature: Signature, width = Infinity): Row {
+  const row = highlightLine(shortened(signature, width));
+  const name = row.findIndex(({ text }) => text === '(' || text === '<') - 1;
+  const styled = row.map((part, index) => (index === name ? span(part.text, 'callable') : part));
+  return truncate(styled, width);
+}
+
+export function firstSentence(doc: string): string {
+  const paragraph =
+    doc
+      .slice(0, 1000)
+      .trim()
+      .split(/\n\s*\n|\n\s*[-*]\s|```/)[0] ?? '';
+  const plain = paragraph
+    .replace(/\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_, target, label) => label || target)
+    .replace(/\[([^\]]+)\]\([^)]*\)/g, '$1')
+    .replace(/`|\*\*/g, '')
+    .replace(/\s+/g, ' ');
+  return /^.*?(?<!\be\.g|\bi\.e)\.(?=\s|$)/.exec(plain)?.[0] ?? plain.trim();
+}
+
+export function methodFlags(method: Method): string[] {
+  const more = method.signatures.length - 1;
+  return [...(more > 0 ? [`+${more} overload${more > 1 ? 's' : ''}`] : []), ...shownFlags(method, true)];
+}
+
+/** A method's first signature, the start of its doc from `docColumn` where there is room, and its flags. */
+export function methodRow(method: Method, width: number, docColumn = 0): Row {
+  const flags = methodFlags(method);
+  const flagsWidth = flags.length > 0 ? flags.join(', ').length + GAP : 0;
+  const [first] = method.signatures;
+  const room = width === Infinity ? width : width - Math.min(flagsWidth, Math.floor(width / 5) + GAP);
+  const signature = first ? signatureRow(first, room) : [span(method.name, 'callable')];
+  const start = Math.max(docColumn, widthOf(signature) + GAP);
+  const docRoom = width - flagsWidth - start;
+  if (!method.doc || docRoom < LEAST_ROOM_FOR_A_DOC) return withFlags(signature, flags, width);
+  const doc = truncate([span(firstSentence(method.doc), 'dim')], docRoom);
+  return withFlags([...padEnd(signature, start), ...doc], flags, width);
+}
