@@ -1,4 +1,5 @@
 import { isBuiltin as isNodeModule } from 'node:module';
+import { boundParts } from '../../engine/functions.js';
 import type { Callable } from '../../engine/reflect.js';
 import type { SignatureReader, Site } from '../info.js';
 import { builtIns } from './built-in/index.js';
@@ -21,8 +22,14 @@ export interface DeclarationReader extends Pick<SignatureReader, 'isLoading' | '
 export function createDeclarationReader({ packages }: { packages: boolean }): DeclarationReader {
   const questions = new PackageQuestions();
   const fromPackages = packages ? questions : undefined;
+  function signaturesOf(fn: Callable, site?: Site): DeclaredSignature[] | undefined {
+    // With arguments bound, a declared function is no longer what its declaration says, wherever it has been put.
+    const bound = boundParts(fn);
+    if (bound && bound.args.length > 0 && signaturesOf(bound.target)) return undefined;
+    return (isBuiltIn(fn) ? builtIns() : fromPackages)?.signaturesOf(fn, site);
+  }
   return {
-    signaturesOf: (fn, site) => (isBuiltIn(fn) ? builtIns() : fromPackages)?.signaturesOf(fn, site),
+    signaturesOf,
     attributeAt(site) {
       const declared = fromPackages?.memberAt(site) ?? builtIns().memberAt(site);
       return declared && { type: declared.type, comment: declared.comment ?? declared.signatures?.[0]?.comment };

@@ -21,10 +21,11 @@ import {
   type NodeClass,
   RECORDS_PER_PIECE,
 } from '../graph.js';
-import { bestFits } from '../match/fit.js';
+import { Fits } from '../match/fit.js';
 import { chainOf, ownEntries } from '../match/keys.js';
 import { Matcher } from '../match/matcher.js';
 import { findSite, outermostVariables } from '../match/sites.js';
+import { Walk } from '../match/walk.js';
 import { isBuiltIn } from './origin.js';
 import { Roots } from './roots.js';
 
@@ -62,16 +63,15 @@ function isPromisifiedStandIn(fn: Callable, signatures: DeclaredSignature[]): bo
 class BuiltIns {
   readonly #outline = readIndexFile<BuiltInOutline>('outline');
   readonly #graph = graphOf(this.#outline);
-  readonly #matcher = new Matcher(this.#graph, (subject) =>
-    isBuiltInPrototype(subject) ? bestFits(this.#graph, subject, { byNameOnly: true }) : [],
-  );
-  readonly #roots = new Roots(this.#matcher, this.#outline.languageGlobals);
+  readonly #walk = new Walk(this.#graph);
+  readonly #matcher = new Matcher(this.#walk, new Fits(this.#walk, { admits: isBuiltInPrototype, needsName: true }));
+  readonly #roots = new Roots(this.#walk, this.#outline.languageGlobals);
 
   /** The function must be built in. */
   signaturesOf(fn: Callable, site: Site | undefined): DeclaredSignature[] | undefined {
     this.#roots.walkLanguage();
     if (isNative(fn)) this.#roots.walkLanguage(fn);
-    if (!this.#matcher.knows(fn) || !isNative(fn)) {
+    if (!this.#walk.hasMet(fn) || !isNative(fn)) {
       this.#walkAround(site);
       this.#roots.walkNamed(functionName(fn));
     }
@@ -102,7 +102,7 @@ class BuiltIns {
     if (!site) return;
     for (const link of chainOf(isObject(site.receiver) ? site.receiver : site.holder)) {
       const owner = isCallable(link) ? link : constructorOf(link);
-      if (owner && !this.#matcher.knows(owner) && isBuiltIn(owner)) this.#roots.walkNamed(functionName(owner));
+      if (owner && !this.#walk.hasMet(owner) && isBuiltIn(owner)) this.#roots.walkNamed(functionName(owner));
     }
   }
 

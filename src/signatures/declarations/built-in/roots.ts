@@ -3,7 +3,7 @@ import { type Callable, functionName, isCallable, isNative, ownValue, prototypes
 import { host, requireNow } from '../../../host.js';
 import { entryOf, GLOBAL_MODULE } from '../graph.js';
 import { ownEntries } from '../match/keys.js';
-import type { Matcher } from '../match/matcher.js';
+import type { Walk } from '../match/walk.js';
 
 /**
  * From Node 22, even asking for the descriptor of some exports of these modules loads more of Node. So only the
@@ -26,7 +26,7 @@ function isLoaded(name: string, loadList: Set<unknown>): boolean {
 /** The global object of the realm that made a native function. */
 function globalOf(fn: Callable): object | undefined {
   const functionPrototype = prototypesOf(fn).at(-2);
-  if (!functionPrototype || functionPrototype === host.Function.prototype) return host;
+  if (!functionPrototype || functionPrototype === Reflect.getPrototypeOf(runInThisContext)) return host;
   const make = ownValue(functionPrototype, 'constructor');
   if (!isCallable(make) || !isNative(make) || functionName(make) !== 'Function') return undefined;
   try {
@@ -43,9 +43,9 @@ function hiddenPrototypes(): [name: string, prototype: unknown][] {
   return ['Generator', 'AsyncGenerator'].map((name, index) => [name, prototypesOf(samples[index] as object)[1]]);
 }
 
-/** Leads the matcher from the global object and from Node's loaded modules to the functions they hold. */
+/** Leads the walk from the global object and from Node's loaded modules to the functions they hold. */
 export class Roots {
-  readonly #matcher: Matcher;
+  readonly #walk: Walk;
   readonly #languageGlobals: string[];
   readonly #realms = new WeakSet<object>();
   readonly #modules = new Set<string>();
@@ -53,24 +53,26 @@ export class Roots {
   readonly #lazyHolders = new Map<object, number>();
   #loadListLength = 0;
 
-  constructor(matcher: Matcher, languageGlobals: string[]) {
+  constructor(walk: Walk, languageGlobals: string[]) {
     this.#languageGlobals = languageGlobals;
-    this.#matcher = matcher;
+    this.#walk = walk;
   }
 
   walkLanguage(fn?: Callable): void {
     const global = fn ? globalOf(fn) : host;
-    const { graph } = this.#matcher;
+    const { graph } = this.#walk;
     const shape = entryOf(graph.modules, GLOBAL_MODULE)?.shape;
     if (!global || shape === undefined || this.#realms.has(global)) return;
     this.#realms.add(global);
-    this.#matcher.walk(global, shape, () => this.#languageGlobals.map((name) => [name, ownValue(global, name)]));
+    const globals = this.#languageGlobals.map((name): [string, unknown] => [name, ownValue(global, name)]);
+    // A class that the user has put in a built-in's place has none of its declarations.
+    this.#walk.visit(global, shape, () => globals.filter(([, value]) => !isCallable(value) || isNative(value)));
     const uint8Array = ownValue(global, 'Uint8Array');
-    if (isCallable(uint8Array)) this.#matcher.walk(prototypesOf(uint8Array)[0], graph.link(shape, 'TypedArray'));
+    if (isCallable(uint8Array)) this.#walk.visit(prototypesOf(uint8Array)[0], graph.link(shape, 'TypedArray'));
     if (global !== host) return;
     this.#lazyHolders.set(host, shape);
     for (const [name, prototype] of hiddenPrototypes()) {
-      this.#matcher.walk(
+      this.#walk.visit(
         prototype,
         graph.shapes.findIndex((one) => one.name === name),
       );
@@ -82,7 +84,7 @@ export class Roots {
     const list = ownValue(process, 'moduleLoadList');
     if (!Array.isArray(list) || list.length === this.#loadListLength) return;
     const loadList = new Set(Array.from({ length: list.length }, (_, index) => list[index]));
-    for (const [name, { shape }] of Object.entries(this.#matcher.graph.modules)) {
+    for (const [name, { shape }] of Object.entries(this.#walk.graph.modules)) {
       const isPresent = name === 'process' || name === 'console' || isLoaded(name, loadList);
       if (!isPresent || this.#modules.has(name)) continue;
       this.#modules.add(name);
@@ -94,7 +96,7 @@ export class Roots {
   /** Reads one export of the lazy holders. A function of that name is at hand, so whatever defines it is loaded. */
   walkNamed(name: string): void {
     for (const [holder, shape] of this.#lazyHolders) {
-      this.#matcher.walkMember(holder, shape, name, ownValue(holder, name));
+      this.#walk.visitMember(ownValue(holder, name), { holder, shape, key: name });
     }
   }
 
@@ -102,6 +104,6 @@ export class Roots {
     const exports = name === 'process' ? process : name === 'console' ? console : requireNow(`node:${name}`);
     const eager = entryOf(EAGER_EXPORTS, name);
     if (eager) this.#lazyHolders.set(exports, shape);
-    this.#matcher.walk(exports, shape, eager ? () => eager.map((key) => [key, ownValue(exports, key)]) : ownEntries);
+    this.#walk.visit(exports, shape, eager ? () => eager.map((key) => [key, ownValue(exports, key)]) : ownEntries);
   }
 }

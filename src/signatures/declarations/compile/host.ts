@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import ts from 'typescript';
+import { isInstalled } from '../../../modules/paths.js';
 import { stampOf } from '../packages/protocol.js';
 
 export const PACKAGE_OPTIONS: ts.CompilerOptions = {
@@ -74,7 +75,7 @@ export function createHost(): WatchedHost {
     ...base,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     readFile,
-    fileExists: watchAbsence(ts.sys.fileExists, (file) => (/node_modules.*[\\/]/.test(file) ? dirname(file) : file)),
+    fileExists: watchAbsence(ts.sys.fileExists, (file) => (isInstalled(dirname(file)) ? dirname(file) : file)),
     directoryExists: watchAbsence(ts.sys.directoryExists, (directory) => directory),
     getSourceFile(file, options) {
       if (LEFT_OUT.test(file)) return undefined;

@@ -1,6 +1,7 @@
-import { constructorOf, functionName, isCallable, ownValue } from '../../../engine/reflect.js';
+import { constructorOf, functionName, isCallable, isObject, ownValue } from '../../../engine/reflect.js';
 import type { Graph } from '../graph.js';
 import { chainOf, ownEntries } from './keys.js';
+import type { Walk } from './walk.js';
 
 // An object that no export leads to is known by its members, and by its class's name where that helps.
 
@@ -29,7 +30,7 @@ function outlineOf(subject: object): Outline {
 }
 
 /** The name of the class whose prototype this is. */
-export function classNameOf(prototype: object): string | undefined {
+function classNameOf(prototype: object): string | undefined {
   const owner = constructorOf(prototype);
   const tag = ownValue(prototype, Symbol.toStringTag);
   // Iterators and generators have a tag, such as 'Array Iterator', and no named class.
@@ -53,21 +54,61 @@ function scoreOf(graph: Graph, shape: number, live: Outline, isNamesake: boolean
   return Math.max(1, present - (promised.length - kept)) + (isNamesake ? WEIGHT_OF_NAME : 0);
 }
 
-/** The shapes that fit an object best: none when nothing fits well, and several when they tie. */
-export function bestFits(graph: Graph, subject: object, { byNameOnly }: { byNameOnly: boolean }): number[] {
-  const name = classNameOf(subject);
-  let live: Outline | undefined;
-  let best: number[] = [];
-  let bestScore = 1;
-  graph.shapes.forEach((shape, index) => {
-    const isNamesake = name !== undefined && shape.name === name;
-    if (byNameOnly && !isNamesake) return;
-    live ??= outlineOf(subject);
-    const score = scoreOf(graph, index, live, isNamesake);
-    if (score > bestScore) [best, bestScore] = [[], score];
-    if (score === bestScore) best.push(index);
-  });
-  // A type with no name that ties with a named one is mostly that one again, with something mixed in.
-  const named = best.filter((index) => graph.shapes[index]?.name);
-  return named.length > 0 ? named : best;
+export interface FitRules {
+  /** Whether an object may be judged at all. */
+  admits(subject: object): boolean;
+  /** Whether a shape must also have the name of the object's class. */
+  needsName: boolean;
+}
+
+/** Finds the shapes that fit an object best: none when nothing fits well, and several when they tie. */
+export class Fits {
+  readonly #walk: Walk;
+  readonly #rules: FitRules;
+  readonly #found = new WeakMap<object, number[]>();
+
+  constructor(walk: Walk, rules: FitRules) {
+    this.#walk = walk;
+    this.#rules = rules;
+  }
+
+  of(subject: object): number[] {
+    const fits = this.#found.get(subject) ?? this.#ofClass(subject) ?? this.#byMembers(subject);
+    this.#found.set(subject, fits);
+    return fits;
+  }
+
+  hasFitted(subject: object): boolean {
+    return Boolean(this.#found.get(subject)?.length);
+  }
+
+  /** A class is known by its instances. Its name must agree, since a subclass fits its base's shape too. */
+  #ofClass(subject: object): number[] | undefined {
+    const prototype = isCallable(subject) ? ownValue(subject, 'prototype') : undefined;
+    if (!isObject(prototype) || constructorOf(prototype) !== subject) return undefined;
+    const { graph } = this.#walk;
+    const namesakes = this.of(prototype).filter((shape) => graph.shapes[shape]?.name === classNameOf(prototype));
+    const instances = new Set<number | undefined>([...this.#walk.shapesOf(prototype), ...namesakes]);
+    const classes = [...graph.shapes.keys()].filter((shape) => instances.has(graph.link(shape, 'prototype')));
+    return classes.length > 0 ? classes : undefined;
+  }
+
+  #byMembers(subject: object): number[] {
+    if (!this.#rules.admits(subject)) return [];
+    const { graph } = this.#walk;
+    const name = classNameOf(subject);
+    const live = outlineOf(subject);
+    // Instances often have methods named like their class's statics, and with other parameters.
+    const statics = chainOf(subject).flatMap((link) => this.#walk.shapesOf(constructorOf(link) ?? {}));
+    const scores = graph.shapes.map((shape, index) => {
+      const isNamesake = name !== undefined && shape.name === name;
+      const isCandidate = isNamesake || (!this.#rules.needsName && live.methods.length > 1);
+      return isCandidate && !statics.includes(index) ? scoreOf(graph, index, live, isNamesake) : 0;
+    });
+    const highest = scores.reduce((most, score) => Math.max(most, score), 1);
+    const best = [...scores.keys()].filter((index) => scores[index] === highest);
+    // A type with no name that ties with a named one is mostly that one again, with something mixed in.
+    const named = best.filter((index) => graph.shapes[index]?.name);
+    return named.length > 0 ? named : best;
+  }
 }

@@ -2,6 +2,9 @@ import { types } from 'node:util';
 import { constructorOf, isCallable, isNative, ownValue, prototypesOf } from '../../../engine/reflect.js';
 import { host } from '../../../host.js';
 
+/** An object with more keys than this is data, and no declaration lists them. */
+const MOST_MEMBERS = 5_000;
+
 const wellKnownSymbols = new Map(
   Object.getOwnPropertyNames(host.Symbol).map((name) => [ownValue(host.Symbol, name), `@@${name}`]),
 );
@@ -15,7 +18,8 @@ export function declaredKey(key: string | symbol): string | undefined {
 export function ownEntries(holder: object): [key: string, value: unknown][] {
   if (types.isProxy(holder) || ArrayBuffer.isView(holder)) return [];
   if ((Array.isArray(holder) || types.isStringObject(holder)) && holder.length > 0) return [];
-  return Reflect.ownKeys(holder).flatMap((key): [string, unknown][] => {
+  const keys = Reflect.ownKeys(holder);
+  return (keys.length > MOST_MEMBERS ? [] : keys).flatMap((key): [string, unknown][] => {
     const name = declaredKey(key);
     // Even the descriptor of an error's stack can run the user's code.
     return name === undefined ? [] : [[name, name === 'stack' ? undefined : ownValue(holder, key)]];

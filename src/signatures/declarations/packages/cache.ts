@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, wri
 import { dirname, join } from 'node:path';
 import { requireNow } from '../../../host.js';
 import { userDirectory } from '../../../user-dirs.js';
-import { type PackageData, stampOf } from './protocol.js';
+import { isUnchanged, type PackageData } from './protocol.js';
 
 // A cache file is a checksum on one line, then JSON. It is disposable: whatever goes wrong with it counts as a miss.
 
@@ -30,7 +30,7 @@ export function readCache(file: string): PackageData | undefined {
     const json = content.slice(lineEnd + 1);
     if (content.slice(0, lineEnd) !== digest(json)) return undefined;
     const data = JSON.parse(json) as PackageData;
-    return Object.entries(data.stamps).every(([path, stamp]) => stampOf(path) === stamp) ? data : undefined;
+    return isUnchanged(data.stamps) ? data : undefined;
   } catch {
     return undefined;
   }

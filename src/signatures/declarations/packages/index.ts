@@ -6,6 +6,7 @@ import type { Declaration } from '../graph.js';
 import { chainOf } from '../match/keys.js';
 import { fileOf, firstRequirerOf, loadedFiles, packageOf } from './locate.js';
 import type { PackageTypes } from './package-types.js';
+import type { Package } from './protocol.js';
 import { type Reading, readingFor, readingsSoFar } from './readings.js';
 import { waitForWorker } from './worker-client.js';
 
@@ -15,19 +16,19 @@ const MOST_PACKAGES_ASKED = 3;
 /** Asks installed packages' declarations, for one look at a value, and keeps track of those that are not there yet. */
 export class PackageQuestions {
   readonly notes = new Set<string>();
-  readonly #awaited = new Set<Reading>();
+  readonly #readings = new Map<string, Reading>();
   /** One package's answer can lead to another package, so these are put again until nothing more is awaited. */
   #unanswered: (() => unknown)[] = [];
 
   get isLoading(): boolean {
-    return [...this.#awaited].some(({ isOver }) => !isOver);
+    return [...this.#readings.values()].some(({ isOver }) => !isOver);
   }
 
   async loaded(): Promise<void> {
     // The worker does not keep the process alive, and whoever awaits it must.
     const keepAlive = setInterval(() => {}, 60_000);
     try {
-      do await Promise.all([...this.#awaited].map(({ over }) => over));
+      do await Promise.all([...this.#readings.values()].map(({ over }) => over));
       while (this.#askAgain());
     } finally {
       clearInterval(keepAlive);
@@ -47,7 +48,7 @@ export class PackageQuestions {
     for (let asked = 0, next: string | undefined = file; next && asked < MOST_PACKAGES_ASKED; asked++) {
       const owner = packageOf(next);
       if (!owner) break;
-      const types = this.#typesOf(readingFor(owner, next), () => this.signaturesOf(fn, site));
+      const types = this.#typesOf(owner, next, () => this.signaturesOf(fn, site));
       const signatures = types?.signaturesOf(fn, site, file);
       if (!types || signatures) return signatures;
       hasTypes ||= !types.isEmpty || types.notes.length > 0;
@@ -64,7 +65,7 @@ export class PackageQuestions {
       const maker = isCallable(link) ? link : constructorOf(link);
       const file = maker && fileOf(maker);
       const owner = file && packageOf(file);
-      const declaration = owner && this.#typesOf(readingFor(owner, file), () => this.memberAt(site))?.memberAt(site);
+      const declaration = owner && this.#typesOf(owner, file, () => this.memberAt(site))?.memberAt(site);
       if (declaration) return declaration;
     }
     // A plain object does not say who made it, but its methods may have been matched already.
@@ -75,16 +76,15 @@ export class PackageQuestions {
   moduleComment(name: string): string | undefined {
     const file = loadedFiles().find((loaded) => isInstalled(loaded) && packageOf(loaded)?.name === name);
     const owner = file && packageOf(file);
-    return owner ? this.#typesOf(readingFor(owner, file), () => this.moduleComment(name))?.comment : undefined;
+    return owner ? this.#typesOf(owner, file, () => this.moduleComment(name))?.comment : undefined;
   }
 
-  #typesOf(reading: Reading, question: () => unknown): PackageTypes | undefined {
+  #typesOf(owner: Package, file: string, question: () => unknown): PackageTypes | undefined {
+    const reading = this.#readings.get(file) ?? readingFor(owner, file);
+    this.#readings.set(file, reading);
     const { types } = reading;
     for (const note of types?.notes ?? []) this.notes.add(note);
-    if (!types) {
-      this.#awaited.add(reading);
-      this.#unanswered.push(question);
-    }
+    if (!types) this.#unanswered.push(question);
     return types;
   }
 

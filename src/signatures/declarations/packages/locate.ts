@@ -76,7 +76,7 @@ export function requiredExports(file: string): unknown {
   return fromRequiredModule(file, 'exports');
 }
 
-/** The file that first required a package. Undefined when the user's typed code did. */
+/** The file of another package that first required this one. Undefined when the user's code did. */
 export function firstRequirerOf(owner: Package): string | undefined {
   // The cache lists modules in the order in which they began to load.
   const files = Object.keys(requireNow.cache);
@@ -84,6 +84,6 @@ export function firstRequirerOf(owner: Package): string | undefined {
   const entry = ownValue(requireNow.cache, files[position] ?? '');
   return files.slice(0, Math.max(position, 0)).findLast((file) => {
     const children = fromRequiredModule(file, 'children');
-    return Array.isArray(children) && Array.prototype.includes.call(children, entry);
+    return isInstalled(file) && Array.isArray(children) && Array.prototype.includes.call(children, entry);
   });
 }

@@ -1,12 +1,14 @@
 import { basename, parse } from 'node:path';
 import { type Callable, isCallable, isObject, ownValue } from '../../../engine/reflect.js';
+import { importedNamespaces } from '../../../modules/namespaces.js';
 import type { Site } from '../../info.js';
 import { builtIns } from '../built-in/index.js';
 import type { DeclaredSignature } from '../declared.js';
 import { type Declaration, entryOf, Graph } from '../graph.js';
-import { bestFits } from '../match/fit.js';
+import { Fits } from '../match/fit.js';
 import { Matcher } from '../match/matcher.js';
 import { findSite, outermostVariables } from '../match/sites.js';
+import { Walk } from '../match/walk.js';
 import { requiredExports } from './locate.js';
 import type { PackageData } from './protocol.js';
 import { scriptExports } from './script-exports.js';
@@ -15,6 +17,8 @@ import { scriptExports } from './script-exports.js';
 export class PackageTypes {
   readonly notes: string[];
   readonly #graph: Graph;
+  readonly #walk: Walk;
+  readonly #fits: Fits;
   readonly #matcher: Matcher;
   readonly #entries: string[];
   readonly #files: string[];
@@ -28,7 +32,9 @@ export class PackageTypes {
       record: (index) => data.records[index],
       inherited: (base, key) => builtIns().inherited(base, key),
     });
-    this.#matcher = new Matcher(this.#graph, (subject) => bestFits(this.#graph, subject, { byNameOnly: false }));
+    this.#walk = new Walk(this.#graph);
+    this.#fits = new Fits(this.#walk, { admits: () => true, needsName: false });
+    this.#matcher = new Matcher(this.#walk, this.#fits);
     for (const [file, { shape }] of Object.entries(data.modules)) this.#walkRequired(requiredExports(file), shape);
   }
 
@@ -43,10 +49,10 @@ export class PackageTypes {
   /** `file` defines the function. It belongs to this package, or to one that this package uses. */
   signaturesOf(fn: Callable, site: Site | undefined, file: string): DeclaredSignature[] | undefined {
     if (this.isEmpty) return undefined;
-    if (!this.#matcher.knows(fn)) this.#walkScript(fn, file);
+    if (!this.#walk.hasMet(fn)) this.#walkScript(fn, file);
     const signatures = this.#matcher.signaturesOf(fn, site);
     if (signatures || site) return signatures;
-    const found = findSite(fn, [requiredExports(file), ...outermostVariables(fn).values()]);
+    const found = findSite(fn, [requiredExports(file), ...importedNamespaces(), ...outermostVariables(fn).values()]);
     return found && this.#matcher.signaturesOf(fn, found);
   }
 
@@ -55,14 +61,14 @@ export class PackageTypes {
   }
 
   knows(value: object): boolean {
-    return this.#matcher.knows(value);
+    return this.#walk.hasMet(value) || this.#fits.hasFitted(value);
   }
 
   #walkRequired(exports: unknown, shape: number): void {
     // `module.exports = Client` is often declared as `export default Client`.
     const isDefault = isCallable(exports) && !this.#graph.call(shape) && this.#graph.member(shape, 'default');
-    if (isDefault) this.#matcher.walkMember(exports, shape, 'default', exports);
-    this.#matcher.walk(exports, shape);
+    if (isDefault) this.#walk.visitMember(exports, { holder: exports, shape, key: 'default' });
+    this.#walk.visit(exports, shape);
   }
 
   #walkScript(fn: Callable, file: string): void {
@@ -76,8 +82,8 @@ export class PackageTypes {
       const shape = own ?? this.#reexporterOf(key, file);
       if (shape === undefined) continue;
       // The other way about: `export default client` declared as `export = client`.
-      if (key === 'default' && !this.#graph.member(shape, key)) this.#matcher.walk(value, shape);
-      else this.#matcher.walkMember(exports, shape, key, value);
+      if (key === 'default' && !this.#graph.member(shape, key)) this.#walk.visit(value, shape);
+      else this.#walk.visitMember(value, { holder: exports, shape, key });
     }
   }
 

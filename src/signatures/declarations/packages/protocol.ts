@@ -53,3 +53,7 @@ export function stampOf(path: string): string {
     return 'unreadable';
   }
 }
+
+export function isUnchanged(stamps: PackageData['stamps']): boolean {
+  return Object.entries(stamps).every(([path, stamp]) => stampOf(path) === stamp);
+}

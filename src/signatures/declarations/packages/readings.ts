@@ -1,7 +1,7 @@
 import { cacheFileFor, readCache } from './cache.js';
 import { loadedFilesOf } from './locate.js';
 import { PackageTypes } from './package-types.js';
-import { type Package, type PackageData, stampOf } from './protocol.js';
+import { isUnchanged, type Package, type PackageData, stampOf } from './protocol.js';
 import { readInWorker, WORKER_FILE } from './worker-client.js';
 
 /** The reading of one package's declarations, from the cache at once or from the worker later. */
@@ -31,6 +31,11 @@ export class Reading {
     return this.#data !== undefined;
   }
 
+  /** True when there were no declarations, and something has since appeared where they were sought. */
+  get isOutdated(): boolean {
+    return this.#data?.shapes.length === 0 && !isUnchanged(this.#data.stamps);
+  }
+
   /** Undefined until the reading is over. */
   get types(): PackageTypes | undefined {
     this.#types ??= this.#data && new PackageTypes(this.#data, this.files);
@@ -43,8 +48,8 @@ const readings = new Map<string, Reading>();
 /** The reading that covers a file. A file loaded since the last one may be another entry point, so it starts another. */
 export function readingFor(owner: Package, file: string): Reading {
   const known = readings.get(owner.directory);
-  if (known?.files.includes(file)) return known;
-  const reading = new Reading(owner, [...new Set([file, ...loadedFilesOf(owner)])].sort());
+  if (known?.files.includes(file) && !known.isOutdated) return known;
+  const reading = new Reading(owner, [...new Set([file, ...(known?.files ?? []), ...loadedFilesOf(owner)])].sort());
   readings.set(owner.directory, reading);
   return reading;
 }

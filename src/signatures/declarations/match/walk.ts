@@ -1,0 +1,77 @@
+import { isCallable, isObject } from '../../../engine/reflect.js';
+import type { Site } from '../../info.js';
+import type { Graph } from '../graph.js';
+import { chainOf, ownEntries } from './keys.js';
+
+/** Where a walk met a function. */
+export interface Place {
+  holder: object;
+  shape: number;
+  key: string;
+}
+
+function append<Value>(lists: WeakMap<object, Value[]>, key: object, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** What is known by identity: the result of walking live exports beside their declared shapes. */
+export class Walk {
+  readonly graph: Graph;
+  readonly #shapes = new WeakMap<object, number[]>();
+  readonly #places = new WeakMap<object, Place[]>();
+  readonly #seenPrototypes = new WeakSet<object>();
+  readonly #inheritedSites = new WeakMap<object, Site>();
+
+  constructor(graph: Graph) {
+    this.graph = graph;
+  }
+
+  /** Records that a value has a shape, and so on down for the members that `entries` lists. */
+  visit(value: unknown, shape: number | undefined, entries = ownEntries): void {
+    if (shape === undefined || !isObject(value) || this.#shapes.get(value)?.includes(shape)) return;
+    append(this.#shapes, value, shape);
+    const members = entries(value).filter(([key]) => key !== 'constructor');
+    // All places come before any descent, so that a cycle back to this value under another shape comes second.
+    for (const [key, member] of members) this.#notePlace(member, { holder: value, shape, key });
+    for (const [key, member] of members) this.visit(member, this.graph.link(shape, key));
+    for (const link of chainOf(value).slice(1)) this.#noteInherited(link, value);
+  }
+
+  visitMember(member: unknown, place: Place): void {
+    this.#notePlace(member, place);
+    this.visit(member, this.graph.link(place.shape, place.key));
+  }
+
+  hasMet(value: object): boolean {
+    return this.#shapes.has(value) || this.#places.has(value);
+  }
+
+  shapesOf(value: object): number[] {
+    return this.#shapes.get(value) ?? [];
+  }
+
+  placesOf(fn: object): Place[] {
+    return this.#places.get(fn) ?? [];
+  }
+
+  /** For a method on a prototype that has no shape of its own: a walked object that inherits it. */
+  inheritedSiteOf(fn: object): Site | undefined {
+    return this.#places.has(fn) ? undefined : this.#inheritedSites.get(fn);
+  }
+
+  #notePlace(member: unknown, place: Place): void {
+    if (!isCallable(member)) return;
+    const isNew = this.placesOf(member).every(({ shape, key }) => shape !== place.shape || key !== place.key);
+    if (isNew) append(this.#places, member, place);
+  }
+
+  #noteInherited(holder: object, receiver: object): void {
+    if (this.#seenPrototypes.has(holder)) return;
+    this.#seenPrototypes.add(holder);
+    for (const [key, member] of ownEntries(holder)) {
+      if (isCallable(member) && key !== 'constructor') this.#inheritedSites.set(member, { key, holder, receiver });
+    }
+  }
+}
