@@ -1,4 +1,5 @@
-const files = new WeakMap<object, string>();
+// An ES module is never unloaded, so this keeps nothing alive.
+const files = new Map<object, string>();
 
 /** The file of an ES module that was imported at the prompt, or `node:os` for a built-in one. */
 export function fileOfNamespace(namespace: object): string | undefined {
@@ -7,4 +8,8 @@ export function fileOfNamespace(namespace: object): string | undefined {
 
 export function rememberNamespace(namespace: object, file: string): void {
   files.set(namespace, file);
+}
+
+export function importedNamespaces(): object[] {
+  return [...files.keys()];
 }

@@ -71,10 +71,8 @@ class BuiltIns {
   signaturesOf(fn: Callable, site: Site | undefined): DeclaredSignature[] | undefined {
     this.#roots.walkLanguage();
     if (isNative(fn)) this.#roots.walkLanguage(fn);
-    if (!this.#walk.hasMet(fn) || !isNative(fn)) {
-      this.#walkAround(site);
-      this.#roots.walkNamed(functionName(fn));
-    }
+    if (!this.#walk.hasMet(fn) || !isNative(fn)) this.#walkAround(site);
+    if (!this.#walk.hasMet(fn)) this.#roots.walkNamed(functionName(fn));
     const signatures = this.#matcher.signaturesOf(fn, site) ?? (site ? undefined : this.#fromOwnClass(fn));
     return signatures && !isPromisifiedStandIn(fn, signatures) ? signatures : undefined;
   }
@@ -97,8 +95,9 @@ class BuiltIns {
     return entryOf(this.#graph.modules, name.replace(/^node:/, ''))?.comment;
   }
 
+  /** A class's name leads straight to it. Anything else may be anywhere in the loaded modules. */
   #walkAround(site: Site | undefined): void {
-    this.#roots.walkModules();
+    if (!site || !isBuiltInPrototype(site.holder)) this.#roots.walkModules();
     if (!site) return;
     for (const link of chainOf(isObject(site.receiver) ? site.receiver : site.holder)) {
       const owner = isCallable(link) ? link : constructorOf(link);

@@ -10,14 +10,22 @@ import type { Walk } from '../match/walk.js';
  * exports listed here are walked, and the others are read by name.
  */
 const EAGER_EXPORTS: Record<string, string[]> = {
+  [GLOBAL_MODULE]: [],
   buffer: ['Buffer'],
   fs: ['realpath', 'realpathSync'],
-  stream: ['prototype', 'Readable', 'Writable', 'Duplex', 'Transform', 'PassThrough'],
+  stream: ['prototype'],
   util: ['types', 'inspect', 'promisify'],
   worker_threads: ['Worker', 'MessagePort'],
 };
 
+const ALWAYS_PRESENT: Record<string, object> = { [GLOBAL_MODULE]: host, process, console };
+
+function exportsOf(name: string): object {
+  return entryOf(ALWAYS_PRESENT, name) ?? requireNow(`node:${name}`);
+}
+
 function isLoaded(name: string, loadList: Set<unknown>): boolean {
+  if (Object.hasOwn(ALWAYS_PRESENT, name)) return true;
   // `fs.promises` loads the implementation of fs/promises, and not the one-line module itself.
   const isPromisesApi = name.endsWith('/promises') && loadList.has(`NativeModule internal/${name}`);
   return isPromisesApi || loadList.has(`NativeModule ${name}`);
@@ -48,9 +56,7 @@ export class Roots {
   readonly #walk: Walk;
   readonly #languageGlobals: string[];
   readonly #realms = new WeakSet<object>();
-  readonly #modules = new Set<string>();
-  /** Objects whose members are read one at a time, by name. */
-  readonly #lazyHolders = new Map<object, number>();
+  #modules: [name: string, shape: number][] = [];
   #loadListLength = 0;
 
   constructor(walk: Walk, languageGlobals: string[]) {
@@ -70,40 +76,40 @@ export class Roots {
     const uint8Array = ownValue(global, 'Uint8Array');
     if (isCallable(uint8Array)) this.#walk.visit(prototypesOf(uint8Array)[0], graph.link(shape, 'TypedArray'));
     if (global !== host) return;
-    this.#lazyHolders.set(host, shape);
     for (const [name, prototype] of hiddenPrototypes()) {
-      this.#walk.visit(
-        prototype,
-        graph.shapes.findIndex((one) => one.name === name),
-      );
+      const named = graph.shapes.findIndex((one) => one.name === name);
+      this.#walk.visit(prototype, named);
     }
   }
 
-  /** Walks the modules that Node has loaded since the last time. */
+  /** Walks every module that Node has loaded. */
   walkModules(): void {
+    for (const [name, shape] of this.#loadedModules()) {
+      const exports = exportsOf(name);
+      const eager = entryOf(EAGER_EXPORTS, name);
+      this.#walk.visit(exports, shape, eager ? () => eager.map((key) => [key, ownValue(exports, key)]) : ownEntries);
+    }
+  }
+
+  /** Walks the globals and exports of one name. A function of that name is at hand, so what defines it is loaded. */
+  walkNamed(key: string): void {
+    const { graph } = this.#walk;
+    for (const [name, shape] of this.#loadedModules()) {
+      const isLazy = name === GLOBAL_MODULE || Object.hasOwn(EAGER_EXPORTS, name);
+      if (!isLazy && graph.link(shape, key) === undefined) continue;
+      const holder = exportsOf(name);
+      this.#walk.visitMember(ownValue(holder, key), { holder, shape, key });
+    }
+  }
+
+  #loadedModules(): [name: string, shape: number][] {
     const list = ownValue(process, 'moduleLoadList');
-    if (!Array.isArray(list) || list.length === this.#loadListLength) return;
-    const loadList = new Set(Array.from({ length: list.length }, (_, index) => list[index]));
-    for (const [name, { shape }] of Object.entries(this.#walk.graph.modules)) {
-      const isPresent = name === 'process' || name === 'console' || isLoaded(name, loadList);
-      if (!isPresent || this.#modules.has(name)) continue;
-      this.#modules.add(name);
-      this.#walkModule(name, shape);
+    if (Array.isArray(list) && list.length !== this.#loadListLength) {
+      const loadList = new Set(Array.from({ length: list.length }, (_, index) => list[index]));
+      const modules = Object.entries(this.#walk.graph.modules).filter(([name]) => isLoaded(name, loadList));
+      this.#modules = modules.map(([name, { shape }]) => [name, shape]);
+      this.#loadListLength = list.length;
     }
-    this.#loadListLength = list.length;
-  }
-
-  /** Reads one export of the lazy holders. A function of that name is at hand, so whatever defines it is loaded. */
-  walkNamed(name: string): void {
-    for (const [holder, shape] of this.#lazyHolders) {
-      this.#walk.visitMember(ownValue(holder, name), { holder, shape, key: name });
-    }
-  }
-
-  #walkModule(name: string, shape: number): void {
-    const exports = name === 'process' ? process : name === 'console' ? console : requireNow(`node:${name}`);
-    const eager = entryOf(EAGER_EXPORTS, name);
-    if (eager) this.#lazyHolders.set(exports, shape);
-    this.#walk.visit(exports, shape, eager ? () => eager.map((key) => [key, ownValue(exports, key)]) : ownEntries);
+    return this.#modules;
   }
 }

@@ -1,7 +1,7 @@
-import { isCallable, isObject } from '../../../engine/reflect.js';
+import { type Callable, functionName, isCallable, isObject, ownValue, prototypesOf } from '../../../engine/reflect.js';
 import type { Site } from '../../info.js';
 import type { Graph } from '../graph.js';
-import { chainOf, ownEntries } from './keys.js';
+import { ownEntries } from './keys.js';
 
 /** Where a walk met a function. */
 export interface Place {
@@ -22,7 +22,8 @@ export class Walk {
   readonly #shapes = new WeakMap<object, number[]>();
   readonly #places = new WeakMap<object, Place[]>();
   readonly #seenPrototypes = new WeakSet<object>();
-  readonly #inheritedSites = new WeakMap<object, Site>();
+  /** Walked objects that between them inherit from every prototype seen. */
+  readonly #heirs: WeakRef<object>[] = [];
 
   constructor(graph: Graph) {
     this.graph = graph;
@@ -36,7 +37,7 @@ export class Walk {
     // All places come before any descent, so that a cycle back to this value under another shape comes second.
     for (const [key, member] of members) this.#notePlace(member, { holder: value, shape, key });
     for (const [key, member] of members) this.visit(member, this.graph.link(shape, key));
-    for (const link of chainOf(value).slice(1)) this.#noteInherited(link, value);
+    this.#noteHeir(value);
   }
 
   visitMember(member: unknown, place: Place): void {
@@ -57,8 +58,14 @@ export class Walk {
   }
 
   /** For a method on a prototype that has no shape of its own: a walked object that inherits it. */
-  inheritedSiteOf(fn: object): Site | undefined {
-    return this.#places.has(fn) ? undefined : this.#inheritedSites.get(fn);
+  inheritedSiteOf(fn: Callable): Site | undefined {
+    if (this.#places.has(fn)) return undefined;
+    const key = functionName(fn);
+    for (const receiver of this.#heirs.map((heir) => heir.deref()).filter(isObject)) {
+      const holder = prototypesOf(receiver).find((link) => ownValue(link, key) === fn);
+      if (holder) return { key, holder, receiver };
+    }
+    return undefined;
   }
 
   #notePlace(member: unknown, place: Place): void {
@@ -67,11 +74,10 @@ export class Walk {
     if (isNew) append(this.#places, member, place);
   }
 
-  #noteInherited(holder: object, receiver: object): void {
-    if (this.#seenPrototypes.has(holder)) return;
-    this.#seenPrototypes.add(holder);
-    for (const [key, member] of ownEntries(holder)) {
-      if (isCallable(member) && key !== 'constructor') this.#inheritedSites.set(member, { key, holder, receiver });
-    }
+  #noteHeir(value: object): void {
+    const [prototype] = prototypesOf(value);
+    if (!prototype || this.#seenPrototypes.has(prototype)) return;
+    this.#seenPrototypes.add(prototype);
+    this.#heirs.push(new WeakRef(value));
   }
 }
