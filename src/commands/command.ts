@@ -62,7 +62,7 @@ export interface Command {
   example: string;
   options?: Option[];
   /** Decides what Tab completes, and whether unfinished code continues on the next line. */
-  takes: 'expression' | 'file' | 'words';
+  takes: 'expression' | 'file' | 'words' | 'word-then-expression';
   /** The words that Tab offers after those typed so far. */
   complete?(words: string[]): string[];
   run(call: Call): Promise<void> | void;

@@ -7,7 +7,7 @@ type Arguments = Pick<Call, 'text' | 'options'>;
 const HELP: Option = { name: 'help', help: 'Explain the command' };
 const OPTION = /^--([a-z][\w-]*)(?=[\s=]|$)/i;
 /** In quotes, between the slashes of a regular expression, or bare. */
-const WORD = /^(?:"((?:\\.|[^"\\])*\\?)"|'((?:\\.|[^'\\])*\\?)'|\/(?:\\.|[^/\\])+\/[a-z]*|\S+)(?=\s|$)/s;
+export const WORD = /^(?:"((?:\\.|[^"\\])*\\?)"|'((?:\\.|[^'\\])*\\?)'|\/(?:\\.|[^/\\])+\/[a-z]*|\S+)(?=\s|$)/s;
 const BEFORE_AN_OPERAND = /^(await|case|delete|do|else|in|instanceof|new|of|return|throw|typeof|void|yield)$/;
 
 /** Reads the options at the start of a text, one at a time. */

@@ -1,53 +1,70 @@
 import Module, { builtinModules, createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Session } from '../commands/command.js';
+import { ownDescriptor } from '../engine/reflect.js';
 import { requireNow } from '../host.js';
 import { span } from '../text/row.js';
 
-function defineValue(target: object, name: string, value: unknown, enumerable = false): void {
-  Reflect.defineProperty(target, name, { value, writable: true, configurable: true, enumerable });
+function defineVariable(target: object, name: string, value: unknown): void {
+  Reflect.defineProperty(target, name, { value, writable: true, configurable: true, enumerable: true });
+}
+
+/** Defines an accessor. The function returned puts back what was there, unless the name has been assigned since. */
+function lend(target: object, name: string, get: () => unknown, set: (value: unknown) => void): () => void {
+  const before = ownDescriptor(target, name);
+  Reflect.defineProperty(target, name, { get, set, configurable: true });
+  return () => {
+    if (ownDescriptor(target, name)?.get !== get) return;
+    if (before) Reflect.defineProperty(target, name, before);
+    else Reflect.deleteProperty(target, name);
+  };
+}
+
+function together(steps: (() => void)[]): () => void {
+  return () => {
+    for (const step of steps) step();
+  };
+}
+
+/** True for the getters made here. */
+export function isLent(getter: object): boolean {
+  return Reflect.getPrototypeOf(getter) === Function.prototype;
+}
+
+/** Once the module is loaded, its getter passes the guard. */
+function loadOnce(name: string): () => unknown {
+  let loaded: unknown;
+  return () => (loaded ??= requireNow(`node:${name}`));
 }
 
 /** The names of Node's modules that can be variables. */
-export function builtInModuleNames(): string[] {
+function builtInModuleNames(): string[] {
   return Array.from(builtinModules).filter((name) => /^[a-z]\w*$/.test(name));
 }
 
 /** Adds what node:repl gives its context, for code that runs without one. Returns the function that takes it away. */
 export function provideModules(target: object): () => void {
   const file = join(process.cwd(), '[prompt]');
-  const provided = new Map<string, () => unknown>();
-  function provide(name: string, load: () => unknown): void {
-    if (Object.hasOwn(target, name)) return;
-    provided.set(name, load);
-    const set = (value: unknown): void => defineValue(target, name, value, true);
-    Reflect.defineProperty(target, name, { get: load, set, configurable: true });
-  }
   const [module, require] = [new Module('<repl>'), createRequire(file)];
-  provide('module', () => module);
-  provide('require', () => require);
-  for (const name of builtInModuleNames()) provide(name, () => requireNow(`node:${name}`));
-  return () => withdraw(target, provided);
+  const getters = [
+    ...builtInModuleNames().map((name) => [name, loadOnce(name)] as const),
+    ...Object.entries({ module: () => module, require: () => require }),
+  ];
+  const missing = [...new Map<string, () => unknown>(getters)].filter(([name]) => !Object.hasOwn(target, name));
+  return together(
+    missing.map(([name, get]) => lend(target, name, get, (value) => defineVariable(target, name, value))),
+  );
 }
 
-/** Defines `_` and `_error`. As in `node`, assigning to one makes it an ordinary variable. */
-export function provideLastResults(target: object, session: Session, names = ['_', '_error']): () => void {
-  const provided = new Map<string, () => unknown>();
-  for (const name of names) {
+/** Defines `_` and `_error`, unless they are variables. As in `node`, assigning to one makes it a variable. */
+export function provideLastResults(target: object, session: Session, isUnderscoreTaken = false): () => void {
+  const undo = (isUnderscoreTaken ? ['_error'] : ['_', '_error']).map((name) => {
     const get = (): unknown => (name === '_' ? session.last?.value : session.lastError?.error);
     const set = (value: unknown): void => {
-      defineValue(target, name, value, true);
+      defineVariable(target, name, value);
       session.terminal.write([[span(`Expression assignment to ${name} now disabled.`, 'dim')]]);
     };
-    provided.set(name, get);
-    Reflect.defineProperty(target, name, { get, set, configurable: true });
-  }
-  return () => withdraw(target, provided);
-}
-
-/** What has been assigned meanwhile is the user's, and stays. */
-function withdraw(target: object, getters: Map<string, () => unknown>): void {
-  for (const [name, get] of getters) {
-    if (Reflect.getOwnPropertyDescriptor(target, name)?.get === get) Reflect.deleteProperty(target, name);
-  }
+    return ownDescriptor(target, name)?.enumerable ? () => {} : lend(target, name, get, set);
+  });
+  return together(undo);
 }

@@ -30,6 +30,12 @@ export class InputQueue {
     }
   }
 
+  /** Puts these before all that waits. For whoever holds the queue. */
+  putFirst(handlers: (() => void)[]): void {
+    this.#items = [...handlers.map((handle) => ({ typed: '', handle })), ...this.#items.slice(this.#next)];
+    this.#next = 0;
+  }
+
   /** Returns the function that lets go. */
   hold(): () => void {
     this.#holds++;

@@ -1,38 +1,51 @@
 import type { Key } from 'node:readline';
 import { enterKeyMode, leaveKeyMode } from '../terminal/modes.js';
 import { hasJobControl, stopJob } from '../terminal/takeover-signals.js';
+import { Pastes } from './paste.js';
 import type { Prompt } from './prompt.js';
 import { interceptKeys } from './server-internals.js';
 
-const PASTE_START = '\x1b[200~';
-const PASTE_END = '\x1b[201~';
+function isControl(key: Key, letters: string): boolean {
+  return key.ctrl === true && key.name?.length === 1 && letters.includes(key.name);
+}
 
-/** Stands between a terminal's keys and the server: it gathers pastes, and keeps what is typed while code runs. */
+/** Follows node:repl in and out of its reverse search, which it does not announce. */
+function isSearchingAfter(wasSearching: boolean, text: string | undefined, key: Key): boolean {
+  if (isControl(key, 'rs')) return true;
+  const edits = key.name === 'backspace' || isControl(key, 'hw') || (!key.meta && /^[\P{Cc}\t]+$/u.test(text ?? ''));
+  return wasSearching && edits;
+}
+
+/** Stands between a terminal's keys and the server, and keeps what is typed while code runs. */
 export class Keyboard {
   /** True while the Ctrl-D that ends `.editor` is handled. */
   endsEditor = false;
   readonly #prompt: Prompt;
-  #paste: string[] | undefined;
+  readonly #pastes: Pastes;
+  #isSearching = false;
 
-  constructor(prompt: Prompt, _options: { hasHints: boolean }) {
+  constructor(prompt: Prompt) {
     const { server, terminal } = prompt;
     this.#prompt = prompt;
+    this.#pastes = new Pastes(prompt);
     interceptKeys(server, (text, key, passOn) => this.#receive(text, key, passOn));
+    if (terminal.isInteractive) server.input.prependListener('data', this.#pastes.watch);
     terminal.input?.on('removeListener', this.#handOver);
     server.on('SIGTSTP', () => this.#suspend());
     enterKeyMode(terminal);
   }
 
-  hideHints(): void {}
-
   close(): void {
-    this.#prompt.terminal.input?.removeListener('removeListener', this.#handOver);
+    const { server, terminal } = this.#prompt;
+    terminal.input?.removeListener('removeListener', this.#handOver);
+    server.input.removeListener('data', this.#pastes.watch);
   }
 
   /** When the explorer or a breakpoint takes the input, the keys typed ahead were meant for it. */
   readonly #handOver = (event: string): void => {
     const { queue, terminal } = this.#prompt;
     if (event !== 'data' || !terminal.input?.readable || terminal.input.listenerCount('data') > 0) return;
+    this.#prompt.hints?.hide();
     const typed = queue.takeAll();
     if (typed) terminal.input.unshift(typed);
   };
@@ -41,24 +54,25 @@ export class Keyboard {
     const { queue } = this.#prompt;
     const sequence = key.sequence ?? text ?? '';
     if (queue.isHandling) passOn();
-    else if (sequence === PASTE_START) this.#paste = [];
-    else if (this.#paste) this.#gather(this.#paste, sequence);
-    else if (key.ctrl && key.name === 'c' && this.#prompt.interrupt()) queue.takeAll();
-    else queue.push(() => this.#press(key, passOn), sequence);
+    else if (this.#pastes.take(sequence)) return;
+    else if (isControl(key, 'c') && this.#prompt.interrupt()) queue.takeAll();
+    else queue.push(() => this.#press(text, key, passOn), sequence);
   }
 
-  #gather(paste: string[], sequence: string): void {
-    // Ctrl-C is the way out of a paste whose end never comes.
-    if (sequence !== PASTE_END && sequence !== '\x03') return void paste.push(sequence);
-    this.#paste = undefined;
-    const text = paste.join('');
-    this.#prompt.queue.push(() => this.#prompt.server.write(text), PASTE_START + text + PASTE_END);
-  }
-
-  #press(key: Key, passOn: () => void): void {
-    this.endsEditor = this.#prompt.server.editorMode && key.ctrl === true && key.name === 'd';
+  #press(text: string | undefined, key: Key, passOn: () => void): void {
+    const { server } = this.#prompt;
+    this.#prompt.hints?.beforeKey(key);
+    if (isControl(key, 'd') && server.line === '' && !server.editorMode && this.#prompt.isInFrame) {
+      server.output.write('\n');
+      server.clearBufferedCommand();
+      void this.#prompt.perform((session, signal) => session.run(':continue', signal));
+      return;
+    }
+    this.endsEditor = server.editorMode && isControl(key, 'd');
     passOn();
     this.endsEditor = false;
+    this.#isSearching = isSearchingAfter(this.#isSearching, text, key);
+    if (!this.#isSearching && key.name !== 'escape') this.#prompt.hints?.showSoon();
   }
 
   #suspend(): void {

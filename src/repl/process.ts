@@ -1,4 +1,6 @@
+import { isObject, ownValue } from '../engine/reflect.js';
 import type { Terminal } from '../terminal/terminal.js';
+import { span } from '../text/row.js';
 import type { Result } from './session.js';
 
 // What only the executable may do to its process. The library leaves these things to the program that it is in.
@@ -16,6 +18,14 @@ export function exitWhenFlushed({ output, errors }: Terminal): void {
   errors.write('', () => output.write('', () => process.exit()));
 }
 
+/** Work that is done ends in `exitWhenFlushed`, so an empty event loop means that something was left waiting. */
+export function failWhenStuck(terminal: Terminal): void {
+  process.once('beforeExit', () => {
+    terminal.writeError([[span('The code awaits a promise that can never settle.', 'error')]]);
+    process.exitCode = 1;
+  });
+}
+
 /** Exits quietly when nobody is reading any more, as after `| head -1` or a hang-up. */
 export function exitOnBrokenOutput(): void {
   const exit = (error: NodeJS.ErrnoException): void => process.exit(error.code === 'EPIPE' ? process.exitCode : 1);
@@ -29,6 +39,8 @@ export function catchLateErrors(report: (error: unknown) => void): void {
   const isUsers = ({ name }: { name: string }): boolean => name !== 'domainUncaughtExceptionClear';
   for (const event of ['uncaughtException', 'unhandledRejection'] as const) {
     process.on(event, (error: unknown) => {
+      // Ctrl-C has been reported already, by the input that it stopped.
+      if (isObject(error) && ownValue(error, 'code') === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return;
       if (Array.from((process as NodeJS.EventEmitter).listeners(event)).filter(isUsers).length === 1) report(error);
     });
   }

@@ -1,12 +1,15 @@
 import { clearScreenDown, moveCursor } from 'node:readline';
 import { type REPLServer, Recoverable } from 'node:repl';
 import type { History } from '../settings/history.js';
-import { enterKeyMode, leaveKeyMode } from '../terminal/modes.js';
+import { enterKeyMode, isInKeyMode, leaveKeyMode } from '../terminal/modes.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { escapeControls } from '../text/escape.js';
+import { Hints } from './hints.js';
 import { InputQueue } from './input-queue.js';
 import { catchSigint } from './interrupts.js';
 import { Keyboard } from './keyboard.js';
+import { openPrompts } from './open-prompts.js';
+import { type Finish, hookServer } from './server-hooks.js';
 import { earlierLines, mainPrompt, setHistory } from './server-internals.js';
 import type { PromptSession, Result } from './session.js';
 import { continuesAhead } from './typed-ahead.js';
@@ -16,60 +19,71 @@ export interface PromptOptions {
   terminal: Terminal;
   /** Called once, when the session is first needed. */
   loadSession(): Promise<PromptSession>;
-  history?: History;
+  history?: History | undefined;
   /** No prompt is ever written. */
   isSilent?: boolean;
   /** Someone else started the server, and it keeps its own previews. */
   isAdopted?: boolean;
-  onResult?(result: Result): void;
+  onResult?: ((result: Result) => void) | undefined;
 }
 
-type Task = (session: PromptSession, signal: AbortSignal) => Promise<Result | undefined>;
-type Finish = (error: Error | null) => void;
+type Task = (session: PromptSession, signal: AbortSignal) => Promise<Result>;
 
-const DOT_COMMAND = /^\s*\.(\S+)/;
+const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 /** Joins a REPLServer, which edits lines, to a session, which runs them: one at a time, and in order. */
 export class Prompt {
   readonly server: REPLServer;
   readonly terminal: Terminal;
   readonly queue = new InputQueue();
+  readonly hints: Hints | undefined;
+  isClosed = false;
+  /** Settles when the latest input has ended. */
+  finished: Promise<void> = Promise.resolve();
   readonly #options: PromptOptions;
   readonly #keyboard: Keyboard | undefined;
   readonly #closeServer: () => void;
   #session: Promise<PromptSession> | undefined;
   #running: AbortController | undefined;
-  #isClosed = false;
-  /** The server also calls its `eval` for other ends, such as completion. */
-  #isSubmitting = false;
-  /** A frame's label stands in for the prompt. */
-  #label: string | undefined;
-  #plainPrompt = '';
+  #isAside = false;
+  /** The prompt's own text, while a frame's label stands in for it. */
+  #ownText: string | undefined;
 
   constructor(options: PromptOptions) {
-    const { server, terminal, history } = options;
+    const { server, terminal, history, isAdopted } = options;
     this.server = server;
     this.terminal = terminal;
     this.#options = options;
     this.#closeServer = server.close.bind(server);
-    this.#keyboard = server.terminal ? new Keyboard(this, { hasHints: !options.isAdopted }) : undefined;
+    this.hints = server.terminal && terminal.isInteractive && !isAdopted ? new Hints(this) : undefined;
+    this.#keyboard = server.terminal ? new Keyboard(this) : undefined;
     if (history) setHistory(server, history.entries);
-    this.#interceptLines();
-    this.#interceptEval();
-    this.#interceptPrompt();
-    server.close = () => {
-      // The end of the input waits for the lines before it, and `.exit` does not.
-      const hasEnded = Reflect.get(server.input, 'readableEnded') === true && !this.queue.isHandling;
-      if (hasEnded) this.queue.push(() => this.#endOfInput());
-      else this.close();
-    };
+    hookServer(server, this.queue, {
+      onDotCommand: (line) => this.#remember(line),
+      onInput: (input, finish) => this.#submit(input, finish),
+      onPrompt: (show) => {
+        if (!this.isWaitingForInput) return;
+        if (server.terminal) enterKeyMode(terminal);
+        show();
+      },
+      onEndOfInput: () => this.#endOfInput(),
+      onClose: () => this.close(),
+    });
+    openPrompts.add(this);
+  }
+
+  get isWaitingForInput(): boolean {
+    return !this.#running && !this.isClosed && !this.#isAside && !this.#options.isSilent;
+  }
+
+  get isInFrame(): boolean {
+    return this.#ownText !== undefined;
   }
 
   session(): Promise<PromptSession> {
-    this.#session ??= this.#options.loadSession().then((session) => {
-      session.close = () => this.close();
-      return session;
-    });
+    this.#session ??= this.#options
+      .loadSession()
+      .then((session) => Object.assign(session, { close: () => this.close() }));
     return this.#session;
   }
 
@@ -80,136 +94,120 @@ export class Prompt {
   }
 
   close(): void {
-    if (this.#isClosed) return;
-    this.#isClosed = true;
+    if (this.isClosed) return;
+    this.isClosed = true;
+    openPrompts.delete(this);
     this.queue.hold();
-    this.interrupt();
     this.#keyboard?.close();
     leaveKeyMode(this.terminal);
     this.#closeServer();
   }
 
   /** Runs a task while input waits, and then calls `after`, which by default shows the prompt. */
-  async perform(task: Task, after = () => this.server.displayPrompt()): Promise<void> {
+  perform(task: Task, after: (result: Result) => void = () => this.server.displayPrompt()): Promise<void> {
     const release = this.queue.hold();
+    this.finished = this.#run(task).then((result) => {
+      if (this.isClosed) leaveKeyMode(this.terminal);
+      else after(result);
+      release();
+    });
+    return this.finished;
+  }
+
+  /** Prints an error that no input is waiting for, above the line being typed. */
+  async reportLate(error: unknown): Promise<void> {
+    const session = await this.session();
+    const redraw = this.#clearLine();
+    await session.report(error);
+    redraw();
+  }
+
+  /** Lends the terminal to another prompt, until the function returned is called. */
+  async stepAside(): Promise<() => void> {
+    const release = this.queue.hold();
+    await nextTurn();
+    // Code that still runs may be waiting for that prompt. A panel or a command is not.
+    if (isInKeyMode(this.terminal)) await this.finished;
+    const redraw = this.#clearLine();
+    this.#isAside = true;
+    leaveKeyMode(this.terminal);
+    return () => {
+      this.#isAside = false;
+      redraw();
+      release();
+    };
+  }
+
+  async #run(task: Task): Promise<Result> {
     const controller = new AbortController();
     this.#running = controller;
     const stopCatching = this.terminal.input?.isTTY ? catchSigint(() => controller.abort()) : undefined;
     try {
       const session = await this.session();
       const result = await task(session, controller.signal);
-      if (result) {
-        this.#options.onResult?.(result);
-        // Rejections that nobody handles are reported now, before the next prompt.
-        await new Promise((resolve) => setImmediate(resolve));
-        this.#showLabel(session.scope.label);
-      }
+      this.#options.onResult?.(result);
+      // Rejections that nobody handles are reported now, before the next prompt.
+      if (result !== 'unfinished') await nextTurn();
+      this.#showLabel(session.scope.label);
+      return result;
     } finally {
       stopCatching?.();
       this.#running = undefined;
-      if (this.#isClosed) leaveKeyMode(this.terminal);
-      else after();
-      release();
     }
   }
 
-  /** Prints an error that no input is waiting for, above the line being typed. */
-  async reportLate(error: unknown): Promise<void> {
-    const session = await this.session();
+  /** Takes the line being typed off the screen. The function returned shows the prompt, if it is time for one. */
+  #clearLine(): () => void {
     const { server, terminal } = this;
-    const isTyping = !this.#running && !this.#isClosed && !this.#options.isSilent;
-    const rowsAbove = isTyping && terminal.isInteractive ? server.getCursorPos().rows : 0;
-    if (isTyping && terminal.isInteractive) {
-      this.#keyboard?.hideHints();
+    const canErase = this.isWaitingForInput && server.terminal && terminal.isInteractive;
+    const rowsAbove = canErase ? server.getCursorPos().rows : 0;
+    if (canErase) {
+      this.hints?.hide();
       moveCursor(terminal.output, -terminal.columns, -rowsAbove);
       clearScreenDown(terminal.output);
-    } else if (isTyping) terminal.output.write('\n');
-    session.report(error);
-    if (!isTyping) return;
-    // readline goes up that far before it draws.
-    terminal.output.write('\n'.repeat(rowsAbove));
-    server.prompt(true);
+    } else if (this.isWaitingForInput) terminal.output.write('\n');
+    return () => {
+      // readline goes up that far before it draws.
+      terminal.output.write('\n'.repeat(rowsAbove));
+      server.displayPrompt(true);
+    };
   }
 
   #showLabel(label: string | undefined): void {
-    if (label === this.#label) return;
-    if (this.#label === undefined) this.#plainPrompt = mainPrompt(this.server);
-    this.#label = label;
-    this.server.setPrompt(label === undefined ? this.#plainPrompt : `${escapeControls(label)}> `);
+    if (label !== undefined) this.#ownText ??= mainPrompt(this.server);
+    if (this.#ownText === undefined) return;
+    this.server.setPrompt(label === undefined ? this.#ownText : `${escapeControls(label)}> `);
+    if (label === undefined) this.#ownText = undefined;
   }
 
   #remember(input: string): void {
     const { history } = this.#options;
-    history?.add(input);
+    history?.add(input.trimEnd());
     if (history) setHistory(this.server, history.entries);
-  }
-
-  #interceptLines(): void {
-    const { server } = this;
-    const emit = server.emit.bind(server) as (...args: unknown[]) => boolean;
-    server.emit = ((event: string | symbol, ...args: unknown[]) => {
-      if (event !== 'line') return emit(event, ...args);
-      this.queue.push(() => {
-        const line = String(args[0] ?? '');
-        if (!server.editorMode && server.commands[DOT_COMMAND.exec(line)?.[1] ?? '']) this.#remember(line);
-        this.#isSubmitting = true;
-        try {
-          emit('line', line);
-        } finally {
-          this.#isSubmitting = false;
-        }
-      });
-      return true;
-    }) as REPLServer['emit'];
-  }
-
-  #interceptEval(): void {
-    const { server } = this;
-    const original = server.eval;
-    const evaluate: typeof original = (code, context, file, finish) => {
-      if (!this.#isSubmitting) return original.call(server, code, context, file, finish);
-      this.#isSubmitting = false;
-      // From Node 24.1, the lines of one input are joined by \r.
-      this.#submit(code.replace(/\r\n?/g, '\n').replace(/\n$/, ''), finish as Finish);
-    };
-    Object.assign(server, { eval: evaluate });
-  }
-
-  #interceptPrompt(): void {
-    const { server } = this;
-    const prompt = server.prompt.bind(server);
-    server.prompt = (preserveCursor) => {
-      if (this.#running || this.#isClosed || this.#options.isSilent) return;
-      if (server.terminal) enterKeyMode(this.terminal);
-      prompt(preserveCursor);
-    };
   }
 
   #submit(input: string, finish: Finish): void {
     const isFinal = this.#keyboard?.endsEditor === true;
     // From Node 24.1, the server does not see a dot command on a continued line.
-    const wayOut = /\n\s*\.(break|clear|exit)\s*$/.exec(input)?.[1];
-    let needsMore = false;
+    const wayOut = this.server.terminal ? /\n\s*\.(break|clear|exit)\s*$/.exec(input)?.[1] : undefined;
     const task: Task = async (session, signal) => {
       if (wayOut === 'exit') this.close();
-      if (wayOut) return undefined;
+      if (wayOut) return 'done';
       const isContinued = this.server.terminal && continuesAhead(input, this.queue, this.server.commands);
-      needsMore = !isFinal && (isContinued || session.needsMore(input));
-      if (needsMore) return undefined;
-      this.#remember(input.trimEnd());
-      return session.run(input, signal);
+      if (!isFinal && (isContinued || session.needsMore(input))) return 'unfinished';
+      this.#remember(input);
+      return isFinal ? session.runAll(input, signal) : session.run(input, signal);
     };
-    void this.perform(task, () => finish(needsMore ? new Recoverable(new SyntaxError('Unfinished input')) : null));
+    void this.perform(task, (result) =>
+      finish(result === 'unfinished' ? new Recoverable(new SyntaxError('Unexpected end of input')) : null),
+    );
   }
 
+  /** An unfinished input is run as it is, so that it fails aloud. */
   #endOfInput(): void {
     const unfinished = earlierLines(this.server);
+    const task: Task = (session, signal) => session.run(unfinished, signal);
     if (unfinished === '') this.close();
-    else {
-      void this.perform(
-        (session, signal) => session.run(unfinished, signal),
-        () => this.close(),
-      );
-    }
+    else void this.perform(task, () => this.close());
   }
 }

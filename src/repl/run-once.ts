@@ -4,7 +4,7 @@ import { Terminal } from '../terminal/terminal.js';
 import type { Flags } from './flags.js';
 import { provideModules } from './globals.js';
 import { createMainSession, preload } from './preload.js';
-import { catchLateErrors, countResult, exitWhenFlushed } from './process.js';
+import { catchLateErrors, countResult, exitWhenFlushed, failWhenStuck } from './process.js';
 
 /** `objscope -e CODE`. */
 export async function runOnce(code: string, flags: Flags, color: boolean | undefined): Promise<void> {
@@ -13,14 +13,9 @@ export async function runOnce(code: string, flags: Flags, color: boolean | undef
   const session = createMainSession(terminal);
   const { signal } = new AbortController();
   session.close = () => exitWhenFlushed(terminal);
+  failWhenStuck(terminal);
   catchLateErrors((error) => {
-    session.report(error);
-    countResult('failed');
-  });
-  let hasEnded = false;
-  process.once('beforeExit', () => {
-    if (hasEnded) return;
-    session.report(new host.Error('The code awaits a promise that can never settle'));
+    void session.report(error);
     countResult('failed');
   });
 
@@ -29,6 +24,5 @@ export async function runOnce(code: string, flags: Flags, color: boolean | undef
   session.show = (subject) => (flags.json ? showJson : showFull)(session, subject, { all: flags.all });
   if (result === 'done') result = await session.runAll(code, signal);
   countResult(result);
-  hasEnded = true;
   setImmediate(session.close);
 }

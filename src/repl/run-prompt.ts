@@ -3,7 +3,7 @@ import { Terminal } from '../terminal/terminal.js';
 import { span } from '../text/row.js';
 import type { Flags } from './flags.js';
 import { warn } from './notices.js';
-import { catchLateErrors, countResult, exitWhenFlushed } from './process.js';
+import { catchLateErrors, countResult, exitWhenFlushed, failWhenStuck } from './process.js';
 import type { Prompt } from './prompt.js';
 import { createPrompt } from './server.js';
 import { withoutDomain } from './server-internals.js';
@@ -48,6 +48,7 @@ export function runPrompt(flags: Flags, color: boolean | undefined): void {
     { terminal: canEdit, useGlobal: true, ...withoutDomain() },
   );
   prompt.server.on('exit', () => exitWhenFlushed(terminal));
+  failWhenStuck(terminal);
   catchLateErrors((error) => {
     void prompt.reportLate(error);
     if (!isTyped) countResult('failed');

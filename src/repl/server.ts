@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type ReplOptions, start } from 'node:repl';
 import { span } from '../text/row.js';
+import { completerFor } from './completer.js';
 import { Prompt, type PromptOptions } from './prompt.js';
 import { addSavedLine } from './server-internals.js';
 
@@ -36,14 +37,14 @@ export function createPrompt(options: Omit<PromptOptions, 'server'>, serverOptio
     useColors: terminal.hasColor,
     preview: false,
     ...(history && { historySize: history.size }),
-    // The stock completer, which this replaces, runs getters.
-    completer: (line: string, done: (error: null, result: [string[], string]) => void) => done(null, [[], line]),
     ...serverOptions,
     // The server shows its prompt as it starts, which is too soon.
     prompt: '',
   });
   server.setPrompt(serverOptions.prompt ?? '> ');
   const prompt = new Prompt({ ...options, server });
+  // The stock completer runs getters.
+  Object.assign(server, { completer: completerFor(prompt) });
   defineLoad(prompt);
   return prompt;
 }

@@ -1,7 +1,7 @@
 import { type Call, CommandError, type Session, type Settings, type Subject } from '../commands/command.js';
+import { WORD } from '../commands/options.js';
 import { type Invocation, parseCommand } from '../commands/parse.js';
 import { showBrief } from '../commands/show.js';
-import { errorRows } from '../debug/error-rows.js';
 import { isObject, prototypesOf } from '../engine/reflect.js';
 import { isIncomplete, type Outcome, type Scope } from '../evaluate/index.js';
 import { loadSettings } from '../settings/settings.js';
@@ -11,7 +11,7 @@ import { rowsOf, span } from '../text/row.js';
 import { warn } from './notices.js';
 import { splitInputs } from './split.js';
 
-export type Result = 'done' | 'failed' | 'interrupted';
+export type Result = 'done' | 'failed' | 'interrupted' | 'unfinished';
 
 type Evaluated = Extract<Outcome, { state: 'value' }>;
 
@@ -39,6 +39,8 @@ export class PromptSession implements Session {
   show: (subject: Subject) => Promise<void> = (subject) => showBrief(this, subject);
   /** False when a trailing `;` is never to hide a value. */
   heedsSemicolon = true;
+  /** Set when the scope itself decides whether code is unfinished, and says so by an error that passes this test. */
+  asksForMore: ((error: unknown) => boolean) | undefined;
 
   constructor(terminal: Terminal, scope: Scope) {
     this.terminal = terminal;
@@ -50,8 +52,10 @@ export class PromptSession implements Session {
   needsMore(input: string): boolean {
     try {
       const invocation = this.#parse(input);
-      if (!invocation) return isIncomplete(input);
-      return invocation.command.takes === 'expression' && isIncomplete(invocation.text);
+      if (!invocation) return !this.asksForMore && isIncomplete(input);
+      const { command, text } = invocation;
+      if (command.takes === 'word-then-expression') return isIncomplete(text.replace(WORD, ''));
+      return command.takes === 'expression' && isIncomplete(text);
     } catch {
       // Running it will say what is wrong.
       return false;
@@ -79,8 +83,9 @@ export class PromptSession implements Session {
   }
 
   /** Prints what the user's code threw, and keeps it as `_error`. */
-  report(error: unknown): void {
+  async report(error: unknown): Promise<void> {
     this.lastError = { error };
+    const { errorRows } = await import('../debug/error-rows.js');
     this.terminal.writeError(errorRows(error));
   }
 
@@ -139,8 +144,9 @@ export class PromptSession implements Session {
         this.terminal.writeError([...(this.terminal.isTerminal ? [[]] : []), [span('Interrupted', 'warning')]]);
         return 'interrupted';
       }
-      if (isOurs(thrown, CommandError)) this.terminal.writeError(rowsOf(thrown.message, 'error'));
-      else this.report(outcome.error);
+      if (this.asksForMore?.(outcome.error)) return 'unfinished';
+      if (!isOurs(thrown, CommandError)) await this.report(outcome.error);
+      else if (thrown.message !== '') this.terminal.writeError(rowsOf(thrown.message, 'error'));
       return 'failed';
     }
   }

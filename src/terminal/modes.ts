@@ -22,6 +22,10 @@ export function enterKeyMode(terminal: Terminal): void {
   inKeyMode.set(terminal, terminal.input.isTTY ? beforeEnding(restore) : () => {});
 }
 
+export function isInKeyMode(terminal: Terminal): boolean {
+  return inKeyMode.has(terminal);
+}
+
 /** Returns whether the terminal was in key mode. */
 export function leaveKeyMode(terminal: Terminal): boolean {
   const stopWatching = inKeyMode.get(terminal);

@@ -1,0 +1,90 @@
+import type { Key } from 'node:readline';
+import { span } from '../text/row.js';
+import type { Hint } from './assist/hint.js';
+import type { Prompt } from './prompt.js';
+import { earlierLines } from './server-internals.js';
+
+/** Keys that come faster than this, in milliseconds, are echoed without any work between them. */
+const PAUSE = 25;
+const LONGEST_HINTED = 5000;
+const CLEAR_BELOW = '\x1b[J';
+
+function moveTo(column: number, rowsDown: number): string {
+  return `${rowsDown === 0 ? '' : `\x1b[${Math.abs(rowsDown)}${rowsDown > 0 ? 'B' : 'A'}`}\x1b[${column + 1}G`;
+}
+
+/** The dim text round the line being typed: the rest of a name after it, and a preview or a signature below it. */
+export class Hints {
+  readonly #prompt: Prompt;
+  #timer: NodeJS.Timeout | undefined;
+  #shown: Hint | undefined;
+
+  constructor(prompt: Prompt) {
+    this.#prompt = prompt;
+  }
+
+  /** Clears the hints. As in `node`, Enter and → accept the rest of a name. */
+  beforeKey({ name, ctrl, meta }: Key): void {
+    const { rest = '', completesName = false } = this.#shown ?? {};
+    this.hide();
+    const accepts = name === 'right' || (completesName && (name === 'return' || name === 'enter'));
+    if (rest && accepts && !ctrl && !meta) this.#prompt.server.write(rest);
+  }
+
+  showSoon(): void {
+    clearTimeout(this.#timer);
+    const timer = setTimeout(() => void this.#show(timer), PAUSE).unref();
+    this.#timer = timer;
+  }
+
+  hide(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (this.#shown) this.#writeAtEnd(CLEAR_BELOW, 0);
+    this.#shown = undefined;
+  }
+
+  async #show(timer: NodeJS.Timeout): Promise<void> {
+    const { server, terminal } = this.#prompt;
+    const isWanted = (): boolean => this.#timer === timer && this.#prompt.isWaitingForInput && !server.editorMode;
+    if (!isWanted() || server.line.trim() === '' || server.line.length > LONGEST_HINTED) return;
+    const [session, { hintFor }] = await Promise.all([this.#prompt.session(), import('./assist/hint.js')]);
+    if (!isWanted()) return;
+    const earlier = earlierLines(server).slice(-LONGEST_HINTED);
+    const end = this.#endOfLine();
+    const hint = hintFor(
+      session,
+      earlier + server.line,
+      earlier.length + server.cursor,
+      terminal.columns - end.cols - 1,
+    );
+    this.#draw(hint, end.rows + 2 <= terminal.rows);
+    void hint.improved?.then(() => isWanted() && this.showSoon());
+  }
+
+  #draw(hint: Hint, hasRoomBelow: boolean): void {
+    const { terminal } = this.#prompt;
+    // Without colour, only the slashes tell a hint from the input.
+    const marker = terminal.hasColor ? '' : '// ';
+    const rest = hint.rest && terminal.paint([span(marker && ` ${marker}`), span(hint.rest, 'dim')]);
+    const below = hint.below && hasRoomBelow ? `\r\n${marker}${terminal.paint(hint.below)}` : '';
+    if (rest || below || this.#shown) this.#writeAtEnd(CLEAR_BELOW + rest + below, below ? 1 : 0);
+    this.#shown = rest || below ? hint : undefined;
+  }
+
+  #endOfLine(): { rows: number; cols: number } {
+    const { server } = this.#prompt;
+    const { cursor } = server;
+    const end = Object.assign(server, { cursor: server.line.length }).getCursorPos();
+    Object.assign(server, { cursor });
+    return end;
+  }
+
+  /** Writes after the input, and puts the cursor back. A saved position would not survive a scroll. */
+  #writeAtEnd(text: string, newRows: number): void {
+    const cursor = this.#prompt.server.getCursorPos();
+    const end = this.#endOfLine();
+    const down = end.rows - cursor.rows;
+    this.#prompt.terminal.output.write(moveTo(end.cols, down) + text + moveTo(cursor.cols, -down - newRows));
+  }
+}
