@@ -1,4 +1,4 @@
-import { FULL_LIMITS, type Limits, previewOf, reportOf, type View, viewOf } from '../describe/index.js';
+import { briefView, FULL_LIMITS, type Limits, previewOf, reportOf, type View, viewOf } from '../describe/index.js';
 import { isObject } from '../engine/reflect.js';
 import { drawPanel, innerWidth } from '../panel/draw.js';
 import { type Layout, layOut } from '../panel/layout.js';
@@ -16,6 +16,8 @@ const LONGEST_PRIMITIVE = 10_000;
 /** The typed line stays above the brief panel, and the next prompt below. */
 const LINES_AROUND = 2;
 const MOST_BRIEF_ROWS = 60;
+/** Members that do not fit are still named, in one row. */
+const NAMED_REST = 10;
 /** Kinds that would say nothing without their internals. */
 const KNOWN_BY_INTERNALS = new Set(['promise', 'generator', 'proxy', 'weak-ref', 'boxed']);
 
@@ -44,14 +46,14 @@ export function viewFor({ settings }: Display, value: unknown, options: { all?: 
 }
 
 export async function briefPanel({ terminal, settings }: Display, { value, name }: Subject): Promise<Panel> {
-  const view = viewOf(value, { fold: 'builtin', private: settings.private === 'on' });
   const width = innerWidth(terminal);
   const height = terminal.isTerminal ? Math.min(MOST_BRIEF_ROWS, terminal.rows - FRAME.rows - LINES_AROUND) : Infinity;
+  const view = briefView(viewOf(value, { fold: 'builtin', private: settings.private === 'on' }), height);
   const limits = {
     ...FULL_LIMITS,
     ...(terminal.isTerminal && {
-      attributes: height,
-      methods: height,
+      attributes: height + NAMED_REST,
+      methods: height + NAMED_REST,
       text: height,
       ...(view.grid && { entries: height }),
     }),

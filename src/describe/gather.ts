@@ -1,5 +1,6 @@
 import { constructorOf, isCallable, ownValue } from '../engine/reflect.js';
 import { holderOf, isBuiltIn, isShared } from './chain.js';
+import { isClass } from './classes.js';
 import type { Key } from './keys.js';
 import type { Look } from './look.js';
 import { type Place, propertySlot } from './property-slot.js';
@@ -17,14 +18,14 @@ export interface Gathering {
   chain: Link[];
   /** The `#` members that go with a place: the own one, or a link's. */
   privatesOf(link: Link | undefined): Slot[];
-  /** A module's getters are exports like any other, so those that give functions count as methods. */
-  sortsGetters?: boolean;
+  /** A module is a list of things to call: its classes count as methods, and so do getters that give functions. */
+  isModule?: boolean;
 }
 
-function isMethod(slot: Slot, sortsGetters: boolean): boolean {
-  if (slot.flags.includes('get') && !sortsGetters) return false;
+function isMethod(slot: Slot, isModule: boolean): boolean {
+  if (slot.flags.includes('get') && !isModule) return false;
   const reading = slot.read();
-  return reading.state === 'value' && isCallable(reading.value);
+  return reading.state === 'value' && isCallable(reading.value) && (isModule || !isClass(reading.value));
 }
 
 /** Every prototype has one of these, and the header already names the class. */
@@ -51,13 +52,13 @@ export class Members {
     return listOf(this.#methods);
   }
 
-  add(slots: Slot[], sortsGetters = false): void {
-    const methods = new Set(slots.filter((slot) => isMethod(slot, sortsGetters)));
+  add(slots: Slot[], isModule = false): void {
+    const methods = new Set(slots.filter((slot) => isMethod(slot, isModule)));
     this.#attributes.push(listOf(slots.filter((slot) => !methods.has(slot))));
     this.#methods.push(...methods);
   }
 
-  gather({ own, ownKeys, leftOut = new Set(), chain, privatesOf, sortsGetters }: Gathering): void {
+  gather({ own, ownKeys, leftOut = new Set(), chain, privatesOf, isModule }: Gathering): void {
     const nearer = new Map<Key, Slot | undefined>([...leftOut].map((key) => [key, undefined]));
     const crowded: object[] = [];
     const addPlace = (place: Place, keys: Key[], link?: Link): void => {
@@ -67,7 +68,7 @@ export class Members {
       } else {
         const slots = keys.map((key) => propertySlot(place, key, this.look));
         for (const [index, key] of keys.entries()) nearer.set(key, slots[index]);
-        this.add(slots, sortsGetters && !link);
+        this.add(slots, isModule && !link);
       }
       this.add(privatesOf(link));
     };

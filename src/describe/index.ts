@@ -4,12 +4,14 @@ import { createReader } from '../signatures/index.js';
 import { viewOf } from './open.js';
 import { FULL_LIMITS, type Limits, reportOf } from './report.js';
 
+export { briefView } from './brief.js';
 export { typeOf } from './chain.js';
+export { locationOfLink } from './link-names.js';
 export { members } from './members.js';
 export { viewOf } from './open.js';
 export { previewOf } from './preview.js';
 export { attributeOf, methodOf } from './records.js';
-export { FULL_LIMITS, type Limits, locationOfLink, reportOf } from './report.js';
+export { FULL_LIMITS, type Limits, reportOf } from './report.js';
 export type { Grid, Lines, Link, Slot, SlotList, View, ViewOptions } from './view.js';
 
 /** The full report on a value. With `declarations` it blocks until packages' types are read. */

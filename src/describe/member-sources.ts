@@ -1,8 +1,9 @@
 import { type Callable, constructorOf, isCallable } from '../engine/reflect.js';
-import { chainOf, nameOfFunction } from './chain.js';
+import { nameOfFunction } from './chain.js';
 import { instancePrototype } from './classes.js';
 import type { Members } from './gather.js';
 import type { Key } from './keys.js';
+import { namedChainOf } from './link-names.js';
 import type { Look } from './look.js';
 import { declaredPrivateSlot, privateMembersOf, privateSlot } from './private-slots.js';
 import { ownPlace } from './property-slot.js';
@@ -44,7 +45,7 @@ function gatherInstanceSide(type: Callable, members: Members): void {
   members.gather({
     own: { ...ownPlace(prototype), owner, flags: ['instance'], lacksInstance: true, step: '.prototype' },
     ownKeys: look.keysOf(prototype).filter((key) => key !== 'constructor'),
-    chain: chainOf(prototype),
+    chain: namedChainOf(prototype),
     privatesOf: declaredBy,
   });
 }
@@ -64,7 +65,7 @@ export function gatherObject({ value, keys, leftOut, chain, kind }: Source, memb
     leftOut,
     chain,
     privatesOf: privatesOf(value, chain, look),
-    sortsGetters: kind === 'module',
+    isModule: kind === 'module',
   });
   if (kind === 'class') gatherInstanceSide(value as Callable, members);
 }

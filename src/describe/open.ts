@@ -1,14 +1,14 @@
 import { types } from 'node:util';
 import { bridgeTo } from '../engine/bridge.js';
-import { makerName } from '../engine/class-name.js';
+
 import { innermostTarget } from '../engine/containers.js';
 import { constructorOf, isCallable, isObject, ownValue } from '../engine/reflect.js';
 import { PLAIN_PROTOTYPE } from '../report.js';
 import { formatCount } from '../text/count.js';
-import { escapeControls } from '../text/escape.js';
 import { chainOf, typeOf } from './chain.js';
 import { Members } from './gather.js';
 import { gridOf } from './grid.js';
+import { namedChainOf } from './link-names.js';
 import type { Look } from './look.js';
 import { gatherObject, gatherPrimitive } from './member-sources.js';
 import { lookAt, summaryOf } from './preview.js';
@@ -40,14 +40,6 @@ function openPrimitive(value: unknown, look: Look, { fold = 'shared' }: ViewOpti
   return { kind: 'primitive', type: typeOf(value), chain, members, text: isLong ? linesOfString(value) : undefined };
 }
 
-/** `Dog.prototype = Object.create(Animal.prototype)` leaves no property that names Dog. */
-function nameFirstLink(value: object, chain: Link[]): void {
-  const [first] = chain;
-  const name = first?.name === PLAIN_PROTOTYPE && makerName(value);
-  if (!first || !name || name === 'Object' || chain.some((link) => link.name === name)) return;
-  chain[0] = { ...first, name: escapeControls(name) };
-}
-
 function partsOf(value: object, look: Look): Parts & { kind: string } {
   const viewer = viewerFor(value);
   const parts = { kind: viewer.kind, ...viewer.open(value, look) };
@@ -59,8 +51,7 @@ function partsOf(value: object, look: Look): Parts & { kind: string } {
 
 function openObject(value: object, look: Look, { fold = 'shared', forceGrid = false }: ViewOptions): Content {
   const parts = partsOf(value, look);
-  const chain = chainOf(value);
-  if (parts.kind === 'object') nameFirstLink(value, chain);
+  const chain = namedChainOf(value);
   const members = new Members(look, fold === 'builtin' && !parts.isData ? 'shared' : fold);
   const hidden = {
     builtin: parts.routineKeys ?? [],

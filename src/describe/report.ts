@@ -1,11 +1,11 @@
-import { isNative } from '../engine/reflect.js';
-import type { Attribute, Location, Omission, Report, Table } from '../report.js';
-import { locationOf, type SignatureReader } from '../signatures/index.js';
+import type { Attribute, Omission, Report, Table } from '../report.js';
+import type { SignatureReader } from '../signatures/index.js';
 import { escapeControls } from '../text/escape.js';
 import { nameOfFunction } from './chain.js';
+import { locationOfLink } from './link-names.js';
 import { attributeOf, methodOf } from './records.js';
 import { PREVIEW_WIDTH } from './slots.js';
-import type { Grid, Link, Slot, SlotList, View } from './view.js';
+import type { Grid, Slot, SlotList, View } from './view.js';
 
 /** How much of each part a report lists. The rest is counted. */
 export interface Limits {
@@ -31,12 +31,12 @@ export const FULL_LIMITS: Limits = {
 
 const CELL_WIDTH = 40;
 const WIDEST_ALIGNED_NAME = 28;
-const ROOM_FOR_FLAGS = 12;
 
 function attributesOf(slots: Slot[], width: number): Attribute[] {
   const names = Math.min(WIDEST_ALIGNED_NAME, Math.max(0, ...slots.map(({ name }) => name.length)));
   return slots.map((slot) => {
-    const room = width - Math.max(names, slot.name.length) - 4 - (slot.flags.length > 0 ? ROOM_FOR_FLAGS : 0);
+    const flags = slot.flags.length > 0 ? Math.min(slot.flags.join().length, width / 5) + 2 : 0;
+    const room = Math.floor(width - Math.max(names, slot.name.length) - 4 - flags);
     return attributeOf(slot, width === Infinity ? PREVIEW_WIDTH : Math.max(20, room));
   });
 }
@@ -61,17 +61,16 @@ function tableOf(grid: Grid, limits: Limits): Table {
   };
 }
 
-export function locationOfLink({ type, prototype }: Link): Location | undefined {
-  const fn = type ?? (typeof prototype === 'function' ? (prototype as () => unknown) : undefined);
-  return fn && !isNative(fn) ? locationOf(fn) : undefined;
-}
-
 function callablePart({ callable }: View, reader: SignatureReader): Partial<Report> {
   if (!callable) return {};
   const { signatures, docs, location, inheritedFrom, isDeprecated } = reader.functionInfo(callable);
   const name = nameOfFunction(callable);
   const doc = docs.find((candidate) => candidate?.description)?.description;
-  const notes = [inheritedFrom && `its constructor is inherited from ${inheritedFrom}`, isDeprecated && 'deprecated'];
+  const isTelling = signatures.some(({ text }) => !text.endsWith('()'));
+  const notes = [
+    isTelling && inheritedFrom && `its constructor is inherited from ${inheritedFrom}`,
+    isDeprecated && 'deprecated',
+  ];
   return { name, signatures, doc, location, notes: notes.filter((note) => typeof note === 'string') };
 }
 
@@ -94,10 +93,11 @@ export function reportOf(view: View, reader: SignatureReader, limits: Limits = F
   const listed = (list: SlotList, limit: number): Attribute[] => attributesOf(list.slice(0, limit), limits.width);
   const internals = limits.internals > 0 ? view.internals() : undefined;
   const attributes = listed(view.attributes, limits.attributes);
+  const methods = view.methods.slice(0, limits.methods).map((slot) => methodOf(slot, reader));
   const chain = view.chain.map((link) => withoutUndefined({ name: link.name, location: locationOfLink(link) }));
   const omitted = omissionsOf(view, [
-    ['attributes', view.attributes.total - limits.attributes],
-    ['methods', view.methods.total - limits.methods],
+    ['attributes', view.attributes.total - attributes.length],
+    ['methods', view.methods.total - methods.length],
     ['internals', (internals?.total ?? 0) - limits.internals],
     ['text', (text?.total ?? 0) - limits.text],
   ]);
@@ -109,7 +109,7 @@ export function reportOf(view: View, reader: SignatureReader, limits: Limits = F
     size,
     chain,
     attributes,
-    methods: view.methods.slice(0, limits.methods).map((slot) => methodOf(slot, reader)),
+    methods,
     internals: internals ? listed(internals, limits.internals) : [],
     entries: entries && { total: entries.total, items: listed(entries, limits.entries) },
     table: grid && tableOf(grid, limits),

@@ -116,5 +116,6 @@ export function layOut(report: Report, layout: Layout): Panel {
   const width = layout.width === Infinity ? Infinity : Math.min(layout.width, needed);
   const shares = shareRows(sections, layout.height);
   const rows = sections.flatMap((section, index) => section.rows(shares[index] ?? 0, width));
-  return { ...edges, rows: rows.map((row) => truncate(row, width)) };
+  const isEmpty = rows.length === 0 && layout.height > 0 && !layout.membersOnly;
+  return { ...edges, rows: (isEmpty ? [[span('(empty)', 'dim')]] : rows).map((row) => truncate(row, width)) };
 }

@@ -29,9 +29,16 @@ function shownFlags({ flags, owner }: Member, isMethod: boolean): string[] {
   ];
 }
 
+/** The flags as one text. Whom a member overrides is the first thing to go when there is no room. */
+function flagText(flags: string[], room: number): string {
+  const join = (parts: string[]): string => parts.join(parts.some((flag) => flag.includes(' ')) ? ', ' : ' ');
+  return join(flags).length <= room
+    ? join(flags)
+    : join(flags.map((flag) => flag.replace(/^overrides .*/s, 'overrides')));
+}
+
 /** Puts flags at the right edge, or on a row with no edge just after its content. They give way to the content. */
-function withFlags(content: Row, flags: string[], width: number): Row {
-  const text = flags.join(flags.some((flag) => flag.includes(' ')) ? ', ' : ' ');
+function withFlags(content: Row, text: string, width: number): Row {
   if (!text) return truncate(content, width);
   if (width === Infinity) return [...content, spaces(GAP), span(`(${text})`, 'dim')];
   const spare = Math.max(width - widthOf(content) - GAP, Math.floor(width / 5));
@@ -52,7 +59,8 @@ export function attributeContent(attribute: Attribute, nameWidth: number, width:
 }
 
 export function attributeRow(attribute: Attribute, nameWidth: number, width: number): Row {
-  return withFlags(attributeContent(attribute, nameWidth, width), shownFlags(attribute, false), width);
+  const content = attributeContent(attribute, nameWidth, width);
+  return withFlags(content, flagText(shownFlags(attribute, false), width - widthOf(content) - GAP), width);
 }
 
 /** The width at which an attribute's row has nothing cut. */
@@ -94,7 +102,11 @@ export function firstSentence(doc: string): string {
     .replace(/\[([^\]]+)\]\([^)]*\)/g, '$1')
     .replace(/`|\*\*/g, '')
     .replace(/\s+/g, ' ');
-  return /^.*?(?<!\be\.g|\bi\.e)\.(?=\s|$)/.exec(plain)?.[0] ?? plain.trim();
+  const sentence = /^.*?(?<!\be\.g|\bi\.e)\.(?=\s|$)/.exec(plain)?.[0] ?? plain.trim();
+  // Node's docs open by naming the method, which the row has just done.
+  return sentence.replace(/^The \S+\(\) (?:method|function|API) (?:is used to )?(\w)/, (_, first) =>
+    first.toUpperCase(),
+  );
 }
 
 export function methodFlags(method: Method): string[] {
@@ -104,14 +116,17 @@ export function methodFlags(method: Method): string[] {
 
 /** A method's first signature, the start of its doc from `docColumn` where there is room, and its flags. */
 export function methodRow(method: Method, width: number, docColumn = 0): Row {
-  const flags = methodFlags(method);
-  const flagsWidth = flags.length > 0 ? flags.join(', ').length + GAP : 0;
   const [first] = method.signatures;
+  const wanted = (first?.text.length ?? 0) + (method.doc ? GAP + firstSentence(method.doc).length : 0);
+  const flags = flagText(methodFlags(method), width - wanted - GAP);
+  const flagsWidth = flags ? flags.length + GAP : 0;
   const room = width === Infinity ? width : width - Math.min(flagsWidth, Math.floor(width / 5) + GAP);
   const signature = first ? signatureRow(first, room) : [span(method.name, 'callable')];
   const start = Math.max(docColumn, widthOf(signature) + GAP);
   const docRoom = width - flagsWidth - start;
-  if (!method.doc || docRoom < LEAST_ROOM_FOR_A_DOC) return withFlags(signature, flags, width);
+  // A doc out of line with the others has to be worth it.
+  if (!method.doc || docRoom < LEAST_ROOM_FOR_A_DOC * (start > docColumn ? 2 : 1))
+    return withFlags(signature, flags, width);
   const doc = truncate([span(firstSentence(method.doc), 'dim')], docRoom);
   return withFlags([...padEnd(signature, start), ...doc], flags, width);
 }

@@ -56,6 +56,12 @@ export function previewMembers(value: object, label: string, at: Previewing): st
   });
 }
 
+/** The language tags Math, JSON and the like with a read-only name. */
+function namespaceTag(value: object): string {
+  const { value: tag, writable } = ownDescriptor(value, Symbol.toStringTag) ?? {};
+  return typeof tag === 'string' && !writable ? keyName(tag) : '';
+}
+
 export const objectViewer: Viewer = {
   kind: 'object',
   matches: () => true,
@@ -63,7 +69,7 @@ export const objectViewer: Viewer = {
     const type = constructorOf(value);
     if (type) return `${nameOfFunction(type)}.prototype`;
     const custom = hookResult(value, at.look);
-    if (!custom) return previewMembers(value, at.type === 'Object' ? '' : at.type, at);
+    if (!custom) return previewMembers(value, at.type === 'Object' ? namespaceTag(value) : at.type, at);
     if (typeof custom.value !== 'string') return at.child(custom.value, at.width);
     return cutText(custom.value.slice(0, 10_000).replace(/\s*\n\s*/g, ' '), at.width);
   },

@@ -16,18 +16,17 @@ function literal(text: string): string {
   return escapeControls(inspect(text, { colors: false, breakLength: Infinity, maxStringLength: null }));
 }
 
-/** Cuts text to about `width` characters, and says how many are left out. */
+/** Cuts text to about `width` characters, and says how long it is unless that would crowd out a short text. */
 export function cutText(text: string, width: number, show: (start: string) => string = escapeControls): string {
   const whole = text.length <= width && show(text);
   if (whole !== false && whole.length <= width) return whole;
-  const ending = (kept: number): string => `… ${formatCount(text.length - kept)} more`;
-  const room = Math.max(8, width - ending(0).length);
+  const ending = width < 40 && text.length < 200 ? '' : ` (${formatCount(text.length)} characters)`;
+  const room = Math.max(10, width - ending.length);
+  const start = (kept: number): string => show(`${text.slice(0, kept).replace(/[\ud800-\udbff]$/, '')}…`);
   let kept = Math.min(room, text.length);
-  for (let over = 1; over > 0 && kept > 1; kept -= Math.max(0, Math.ceil(over / 6))) {
-    over = show(text.slice(0, kept)).length - room;
-  }
-  if (/[\ud800-\udbff]/.test(text.charAt(kept - 1))) kept++;
-  return text.length - kept <= ending(kept).length ? show(text) : show(text.slice(0, kept)) + ending(kept);
+  // An escape makes at most six characters of one.
+  while (kept > 1 && start(kept).length > room) kept -= Math.ceil((start(kept).length - room) / 6);
+  return kept >= text.length - 1 ? show(text) : start(kept) + ending;
 }
 
 export function previewPrimitive(value: unknown, width: number): string {

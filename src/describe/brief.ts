@@ -1,0 +1,56 @@
+import { constructorOf, isObject, prototypesOf } from '../engine/reflect.js';
+import { isNodesOwn } from './getters.js';
+import { privateMembersOf } from './private-slots.js';
+import type { Slot, SlotList, View } from './view.js';
+
+/** Past this many members, the first ones are as good as any. */
+const MOST_WEIGHED = 2_000;
+/** Headings, and the rows that count the rest. */
+const ROWS_BESIDE_MEMBERS = 4;
+
+function isDeclaredByNode({ name, property }: Slot): boolean {
+  const types = isObject(property?.holder) ? prototypesOf(property.holder).flatMap((p) => constructorOf(p) ?? []) : [];
+  const declarers = types.filter((type) => privateMembersOf(type, false).some((member) => member.name === name));
+  return declarers.length > 0 && declarers.every(isNodesOwn);
+}
+
+/** What Node and the language keep on a value for their own use. */
+function isPlumbing(slot: Slot): boolean {
+  if (slot.flags.includes('private')) return isDeclaredByNode(slot);
+  return slot.owner !== null && /^\[Symbol(\.toStringTag|\(nodejs\.(util|rejection))/.test(slot.name);
+}
+
+function isObscure({ name, flags, owner }: Slot): boolean {
+  const isHidden = owner === null && flags.includes('non-enumerable') && !flags.includes('static');
+  return isHidden || /^[_#]|^\[Symbol\(/.test(name);
+}
+
+/**
+ * A view for a panel of `height` rows. Plumbing is folded away, and when the rest does not fit, members that are
+ * private by name or by convention give way to the public ones. The totals stay true.
+ */
+export function briefView(view: View, height: number): View {
+  if (view.attributes.total + view.methods.total > MOST_WEIGHED) return view;
+  const all = { attributes: view.attributes.slice(0, Infinity), methods: view.methods.slice(0, Infinity) };
+  const members = [...all.attributes, ...all.methods];
+  const plumbing = new Set(members.filter(isPlumbing));
+  const obscure = members.filter((slot) => !plumbing.has(slot) && isObscure(slot));
+  const spare = height - ROWS_BESIDE_MEMBERS - (members.length - plumbing.size - obscure.length);
+  const leftOut = new Set(obscure.slice(Math.max(0, spare)));
+  const listOf = (slots: Slot[]): SlotList => {
+    const counted = slots.filter((slot) => !plumbing.has(slot));
+    const shown = counted.filter((slot) => !leftOut.has(slot));
+    // With nothing public to show, the obscure members are all there is.
+    return { total: counted.length, slice: (start, end) => (shown.length > 0 ? shown : counted).slice(start, end) };
+  };
+  const foldedOf = (section: keyof typeof all) =>
+    all[section]
+      .filter((slot) => plumbing.has(slot))
+      .map(({ owner }) => ({ owner: owner ?? view.type, attributes: 0, methods: 0, [section]: 1 }));
+  return {
+    ...view,
+    attributes: listOf(all.attributes),
+    methods: listOf(all.methods),
+    folded: [...foldedOf('attributes'), ...foldedOf('methods'), ...view.folded],
+  };
+}
