@@ -1,13 +1,14 @@
 import { countOf } from '../../text/count.js';
 import { FileError, type Job } from '../job.js';
 import { excerpt, piecesOf } from '../lines.js';
+import { Cells } from './cells.js';
 import { columnNames } from './header.js';
 import type { Layout } from './layout.js';
 import { rowSplitter } from './rows.js';
 
 export interface Column {
   name: string;
-  cells: string[];
+  cells: Cells;
 }
 
 export interface Table {
@@ -17,20 +18,20 @@ export interface Table {
 }
 
 /** The share of a load's time that goes into splitting the text. */
-export const SPLITTING_SHARE = 0.85;
+export const SPLITTING_SHARE = 0.75;
 
 function noteTotals({ columns, lines }: Table, job: Job): void {
-  const label = columns.map(({ cells }) => cells.at(-1)).find(Boolean) ?? '';
+  const label = columns.map(({ cells }) => cells.last).find(Boolean) ?? '';
   if (lines.length > 1 && /^((grand |sub)?totals?|sum|summe|gesamt|totale|totaal):?$/i.test(label)) {
     job.note(`line ${lines.at(-1)} looks like totals, and is kept (--skip ${lines.at(-1)} leaves it out)`);
   }
 }
 
-function named(header: string[], cells: string[][], hasHeader: boolean, job: Job): Column[] {
+function named(header: string[], cells: Cells[], hasHeader: boolean, job: Job): Column[] {
   const names = columnNames(header);
-  const columns = names.map((name, index) => ({ name, cells: cells[index] as string[] }));
+  const columns = names.map((name, index) => ({ name, cells: cells[index] as Cells }));
   // A delimiter at the end of every row makes a column with no name and nothing in it.
-  const kept = columns.filter(({ cells }, index) => header[index] !== '' || cells.some(Boolean));
+  const kept = columns.filter(({ cells }, index) => header[index] !== '' || !cells.areEmpty);
   const given = new Set(header);
   const renamed = kept.filter(({ name }) => !given.has(name)).map(({ name }) => excerpt(name));
   if (hasHeader && renamed.length > 0) {
@@ -43,7 +44,7 @@ function named(header: string[], cells: string[][], hasHeader: boolean, job: Job
 export async function readColumns(bytes: Buffer, layout: Layout, job: Job): Promise<Table> {
   const { header, hasHeader, dialect, firstDataLine } = layout;
   const { skips } = job.overrides;
-  const cells = header.map((): string[] => []);
+  const cells = header.map(() => new Cells());
   const width = header.length;
   const namedWidth = hasHeader ? header.findLastIndex(Boolean) + 1 : width;
   const lines: number[] = [];
@@ -61,9 +62,11 @@ export async function readColumns(bytes: Buffer, layout: Layout, job: Job): Prom
   });
   for (const [piece, share] of piecesOf(bytes, firstDataLine)) {
     await feed(piece);
+    for (const column of cells) column.pack();
     await job.advance(share * SPLITTING_SHARE);
   }
   await feed();
+  for (const column of cells) column.pack();
 
   if (shortLines.length > 0) {
     const others = shortLines.length > 1 ? ` and ${countOf(shortLines.length - 1, 'other')}` : '';

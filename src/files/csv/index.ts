@@ -3,9 +3,7 @@ import { copyRecord, newArray } from '../user-realm.js';
 import { readColumns, SPLITTING_SHARE, type Table } from './columns.js';
 import { type Layout, layoutOf } from './layout.js';
 import { QuoteError } from './rows.js';
-import { convertersFor } from './values.js';
-
-const CELLS_AT_ONCE = 200_000;
+import { type Convert, convertersFor } from './values.js';
 
 /** Many programs write TSV with no quoting at all, so there a quote that does not pair up is text. */
 async function readWithQuotesOrWithout(bytes: Buffer, layout: Layout, job: Job): Promise<Table> {
@@ -24,20 +22,19 @@ export async function readTable(bytes: Buffer, job: Job, usualDelimiter: string)
   const table = await readWithQuotesOrWithout(bytes, layout, job);
   const converters = await convertersFor(table, layout.dialect.delimiter, job);
 
-  const fields = table.columns.map((column, index) => ({ ...column, convert: converters[index] ?? String }));
-  const template = copyRecord(Object.fromEntries(fields.map(({ name }) => [name, null])));
-  const records = newArray();
-  const total = table.lines.length;
-  const rowsAtOnce = Math.ceil(CELLS_AT_ONCE / fields.length);
-  for (let row = 0; row < total; row++) {
-    const record = copyRecord(template);
-    for (const { name, cells, convert } of fields) {
-      record[name] = convert(cells[row] as string);
-      // Lets go of the text as its value is made.
-      cells[row] = '';
+  const { columns, lines } = table;
+  const template = copyRecord(Object.fromEntries(columns.map(({ name }) => [name, null])));
+  const records = newArray() as Record<string, unknown>[];
+  while (records.length < lines.length) {
+    const start = records.length;
+    for (const [index, { name, cells }] of columns.entries()) {
+      const convert = converters[index] as Convert;
+      cells.takeBlock().forEach((cell, row) => {
+        if (index === 0) records[start + row] = copyRecord(template);
+        (records[start + row] as Record<string, unknown>)[name] = convert(cell);
+      });
     }
-    records[row] = record;
-    if (row % rowsAtOnce === 0) await job.advance(SPLITTING_SHARE + (1 - SPLITTING_SHARE) * (row / total));
+    await job.advance(SPLITTING_SHARE + (1 - SPLITTING_SHARE) * (records.length / lines.length));
   }
   return { value: records };
 }

@@ -1,46 +1,67 @@
+import type { Cells } from './cells.js';
 import { type DecimalMark, nonFiniteIn, numberIn } from './numbers.js';
 
-/** What a column's cells could be read as. Rows are given by index. */
+export interface Found {
+  cell: string;
+  row: number;
+}
+
+/** What a column's cells could be read as. */
 export interface Survey {
   /** The decimal marks with which every cell is a number. */
   marks: DecimalMark[];
+  isBoolean: boolean;
   /** The first number with a point or a comma in it, whose value depends on the mark. */
-  marked: number | undefined;
+  marked: Found | undefined;
   /** The first cell that keeps the column from being numbers, when most of its cells are. */
-  obstacle: number | undefined;
+  obstacle: Found | undefined;
+}
+
+export interface Rules {
+  marks: DecimalMark[];
+  isMissing(cell: string): boolean;
 }
 
 const SHORT_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
+const BOOLEAN = /^(?:true|false)$/i;
 /** After this many more words than numbers, a column is plainly text. */
 const PLAINLY_TEXT = 100;
 
-/** A plus on every sign of a column of integers marks phone numbers or codes. */
-function losesPlus(cells: string[]): boolean {
-  return cells.some((cell) => cell[0] === '+') && !cells.some((cell) => /^[-−]|[.,]/.test(cell));
+/** Integers whose only sign is a plus are phone numbers or codes. */
+function losesPlus(cells: Cells): boolean {
+  return cells.has(/\+\d+$/m) && !cells.has(/^[-−]|[.,eE]/m);
 }
 
-export function surveyOf(cells: string[], isMissing: (cell: string) => boolean, allowed: DecimalMark[]): Survey {
-  let marks = allowed;
-  let [numbers, words] = [0, 0];
-  let marked: number | undefined;
-  let obstacle: number | undefined;
-  for (let row = 0; row < cells.length && words < numbers + PLAINLY_TEXT; row++) {
-    const cell = cells[row] as string;
-    if (isMissing(cell)) continue;
-    if (SHORT_INTEGER.test(cell)) {
-      numbers++;
-      continue;
-    }
-    const fitting = marks.filter((mark) => numberIn(cell, mark) !== undefined);
+export async function surveyOf(cells: Cells, rules: Rules, pause: () => Promise<void>): Promise<Survey> {
+  let { marks } = rules;
+  let [row, numbers, words, booleans] = [-1, 0, 0, 0];
+  let marked: Found | undefined;
+  let obstacle: Found | undefined;
+
+  function count(cell: string): void {
+    row++;
+    if (rules.isMissing(cell)) return;
+    const isInteger = SHORT_INTEGER.test(cell);
+    const fitting = isInteger ? marks : marks.filter((mark) => numberIn(cell, mark) !== undefined);
     if (fitting.length > 0) {
       numbers++;
       marks = fitting;
-      if (marked === undefined && /[.,]/.test(cell)) marked = row;
+      if (!isInteger && !marked && /[.,]/.test(cell)) marked = { cell, row };
     } else if (nonFiniteIn(cell) === undefined) {
       words++;
-      obstacle ??= row;
+      if (BOOLEAN.test(cell)) booleans++;
+      obstacle ??= { cell, row };
     }
   }
-  const isNumeric = numbers > 0 && words === 0 && !losesPlus(cells);
-  return { marks: isNumeric ? marks : [], marked, obstacle: numbers >= words ? obstacle : undefined };
+  for (const block of cells.blocks()) {
+    block.forEach(count);
+    if (words - booleans > numbers + PLAINLY_TEXT) break;
+    await pause();
+  }
+  return {
+    marks: numbers > 0 && words === 0 && !losesPlus(cells) ? marks : [],
+    isBoolean: booleans > 0 && booleans === words && numbers === 0 && !cells.has(/nan|inf/i),
+    marked,
+    obstacle: numbers >= words ? obstacle : undefined,
+  };
 }

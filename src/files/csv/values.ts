@@ -2,44 +2,62 @@ import { FileError, type Job } from '../job.js';
 import { excerpt } from '../lines.js';
 import { type Column, SPLITTING_SHARE, type Table } from './columns.js';
 import { type DecimalMark, nonFiniteIn, numberIn } from './numbers.js';
-import { type Survey, surveyOf } from './survey.js';
+import { type Found, type Survey, surveyOf } from './survey.js';
 
 type Surveyed = Column & Survey;
-type Convert = (cell: string) => unknown;
+export type Convert = (cell: string) => unknown;
 
 const MOST_OBSTACLES_NOTED = 2;
 const LOOKS_MISSING = /^(#?n\/?a|null|none|nil|\\N|[-–?.])$/i;
 
-/** The file's decimal mark: the one that some column needs, or else the one that goes with the delimiter. */
+const USUAL_MARKS: Record<string, DecimalMark | undefined> = { ',': '.', ';': ',' };
+
+/** The mark that a column needs, if only one will do. Beside a bare 1500, the point in 1.250 does not group thousands. */
+function neededMark({ marks, cells, marked }: Surveyed): DecimalMark | undefined {
+  if (marks.length === 1) return marks[0];
+  if (!cells.has(/^-?\d{4,}$/m)) return undefined;
+  return marked?.cell.includes('.') ? '.' : ',';
+}
+
+/** The file's decimal mark: the one that its columns need, or else the one that goes with the delimiter. */
 function chooseMark(columns: Surveyed[], lines: number[], delimiter: string): DecimalMark {
   const marked = columns.filter((column) => column.marks.length > 0 && column.marked !== undefined);
-  const needed = new Set(marked.flatMap(({ marks }) => (marks.length === 1 ? marks : [])));
-  if (needed.size === 1) return needed.has('.') ? '.' : ',';
-  const usual = delimiter === ';' ? ',' : '.';
-  for (const { marks, cells, marked: row = 0 } of marked) {
-    const cell = cells[row] as string;
-    if (marks.length === 1 || delimiter === ',' || cell.includes(usual)) continue;
+  const needed = [...new Set(marked.map(neededMark))].filter(Boolean);
+  const shown = needed.length === 1 ? needed[0] : undefined;
+  const usual = USUAL_MARKS[delimiter];
+  const mark = shown ?? usual ?? '.';
+  // 1.234 is read as thousands only when the other columns, or commas between cells, speak for it and nothing against.
+  const mayGroup = shown ? (usual ?? shown) === shown : delimiter === ',';
+  for (const { marks, marked: found } of marked) {
+    const { cell, row } = found as Found;
+    if (marks.length === 1 || mayGroup || cell.includes(mark)) continue;
     const readings = `${numberIn(cell, '.')} or ${numberIn(cell, ',')}`;
     throw new FileError(`${excerpt(cell)} could be ${readings}. Give --decimal point or --decimal comma`, lines[row]);
   }
-  return usual;
+  return mark;
 }
 
-function noteMark(numeric: Surveyed[], mark: DecimalMark, job: Job): void {
+function noteMark(numeric: Surveyed[], mark: DecimalMark, delimiter: string, job: Job): void {
   const marked = numeric.filter((column) => column.marked !== undefined);
-  if (mark === ',' && marked.length > 0) job.note('decimal commas');
-  if (mark === '.' && marked.some(({ cells }) => cells.some((cell) => cell.includes(',')))) {
-    job.note('commas between thousands');
+  const uses = (sign: RegExp): boolean => marked.some(({ cells }) => cells.has(sign));
+  if (uses(/,/)) job.note(mark === ',' ? 'decimal commas' : 'commas between thousands');
+  if ((mark === ',' || delimiter === ';') && uses(/\./)) {
+    job.note(mark === '.' ? 'decimal points' : 'points between thousands');
   }
 }
 
+function remedyFor(cell: string, line: number, isFirstRow: boolean): string {
+  if (LOOKS_MISSING.test(cell)) return ` (--missing ${cell} makes it null)`;
+  return isFirstRow && !/\d/.test(cell) ? ` (--skip ${line} or --header ${line} if that line is not data)` : '';
+}
+
 function noteObstacles(textual: Surveyed[], lines: number[], job: Job): void {
-  const blocked = textual.flatMap(({ name, cells, marks, marked, obstacle }) => {
-    const row = marks.length > 0 ? marked : obstacle;
-    return row === undefined ? [] : [{ name, cell: cells[row] as string, line: lines[row] }];
+  const blocked = textual.flatMap(({ name, marks, marked, obstacle }) => {
+    const found = marks.length > 0 ? marked : obstacle;
+    return found ? [{ name, cell: found.cell, line: lines[found.row] as number }] : [];
   });
   for (const { name, cell, line } of blocked.slice(0, MOST_OBSTACLES_NOTED)) {
-    const remedy = LOOKS_MISSING.test(cell) ? ` (--missing ${cell} makes it null)` : '';
+    const remedy = remedyFor(cell, line, line === lines[0]);
     job.note(`${excerpt(name)} stays text for ${excerpt(cell)} on line ${line}${remedy}`);
   }
   if (blocked.length > MOST_OBSTACLES_NOTED) job.note(`so do ${blocked.length - MOST_OBSTACLES_NOTED} more`);
@@ -51,21 +69,20 @@ export async function convertersFor({ columns, lines }: Table, delimiter: string
   if (text) return columns.map(() => (cell) => cell);
   const isMissing = (cell: string): boolean => cell === '' || missing.includes(cell);
   const surveyed: Surveyed[] = [];
+  const marks: DecimalMark[] = decimal ? [decimal] : ['.', ','];
   for (const column of columns) {
-    surveyed.push({ ...column, ...surveyOf(column.cells, isMissing, decimal ? [decimal] : ['.', ',']) });
-    await job.advance(SPLITTING_SHARE);
+    const survey = await surveyOf(column.cells, { marks, isMissing }, () => job.advance(SPLITTING_SHARE));
+    surveyed.push({ ...column, ...survey });
   }
   const mark = decimal ?? chooseMark(surveyed, lines, delimiter);
   const isNumeric = ({ marks }: Survey): boolean => marks.includes(mark);
   const textual = surveyed.filter((column) => !isNumeric(column));
-  if (!decimal) noteMark(surveyed.filter(isNumeric), mark, job);
+  if (!decimal) noteMark(surveyed.filter(isNumeric), mark, delimiter, job);
   noteObstacles(textual, lines, job);
 
-  const isBoolean = ({ cells }: Column): boolean =>
-    cells.every((cell) => isMissing(cell) || /^(true|false)$/i.test(cell)) && !cells.every(isMissing);
   return surveyed.map((column): Convert => {
     if (isNumeric(column)) return (cell) => (isMissing(cell) ? null : (numberIn(cell, mark) ?? nonFiniteIn(cell)));
-    if (isBoolean(column)) return (cell) => (isMissing(cell) ? null : cell.toLowerCase() === 'true');
+    if (column.isBoolean) return (cell) => (isMissing(cell) ? null : cell.toLowerCase() === 'true');
     return (cell) => (missing.includes(cell) ? null : cell);
   });
 }

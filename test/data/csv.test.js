@@ -1,0 +1,168 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { read } from './support.js';
+
+const clean = 'part,mass,bin\nÉcrou €,1250.5,04\n"Rod, long\nsteel",3,12\n';
+const records = [
+  { part: 'Écrou €', mass: 1250.5, bin: '04' },
+  { part: 'Rod, long\nsteel', mass: 3, bin: '12' },
+];
+const split = (delimiter, mass = '1250.5') =>
+  `part|mass|bin\nÉcrou €|${mass}|04\n"Rod, long\nsteel"|3|12\n`.replaceAll('|', delimiter);
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+const column = async (cells, overrides) =>
+  (await read('t.csv', `k,v\n${cells.map((cell) => `x,${cell}\n`).join('')}`, overrides)).value.map(({ v }) => v);
+
+describe('a table as people save it gives the clean result', () => {
+  test.each([
+    ['a byte-order mark', `\ufeff${clean}`, ''],
+    ['UTF-16', utf16(`\ufeff${clean}`), 'UTF-16'],
+    ['big-endian UTF-16', utf16(`\ufeff${clean}`).swap16(), 'UTF-16'],
+    ['UTF-16 with no mark', utf16(clean), 'UTF-16'],
+    ['Windows-1252', Buffer.from(clean.replace('€', '\x80'), 'latin1'), 'Windows-1252'],
+    ['CRLF', clean.replaceAll('\n', '\r\n'), ''],
+    ['CR', clean.replaceAll('\n', '\r'), ''],
+    ['mixed line ends, and none at the end', clean.replace('\n', '\r\n').trimEnd(), ''],
+    ['semicolons and decimal commas', split(';', '1250,5'), 'semicolons; decimal commas'],
+    ['points between thousands', split(';', '1.250,5'), 'points between thousands'],
+    ['spaces between thousands', split(';', '1\u00a0250,5'), 'decimal commas'],
+    ['commas between thousands', split(',', '"1,250.5"'), 'commas between thousands'],
+    ['tabs', split('\t'), 'tabs'],
+    ['a sep= line', `sep=|\r\n${split('|')}`, ''],
+    ['spaces around the delimiters', split(' , '), ''],
+    ['empty rows', `\n,,\n${clean.replace('04\n', '04\n\n  \n,,\n')},,\n\n`, ''],
+    ['a delimiter after every row', clean.replace(/(bin|04|12)\n/g, '$1,\n'), ''],
+    ['a title', `Stock list\n${clean}`, 'header on line 2'],
+    ['a padded title', `Stock list,,\n,,\n${clean}`, 'header on line 3'],
+    ['a title with a comma, over semicolons', `Stock, May\n${split(';', '1250,5')}`, 'header on line 2'],
+    ['a title with a stray quote', `"May" stock\n\n${clean}`, 'header on line 3'],
+    ['details of the export', `Made,2031-05-04\nBy,stores\nRows,2\n\n${clean}`, 'header on line 5'],
+    ['a row of group names', `Item,,Place\n${clean}`, 'header on line 2'],
+    ['a code fence', `\`\`\`csv\n${clean}\`\`\`\n`, 'code fence'],
+  ])('%s', async (_, content, note) => {
+    expect(await read('Stock list.CSV', content)).toEqual({ value: records, notes: expect.stringContaining(note) });
+  });
+});
+
+describe('a column becomes numbers only when nothing is lost', () => {
+  test.each([
+    [['007', '12']],
+    [['1', '4111111111111111']],
+    [['0.12345678901234567891', '1']],
+    [['2031-05-04', '04.05.2031']],
+    [['+4930123456', '+4940123456']],
+    [['0x1F', '1']],
+    [['1e999', '1']],
+    [['12E3', '45E1']],
+    [['192.168.100.200', '172.217.168.110']],
+    [['5', 'n/a']],
+  ])('%j stays text', async (cells) => expect(await column(cells)).toEqual(cells));
+
+  test('numbers in every usual spelling', async () => {
+    const cells = ['-3', '+2', '.5', '2.50', '1.5e-3', '1.000000000000000056e-01', 'NaN', '-inf', ''];
+    expect(await column(cells)).toEqual([-3, 2, 0.5, 2.5, 0.0015, 0.1, Number.NaN, -Infinity, null]);
+  });
+
+  test('booleans', async () => expect(await column(['TRUE', 'false', ''])).toEqual([true, false, null]));
+
+  test('the one cell that keeps a column text is named', async () => {
+    expect((await read('t.csv', 'k,v\na,1\nb,2\nc,NA\n')).notes).toMatch(
+      /'v' stays text for 'NA' on line 4.*--missing/,
+    );
+    expect(await column(['1', 'NA'], { missing: ['NA'] })).toEqual([1, null]);
+  });
+
+  test('any records survive being written and read', async () => {
+    const text = fc.string({ unit: fc.constantFrom(...'ab ,;"\n\té') }).map((cell) => `w${cell}`);
+    const rows = fc.array(fc.record({ a: text, b: fc.double({ min: -1e14, max: 1e14, noNaN: true }), c: text }));
+    const quoted = (cell) => `"${cell.replaceAll('"', '""')}"`;
+    const survives = async (written, delimiter) => {
+      const lines = [['a', 'b', 'c'], ...written.map(({ a, b, c }) => [quoted(a), b, quoted(c)])];
+      const { value } = await read('t.csv', lines.map((cells) => cells.join(delimiter)).join('\r\n'));
+      expect(value).toEqual(written.map((row) => ({ ...row, b: row.b + 0 })));
+    };
+    await fc.assert(fc.asyncProperty(rows, fc.constantFrom(',', ';', '\t'), survives), { seed: 5, numRuns: 150 });
+  });
+});
+
+describe('headers', () => {
+  test('repeated, empty and __proto__ names lose no data', async () => {
+    const { value, notes } = await read('t.csv', 'a,a,a_2,,__proto__\n1,2,3,4,5\n');
+    expect(JSON.stringify(value)).toBe('[{"a":1,"a_3":2,"a_2":3,"column4":4,"__proto__":5}]');
+    expect(notes).toContain("'a_3', 'column4'");
+  });
+
+  test.each([
+    [
+      '1,2\n3,4\n',
+      [
+        { column1: 1, column2: 2 },
+        { column1: 3, column2: 4 },
+      ],
+    ],
+    [
+      'Ash,30\nOak,25\n',
+      [
+        { column1: 'Ash', column2: 30 },
+        { column1: 'Oak', column2: 25 },
+      ],
+    ],
+    ['Yield\nfarm,2030,2031\nAsh,1,2\n', [{ farm: 'Ash', 2030: 1, 2031: 2 }]],
+    [',a\n0,x\n', [{ column1: 0, a: 'x' }]],
+    ['a,,c\nx,y,z\n', [{ a: 'x', column2: 'y', c: 'z' }]],
+    ['price\n1,5\n2,25\n', [{ price: 1.5 }, { price: 2.25 }]],
+    ['name\nAsh\nOak; old\nElm\n', [{ name: 'Ash' }, { name: 'Oak; old' }, { name: 'Elm' }]],
+    [
+      'id,tags\n1,a;b\n2,c;d\n',
+      [
+        { id: 1, tags: 'a;b' },
+        { id: 2, tags: 'c;d' },
+      ],
+    ],
+    ['"net\nmass",b\n1,2\n', [{ 'net\nmass': 1, b: 2 }]],
+    ['a,b\n', []],
+  ])('%j', async (content, expected) => expect((await read('t.csv', content)).value).toEqual(expected));
+});
+
+test('quotes that do not pair up are text in a TSV file, and inside a bare cell', async () => {
+  expect((await read('t.tsv', 'a\tb\n"Hi" she said\t\n\t"\n')).value).toEqual([
+    { a: '"Hi" she said', b: '' },
+    { a: '', b: '"' },
+  ]);
+  expect((await read('t.csv', 'a,b\n5" disk,1\n')).value).toEqual([{ a: '5" disk', b: 1 }]);
+});
+
+test('short rows and totals are kept, and told', async () => {
+  const { value, notes } = await read('t.csv', 'a,b\nx,1\ny\nz,2\nTotal,3\n');
+  expect(value.map(({ b }) => b)).toEqual([1, null, 2, 3]);
+  expect(notes).toMatch(/too few cells on line 3.*line 5 looks like totals/);
+});
+
+test.each([
+  ['too many cells', 'a,b\r\n"x\r\ny",1\r\n\r\n1,2,3\r\n', 5, /3 cells.*2 columns/],
+  ['too many cells, far down', `a,b\n${'xxxxxxxx,1\n'.repeat(60_000)}1,2,3`, 60_002, /3 cells/],
+  ['an open quote', 'a,b\n1,2\n\n3,"x\n4,y\n', 4, /never closed/],
+  ['an open quote that a later one would close', 'a,b\n1,"x\n2,"y"\n', 2, /not closed/],
+  ['a point that may group thousands', 'a;b\nx;7\ny;1.234\n', 3, /1\.234 or 1234.*--decimal/],
+  ['a comma that may group thousands', 'a\tb\nx\t1,234\n', 2, /1234 or 1\.234/],
+  ['another code page', Buffer.from('a,b\n1,x\n2,\xcc\xee\xf1\xea\xe2\xe0\n', 'latin1'), 3, /--encoding/],
+  ['a stray byte', Buffer.from('a,b\n1,\xc3\xa9\n2,\xe9\n', 'latin1'), 3, /not UTF-8/],
+  ['a workbook', 'PK\x03\x04rest', undefined, /Excel workbook/],
+  ['nothing', '\n\n', undefined, /empty/],
+])('refuses %s', async (_, content, line, cause) => {
+  expect(await read('t.csv', content)).toEqual({ line, cause: expect.stringMatching(cause) });
+});
+
+test.each([
+  [{ decimal: ',' }, 'a;b\nx;1.234\n', [{ a: 'x', b: 1234 }]],
+  [{ delimiter: ' ' }, 'a b\n1 2\n', [{ a: 1, b: 2 }]],
+  [{ encoding: 'windows-1251' }, Buffer.from('a\n\xe4\xe0\n', 'latin1'), [{ a: 'да' }]],
+  [{ header: 1 }, '5,7\n1,2\n', [{ 5: 1, 7: 2 }]],
+  [{ header: 2 }, 'x,y\na,b\n1,2\n', [{ a: 1, b: 2 }]],
+  [{ header: 0 }, 'a,b\n', [{ column1: 'a', column2: 'b' }]],
+  [{ quotes: 'backslash' }, 'a,b\n"x \\"y\\" z",1\n', [{ a: 'x "y" z', b: 1 }]],
+  [{ skips: (line) => line === 2 }, 'a,b\nkg,m\n1,2\n', [{ a: 1, b: 2 }]],
+  [{ text: true }, 'a,b\n1.10,true\n', [{ a: '1.10', b: 'true' }]],
+])('the option %o overrides the guess', async (overrides, content, expected) => {
+  expect((await read('t.csv', content, overrides)).value).toEqual(expected);
+});
