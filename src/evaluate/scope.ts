@@ -23,6 +23,8 @@ export interface Variable {
 export interface Scope {
   /** Names a frame in the prompt. */
   readonly label?: string;
+  /** The `vm` context that the code runs in. Undefined for the main one. */
+  readonly context?: object;
   /** Never rejects. SIGINT stops a loop, and the signal stops the wait for an `await`. */
   evaluate(code: string, signal?: AbortSignal): Promise<Outcome>;
   /** Evaluates an expression under the side-effect guard, for previews, hints and completion. */

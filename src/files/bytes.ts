@@ -29,7 +29,8 @@ export async function checkFile(path: string): Promise<Stats> {
   return stats;
 }
 
-export async function readBytes(path: string, size: number, job: Job): Promise<Buffer> {
+export async function readBytes(path: string, job: Job): Promise<Buffer> {
+  const { size } = await checkFile(path);
   const handle = await open(path).catch(asFileError);
   try {
     const bytes = Buffer.allocUnsafe(size);

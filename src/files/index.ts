@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
-import { checkFile, readBytes, removeCodeFence } from './bytes.js';
+import { readBytes, removeCodeFence } from './bytes.js';
 import { toUtf8 } from './encoding.js';
-import { FileError, type Job } from './job.js';
+import { FileError, type Job, type Overrides } from './job.js';
 
 /** The value comes boxed, since a promise would call its `then`. */
 type Reader = (bytes: Buffer, job: Job) => Promise<{ value: unknown }>;
@@ -14,7 +14,6 @@ const READERS: Record<string, Reader> = {
 };
 
 const EXTENSIONS: [RegExp, string][] = [
-  [/^\.[cm]?[jt]s$/i, 'module'],
   [/^\.(jsonl|ndjson)$/i, 'jsonl'],
   [/^\.(jsonc?|geojson)$/i, 'json'],
   [/^\.csv$/i, 'csv'],
@@ -30,16 +29,15 @@ function guessFormat(path: string, bytes: Buffer, job: Job): string {
   return isJson ? 'json' : 'csv';
 }
 
-/** The value that a data file holds, or a module's exports. Rejects with a FileError, or with what a module threw. */
+export function isModule(path: string, { format }: Overrides): boolean {
+  return format === undefined && /^\.[cm]?[jt]s$/i.test(extname(path));
+}
+
+/** The value that a data file holds. Rejects with a FileError. */
 export async function readValue(path: string, job: Job): Promise<{ value: unknown }> {
-  const { size } = await checkFile(path);
-  const format = job.overrides.format ?? EXTENSIONS.find(([pattern]) => pattern.test(extname(path)))?.[1];
-  if (format === 'module') {
-    const { importAfresh } = await import('../modules/index.js');
-    return { value: (await importAfresh(path)).exports };
-  }
-  const bytes = toUtf8(await readBytes(path, size, job), job);
+  const bytes = toUtf8(await readBytes(path, job), job);
   removeCodeFence(bytes, job);
+  const format = job.overrides.format ?? EXTENSIONS.find(([pattern]) => pattern.test(extname(path)))?.[1];
   const read = READERS[format ?? guessFormat(path, bytes, job)] as Reader;
   return read(bytes, job);
 }

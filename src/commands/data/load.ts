@@ -20,7 +20,7 @@ export const load: Command = {
     { name: 'missing', value: 'WORDS', help: 'cells to read as null, such as NA,-' },
     { name: 'text', help: 'keep every cell as text' },
   ],
-  run: async (call) => (await import('./load-file.js')).loadTyped(call),
+  run: async (call) => (await import('./run/load.js')).loadTyped(call),
 };
 
 /** Loads a file that was named on the command line. With `quiet`, standard output is left alone. */
@@ -29,5 +29,5 @@ export async function loadArgument(
   path: string,
   { signal, quiet }: { signal: AbortSignal; quiet: boolean },
 ): Promise<void> {
-  await (await import('./load-file.js')).loadNamed({ session, signal }, path, quiet);
+  await (await import('./run/load.js')).loadNamed({ session, signal }, path, quiet);
 }

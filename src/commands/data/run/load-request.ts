@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import type { Overrides } from '../../files/job.js';
-import { type Call, CommandError } from '../command.js';
+import type { Overrides } from '../../../files/job.js';
+import { type Call, CommandError } from '../../command.js';
 
 export interface Request {
   /** As the user gave it. */

@@ -1,6 +1,6 @@
-import { span } from '../../text/row.js';
-import { truncate } from '../../text/width.js';
-import type { Call } from '../command.js';
+import { span } from '../../../text/row.js';
+import { truncate } from '../../../text/width.js';
+import type { Call } from '../../command.js';
 
 const MS_BETWEEN_TURNS = 25;
 const MS_BEFORE_SHOWING = 250;

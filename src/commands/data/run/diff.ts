@@ -1,0 +1,110 @@
+import { type ArrayExpression, parseExpressionAt } from 'acorn';
+import { typeOf } from '../../../describe/index.js';
+import { constructorOf, isCallable, isObject, sourceText } from '../../../engine/reflect.js';
+import { formatCount } from '../../../text/count.js';
+import { quote } from '../../../text/escape.js';
+import { highlightLine } from '../../../text/highlight.js';
+import { type Row, type Style, span, textOf } from '../../../text/row.js';
+import { padEnd, truncate, widthOf } from '../../../text/width.js';
+import type { Difference } from '../../../workspace/diff/comparison.js';
+import { diff } from '../../../workspace/diff/index.js';
+import { type Place, pathOf, rootPlace } from '../../../workspace/place.js';
+import { type Call, CommandError } from '../../command.js';
+import { keepAsLast } from './last.js';
+import { closingRows, limitIn, previewRow, walk } from './walking.js';
+
+const WIDEST_VALUE = 60;
+const NARROWEST_VALUES = 24;
+const WIDEST_ALIGNED_PATH = 40;
+const KINDS: Record<Difference['kind'], { sign: string; style: Style; word: string }> = {
+  changed: { sign: '~', style: 'type', word: 'changed' },
+  added: { sign: '+', style: 'string', word: 'added' },
+  removed: { sign: '-', style: 'error', word: 'removed' },
+  unknown: { sign: '?', style: 'warning', word: 'could not be compared' },
+};
+
+/** The source of each of the two expressions, when both are plain paths that can be evaluated again. */
+function pathsIn(list: string): string[] | undefined {
+  try {
+    const options = { ecmaVersion: 'latest', checkPrivateFields: false } as const;
+    const { elements } = parseExpressionAt(list, 0, options) as ArrayExpression;
+    const sources = elements.map((node) =>
+      node && /^(Identifier|Member)/.test(node.type) ? list.slice(node.start, node.end) : '(',
+    );
+    return sources.some((source) => /[(\n]|^_(?![\w$])/.test(source)) ? undefined : sources;
+  } catch {
+    return undefined;
+  }
+}
+
+async function rootsFor(call: Call): Promise<[Place, Place]> {
+  const list = `[${call.text.replace(/;$/, '')}\n]`;
+  const values = (await call.subject(list)).value;
+  if (!Array.isArray(values) || values.length !== 2) {
+    throw new CommandError(':diff takes two values with a comma between them, as in :diff before, after');
+  }
+  const paths = pathsIn(list);
+  const pair = paths ? '' : (keepAsLast(call.session, values) ?? `[${call.text}]`);
+  return [rootPlace(paths?.[0] ?? `${pair}[0]`, values[0]), rootPlace(paths?.[1] ?? `${pair}[1]`, values[1])];
+}
+
+function valueRow({ step, value }: Place, width: number): Row {
+  const isClass = step === 'prototype' && isObject(value) && constructorOf(value);
+  return isClass ? [span(`${typeOf(Object.create(value))}.prototype`, 'type')] : previewRow(value, width);
+}
+
+/** Two long texts, each from just before where they part. */
+function partingRows(texts: string[], width: number, show: (part: string) => Row): Row[] {
+  const [a = '', b = ''] = texts;
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  const start = at < width / 2 ? 0 : at - Math.floor(width / 4);
+  return texts.map((text) => [span(start > 0 ? '…' : '', 'dim'), ...show(text.slice(start, start + width + 1))]);
+}
+
+function changeRows({ before, after }: Difference, width: number): Row[] {
+  const values = [before.value, after.value];
+  if (values.every((value) => typeof value === 'string')) {
+    return partingRows(values as string[], width, (part) => [span(quote(part), 'string')]);
+  }
+  const rows = [valueRow(before, width), valueRow(after, width)];
+  if (!values.every(isCallable) || textOf(rows[0] as Row) !== textOf(rows[1] as Row)) return rows;
+  return partingRows(values.map(sourceText), width, (part) => highlightLine(part.replace(/\s+/g, ' ')));
+}
+
+function valuesRow(difference: Difference, room: number): Row {
+  const { kind, before, after } = difference;
+  if (kind !== 'changed')
+    return truncate(valueRow(kind === 'removed' ? before : after, Math.min(room, WIDEST_VALUE)), room);
+  const width = Math.min(WIDEST_VALUE, Math.floor((room - 3) / 2));
+  const [was = [], is = []] = changeRows(difference, width).map((row) => truncate(row, width));
+  return [...was, span(' → ', 'dim'), ...is];
+}
+
+function differenceRows(differences: Difference[], columns: number): Row[] {
+  const heads = differences.map(({ kind, before, after }) => [
+    span(`${KINDS[kind].sign} `, KINDS[kind].style),
+    span(pathOf(kind === 'removed' ? before : after), 'strong'),
+  ]);
+  const widths = heads.map(widthOf).filter((width) => width <= Math.min(WIDEST_ALIGNED_PATH, columns / 2));
+  const aligned = widths.reduce((widest, width) => Math.max(widest, width), 0);
+  return differences.flatMap((difference, index) => {
+    const head = padEnd(heads[index] as Row, aligned);
+    const room = columns - widthOf(head) - 2;
+    if (room >= NARROWEST_VALUES) return [[...head, span('  '), ...valuesRow(difference, room)]];
+    return [head, [span('    '), ...valuesRow(difference, columns - 4)]];
+  });
+}
+
+export async function showDifferences(call: Call): Promise<void> {
+  const { terminal } = call.session;
+  limitIn(call);
+  const [before, after] = await rootsFor(call);
+  const outcome = await walk(call, 'Compared', (walking) => diff(before, after, walking));
+  const counts = Object.entries(KINDS).flatMap(([kind, { word }]) => {
+    const count = outcome.results.filter((difference) => difference.kind === kind).length;
+    return count > 0 ? [`${formatCount(count)} ${word}`] : [];
+  });
+  const closing = closingRows(counts.join(', ') || 'No differences', outcome, terminal.columns);
+  terminal.write([...differenceRows(outcome.results, terminal.columns), ...closing]);
+}

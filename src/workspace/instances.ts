@@ -1,0 +1,28 @@
+import { instancePrototype } from '../describe/classes.js';
+import { innermostTarget } from '../engine/containers.js';
+import { boundParts } from '../engine/functions.js';
+import { objectsInheriting } from '../engine/instances.js';
+import { constructorOf, isCallable, ownValue } from '../engine/reflect.js';
+import { newArray } from '../files/user-realm.js';
+
+/** The prototype that a class gives its instances, also when the class is bound or behind a proxy. */
+export function prototypeFor(type: unknown): object | undefined {
+  const fn = isCallable(type) && innermostTarget(type);
+  return isCallable(fn) ? (instancePrototype(fn) ?? prototypeFor(boundParts(fn)?.target)) : undefined;
+}
+
+/** The live instances, in an array of the user's realm. Undefined when they cannot be had without harm. */
+export function instancesOf(prototype: object, context: object | undefined): unknown[] | undefined {
+  const heirs = objectsInheriting(prototype, context);
+  if (!heirs) return undefined;
+  const inherited = new Set(heirs.map((object) => Reflect.getPrototypeOf(object)));
+  // An ES5 subclass's prototype may lack its `constructor`, but it has heirs and holds only methods.
+  const holdsOnlyMethods = (object: object): boolean =>
+    Reflect.ownKeys(object).every((key) => key !== 'stack' && isCallable(ownValue(object, key)));
+  const instances = newArray();
+  for (const object of heirs) {
+    const isPrototype = constructorOf(object) !== undefined || (inherited.has(object) && holdsOnlyMethods(object));
+    if (!isPrototype) instances[instances.length] = object;
+  }
+  return instances;
+}
