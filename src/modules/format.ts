@@ -22,6 +22,11 @@ export function formatOf(file: string, source: string): Format {
   return type === 'commonjs' || compilesAsCommonJs(source) ? 'commonjs' : 'module';
 }
 
+/** True for a `.ts` file outside a package of ES modules, whatever syntax it is written in. */
+export function expectsCommonJs(file: string): boolean {
+  return /\.ts$/i.test(file) && packageType(dirname(file)) !== 'module';
+}
+
 function packageType(directory: string): unknown {
   const manifest = join(directory, 'package.json');
   if (!isFile(manifest)) return dirname(directory) === directory ? undefined : packageType(dirname(directory));

@@ -54,14 +54,13 @@ function requireAsModule(module: CompilableModule, file: string, source: string)
     module._compile(transpileFile(file, source, 'module'), file, 'module');
     return true;
   } catch (error) {
-    if (failedToLink(error)) return false;
+    if (isMissingExport(error)) return false;
     throw error;
   }
 }
 
-/** Linking fails, before any code has run, on a name that a CommonJS package computes, and on Node 22 on JSON. */
-function failedToLink(error: unknown): boolean {
-  const { name, message, code } = Object(error) as NodeJS.ErrnoException;
-  if (code === 'ERR_IMPORT_ATTRIBUTE_MISSING') return true;
+/** Linking fails, before any code has run, on a name that a CommonJS package computes. */
+function isMissingExport(error: unknown): boolean {
+  const { name, message } = Object(error) as Error;
   return name === 'SyntaxError' && /does not provide an export named|^Named export/.test(message);
 }

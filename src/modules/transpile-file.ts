@@ -3,7 +3,8 @@ import { pathToFileURL } from 'node:url';
 import type TypeScript from 'typescript';
 import { host } from '../host.js';
 import { baseOptions, codeOf, compiler, firstSyntaxError, mapOf, messageOf, someNode } from './compiler.js';
-import type { Format } from './format.js';
+import { expectsCommonJs, type Format } from './format.js';
+import { REQUIRE, requireCommonJs } from './required-imports.js';
 import { dropTypeExports } from './type-exports.js';
 
 const IMPORT_META = '__importMeta';
@@ -20,7 +21,7 @@ export function transpileFile(file: string, source: string, format: Format): str
       ...projectOptions(file),
       module: format === 'module' ? ts.ModuleKind.Preserve : ts.ModuleKind.CommonJS,
     },
-    transformers: format === 'commonjs' ? { before: [renameImportMeta] } : { after: [dropTypeExports(file)] },
+    transformers: format === 'commonjs' ? { before: [renameImportMeta] } : { after: moduleTransformers(file) },
   });
   const error = firstSyntaxError(output);
   if (error) throw syntaxError(file, error);
@@ -31,6 +32,10 @@ export function transpileFile(file: string, source: string, format: Format): str
   if (prelude) map.mappings = `;${map.mappings}`;
   const encoded = Buffer.from(JSON.stringify(map)).toString('base64');
   return `${prelude && `${prelude}\n`}${code}//# sourceMappingURL=data:application/json;base64,${encoded}\n`;
+}
+
+function moduleTransformers(file: string): TypeScript.TransformerFactory<TypeScript.SourceFile>[] {
+  return [dropTypeExports(file), ...(expectsCommonJs(file) ? [requireCommonJs(file)] : [])];
 }
 
 function syntaxError(file: string, diagnostic: TypeScript.DiagnosticWithLocation): Error {
@@ -55,9 +60,11 @@ function projectOptions(file: string): TypeScript.CompilerOptions {
 
 /** TypeScript written for CommonJS mixes `import` with `require` and `__dirname`, which an ES module lacks. */
 function modulePrelude(code: string): string {
+  const defineRequire = (name: string): string =>
+    `import { createRequire as __make_${name} } from 'node:module'; const ${name} = __make_${name}(import.meta.url);`;
   const definitions = {
-    require:
-      "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
+    require: defineRequire('require'),
+    [REQUIRE]: defineRequire(REQUIRE),
     __dirname: 'const __dirname = import.meta.dirname;',
     __filename: 'const __filename = import.meta.filename;',
   };

@@ -61,6 +61,20 @@ describe('TypeScript files', () => {
     expect(await linesPrinted([`const m = ${load}('./index.ts');`, 'm.Kind.Current + m.Both'], files)).toEqual(['3']);
   });
 
+  test.each(['await import', 'require'])('take any name from a CommonJS package, with %s', async (load) => {
+    const files = {
+      'main.ts': `import { Kind } from './account';
+        export const sum: number = Kind.Saving + two + all.two + four;
+        import { two } from 'computed';
+        import * as all from 'computed';
+        import four from 'compiled';`,
+      'account.ts': account,
+      'node_modules/computed/index.js': "exports['t' + 'wo'] = 2;",
+      'node_modules/compiled/index.js': 'exports.__esModule = true; exports.default = 4;',
+    };
+    expect(await linesPrinted([`(${load}('./main.ts')).sum`], files)).toEqual(['9']);
+  });
+
   test('are reached through JavaScript, and may await', async () => {
     const files = {
       'entry.mjs': "export { late } from './late.ts';",
