@@ -22,6 +22,11 @@ export function formatOf(file: string, source: string): Format {
   return type === 'commonjs' || compilesAsCommonJs(source) ? 'commonjs' : 'module';
 }
 
+/** True for the files that `require` serves better than `import`. */
+export function isCommonJs(file: string): boolean {
+  return file.endsWith('.json') || (/\.c?js$/.test(file) && formatOf(file, readSource(file)) === 'commonjs');
+}
+
 /** True for a `.ts` file outside a package of ES modules, whatever syntax it is written in. */
 export function expectsCommonJs(file: string): boolean {
   return /\.ts$/i.test(file) && packageType(dirname(file)) !== 'module';

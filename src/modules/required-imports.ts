@@ -1,14 +1,9 @@
 import type TypeScript from 'typescript';
 import { compiler } from './compiler.js';
-import { formatOf, readSource } from './format.js';
+import { isCommonJs } from './format.js';
 import { locate } from './graph.js';
 
 export const REQUIRE = '__objscopeRequire';
-
-function isCommonJs(specifier: string, parent: string): boolean {
-  const file = locate(specifier, parent) ?? '';
-  return file.endsWith('.json') || (/\.c?js$/.test(file) && formatOf(file, readSource(file)) === 'commonjs');
-}
 
 function declarationsFor(
   { name, namedBindings }: TypeScript.ImportClause,
@@ -52,7 +47,7 @@ export function requireCommonJs(file: string): TypeScript.TransformerFactory<Typ
     if (!ts.isImportDeclaration(node) || !node.importClause || !ts.isStringLiteral(node.moduleSpecifier))
       return undefined;
     const specifier = node.moduleSpecifier.text;
-    const declarations = isCommonJs(specifier, file) ? declarationsFor(node.importClause, specifier) : [];
+    const declarations = isCommonJs(locate(specifier, file) ?? '') ? declarationsFor(node.importClause, specifier) : [];
     if (declarations.length === 0) return undefined;
     const list = factory.createVariableDeclarationList(declarations, ts.NodeFlags.Const);
     return ts.setSourceMapRange(factory.createVariableStatement(undefined, list), node);

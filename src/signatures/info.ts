@@ -45,6 +45,8 @@ export interface SignatureReader {
   /** The signatures are named after the site's key, or with no site after the function. A class gives its constructor's. */
   functionInfo(fn: Callable, site?: Site): FunctionInfo;
   attributeInfo(site: Site): AttributeInfo | undefined;
+  /** The doc of one of Node's modules, or of an installed package that is loaded. */
+  moduleDoc(name: string): Doc | undefined;
   /** True when an answer so far lacked declarations that are still being read. Ask again once they are. */
   readonly isLoading: boolean;
   /** Resolves, and never rejects, when those declarations are read or given up on. */

@@ -95,6 +95,10 @@ export class Reader implements SignatureReader {
     return found && { type: found.type, doc: docOf(found.comment, undefined) };
   }
 
+  moduleDoc(name: string): Doc | undefined {
+    return docOf(this.#declarations.moduleComment(name), undefined);
+  }
+
   get isLoading(): boolean {
     return this.#declarations.isLoading || this.#outlines.isLoading;
   }

@@ -1,0 +1,64 @@
+import { methodOf, type Slot, type SlotList, type View } from '../../describe/index.js';
+import { firstSentence, signatureRow } from '../../panel/member-rows.js';
+import type { SignatureReader } from '../../signatures/index.js';
+import { countOf, formatCount } from '../../text/count.js';
+import { highlightLine } from '../../text/highlight.js';
+import { separated } from '../../text/markdown.js';
+import { type Row, span } from '../../text/row.js';
+import { spaces, truncate } from '../../text/width.js';
+
+const MOST_LISTED = 1000;
+/** Every function has these. */
+const FUNCTION_KEYS = new Set<unknown>(['length', 'name', 'prototype', 'arguments', 'caller']);
+
+/** A member's declaration, and under it the first sentence of its doc. */
+function entryRows(declaration: Row, doc: string | undefined, width: number): Row[] {
+  const rows = [[spaces(2), ...declaration], ...(doc ? [[spaces(6), span(firstSentence(doc), 'dim')]] : [])];
+  return rows.map((row) => truncate(row, width));
+}
+
+function methodRows(slot: Slot, reader: SignatureReader, width: number): Row[] {
+  const { name, signatures, doc, flags } = methodOf(slot, reader);
+  const [first, ...others] = signatures;
+  const remarks = [
+    others.length > 0 && `+${countOf(others.length, 'overload')}`,
+    flags.includes('deprecated') && 'deprecated',
+  ];
+  const after = remarks.map((remark) => (remark ? `  ${remark}` : '')).join('');
+  const lead = flags.includes('static') ? 'static ' : '';
+  const signature = first ? signatureRow(first, width - 2 - lead.length - after.length) : [span(name)];
+  return entryRows([span(lead, 'keyword'), ...signature, span(after, 'dim')], doc, width);
+}
+
+function attributeRows({ name, property, flags }: Slot, reader: SignatureReader, width: number): Row[] {
+  const info = property && reader.attributeInfo(property);
+  const lead = span(flags.includes('static') ? 'static ' : '', 'keyword');
+  return entryRows(
+    [lead, span(name), ...(info?.type ? highlightLine(`: ${info.type}`) : [])],
+    info?.doc?.description,
+    width,
+  );
+}
+
+function sections(title: string, list: SlotList, slots: Slot[], rowsOf: (slot: Slot) => Row[]): Row[][] {
+  const owners = [...new Set(slots.map(({ owner }) => owner))];
+  const blocks = owners.map((owner): Row[] => [
+    [span(owner === null ? title : `${title} from ${owner}`, 'heading')],
+    ...slots.filter((slot) => slot.owner === owner).flatMap(rowsOf),
+  ]);
+  const rest = list.total - MOST_LISTED;
+  return [...blocks, rest > 0 ? [[span(`… ${formatCount(rest)} more`, 'dim')]] : []];
+}
+
+/** The members of a class, an instance or a module, by the class that defines them. */
+export function memberRows({ value, attributes, methods }: View, reader: SignatureReader, width: number): Row[] {
+  const isWorthListing = ({ property, flags }: Slot): boolean =>
+    typeof property?.key === 'string' &&
+    !(typeof value === 'function' && FUNCTION_KEYS.has(property.key) && !flags.includes('instance'));
+  return separated([
+    ...sections('Attributes', attributes, attributes.slice(0, MOST_LISTED).filter(isWorthListing), (slot) =>
+      attributeRows(slot, reader, width),
+    ),
+    ...sections('Methods', methods, methods.slice(0, MOST_LISTED), (slot) => methodRows(slot, reader, width)),
+  ]);
+}
