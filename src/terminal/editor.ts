@@ -2,8 +2,10 @@ import { existsSync } from 'node:fs';
 import { resolve, win32 } from 'node:path';
 import { requireNow } from '../host.js';
 import type { Location } from '../report.js';
+import { pausePasteMarks } from './modes.js';
 import { borrowInput, detachListeners, setRawMode } from './takeover-input.js';
 import { holdOutput } from './takeover-output.js';
+import { divertSignal } from './takeover-signals.js';
 import type { Terminal } from './terminal.js';
 
 /** How editors are told of a line. Any other is given `+LINE FILE`, which vi, nano, emacs and most others take. */
@@ -61,16 +63,17 @@ export async function openEditor(terminal: Terminal, location: Location): Promis
   const giveInputBack = borrowInput(input);
   setRawMode(input, false);
   // Ctrl-C and a resize are meant for the editor, but reach this process too.
-  const reattachers = [detachListeners(process, ['SIGINT']), detachListeners(terminal.output, ['resize'])];
-  const ignore = (): void => {};
-  process.on('SIGINT', ignore);
+  const restorers = [
+    divertSignal('SIGINT', () => {}),
+    detachListeners(terminal.output, ['resize']),
+    pausePasteMarks(terminal),
+  ];
   const releaseOutput = holdOutput(terminal);
   try {
     await run(command, true);
   } finally {
     releaseOutput();
-    for (const reattach of reattachers) reattach();
-    process.removeListener('SIGINT', ignore);
+    for (const restore of restorers) restore();
     giveInputBack();
   }
 }

@@ -46,3 +46,12 @@ export async function withSignals<Result>(terminal: Terminal, work: () => Promis
     if (wasInKeyMode) enterKeyMode(terminal);
   }
 }
+
+/** Stops marking pastes while a shell or an editor has the terminal, until the function returned is called. */
+export function pausePasteMarks(terminal: Terminal): () => void {
+  const send = (code: string): void => {
+    if (inKeyMode.has(terminal) && terminal.isInteractive) terminal.output.write(code);
+  };
+  send(STOP_MARKING_PASTES);
+  return () => send(MARK_PASTES);
+}

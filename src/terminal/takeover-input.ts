@@ -2,6 +2,9 @@ import type { EventEmitter } from 'node:events';
 import type { Readable } from 'node:stream';
 import type { Input } from './terminal.js';
 
+/** The event on an input that has just been borrowed. Keys read ahead can be unshifted then, for the borrower. */
+export const BORROWED = Symbol('borrowed');
+
 /** Takes the listeners of these events off, and returns the function that puts them back. */
 export function detachListeners(emitter: EventEmitter, events: string[]): () => void {
   const detached = events.flatMap((event) =>
@@ -32,6 +35,7 @@ export function borrowInput(input: Input): (unread?: string) => void {
   // 'data' goes back before 'keypress', whose return would make readline add a second decoder.
   const reattach = detachListeners(input, ['data', 'readable', 'keypress']);
   input.pause();
+  input.emit(BORROWED);
   return (unread) => {
     setRawMode(input, wasRaw);
     input.pause();

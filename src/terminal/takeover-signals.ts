@@ -1,3 +1,5 @@
+import { detachListeners, setRawMode } from './takeover-input.js';
+
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', ...(process.platform === 'win32' ? [] : ['SIGQUIT'])];
 
 /**
@@ -8,7 +10,10 @@ export function beforeEnding(restore: () => void): () => void {
   function onSignal(signal: NodeJS.Signals): void {
     stop();
     restore();
-    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+    if (process.listenerCount(signal) > 0) return;
+    // Node would have done this itself, had nobody listened for the signal.
+    if (process.stdin.isRaw) setRawMode(process.stdin, false);
+    process.kill(process.pid, signal);
   }
   function stop(): void {
     process.removeListener('exit', restore);
@@ -17,6 +22,16 @@ export function beforeEnding(restore: () => void): () => void {
   process.prependListener('exit', restore);
   for (const signal of ENDING_SIGNALS) process.prependListener(signal as NodeJS.Signals, onSignal);
   return stop;
+}
+
+/** Sends a signal to `listener` alone, until the function returned is called. */
+export function divertSignal(signal: NodeJS.Signals, listener: () => void): () => void {
+  const reattach = detachListeners(process, [signal]);
+  process.on(signal, listener);
+  return () => {
+    reattach();
+    process.removeListener(signal, listener);
+  };
 }
 
 /** True when Ctrl-Z on this input should stop the process. */

@@ -1,14 +1,15 @@
+import { pausePasteMarks } from './modes.js';
 import { borrowInput, detachListeners, setRawMode } from './takeover-input.js';
 import { decodeKeys, type Key } from './takeover-keys.js';
 import { holdOutput } from './takeover-output.js';
-import { beforeEnding, hasJobControl, stopJob } from './takeover-signals.js';
+import { beforeEnding, divertSignal, hasJobControl, stopJob } from './takeover-signals.js';
 import type { Input, Terminal } from './terminal.js';
 
 // The alternate screen, with no cursor, and with no wrapping in case the terminal measures a character differently.
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l';
 const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
 const BEGIN_FRAME = '\x1b[?2026h';
-const END_FRAME = '\x1b[?2026l';
+const END_FRAME = '\x1b[H\x1b[?2026l';
 
 /** The whole window and the keyboard, for as long as `takeOver` lends them. */
 export class FullScreen {
@@ -37,6 +38,7 @@ export class FullScreen {
       () => clearInterval(keepAlive),
       () => giveInputBack(this.#keys.map(({ sequence }) => sequence).join('')),
       detachListeners(output, ['resize']),
+      pausePasteMarks(terminal),
       holdOutput(terminal),
       beforeEnding(() => this.close()),
     );
@@ -50,9 +52,9 @@ export class FullScreen {
     this.#enter();
   }
 
-  /** The keys typed and not yet taken. */
-  get waitingKeys(): readonly Key[] {
-    return this.#keys;
+  /** True when keys have been typed and not yet taken. */
+  get hasKeys(): boolean {
+    return this.#keys.length > 0;
   }
 
   /** Resolves to undefined when there is no key but the window must be drawn again, or has closed. */
@@ -98,6 +100,30 @@ export class FullScreen {
       await task();
     } finally {
       if (this.isOpen) this.#enter();
+    }
+  }
+
+  /** Runs `task` with Ctrl-C raising SIGINT, as that alone stops a loop. It aborts the signal too. */
+  async interruptibly(task: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    const controller = new AbortController();
+    const abort = (): void => controller.abort();
+    // A remote terminal has no modes, and sends Ctrl-C as a key.
+    const onData = (): void => {
+      if (this.#keys.at(-1)?.name !== 'ctrl-c') return;
+      this.#keys.pop();
+      abort();
+    };
+    const stopDiverting = divertSignal('SIGINT', abort);
+    this.#input.on('data', onData);
+    setRawMode(this.#input, false);
+    try {
+      await task(controller.signal);
+    } finally {
+      if (this.isOpen) setRawMode(this.#input, true);
+      this.#input.removeListener('data', onData);
+      stopDiverting();
+      // The terminal echoed whatever was typed meanwhile.
+      this.#repaint();
     }
   }
 

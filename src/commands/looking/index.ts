@@ -1,7 +1,8 @@
 import type { Command } from '../command.js';
+import { inspectCommand } from '../inspect.js';
 import { chainCommand } from './chain.js';
 import { methodsCommand } from './methods.js';
 import { propsCommand } from './props.js';
 import { tableCommand } from './table.js';
 
-export const lookingCommands: Command[] = [propsCommand, methodsCommand, chainCommand, tableCommand];
+export const lookingCommands: Command[] = [inspectCommand, propsCommand, methodsCommand, chainCommand, tableCommand];

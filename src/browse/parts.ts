@@ -1,0 +1,65 @@
+import { nameOfFunction } from '../describe/chain.js';
+import { previewOf } from '../describe/index.js';
+import { prototypePath } from '../describe/keys.js';
+import { lazyList, listOf } from '../describe/slots.js';
+import type { Lines, Link, Slot, SlotList, View } from '../describe/view.js';
+import { valueReading } from '../engine/guard.js';
+import { isObject } from '../engine/reflect.js';
+import type { Section } from '../explorer/source.js';
+import { textLines, wrapLines } from './text.js';
+
+/** A section of the list, and the slots behind it. */
+export interface Part {
+  kind: Section['kind'];
+  title: string;
+  slots: SlotList;
+}
+
+/** A slot for something that is not a member. */
+export function plainSlot(name: string, value: unknown, pathFrom?: Slot['pathFrom']): Slot {
+  const preview = (width?: number): string => previewOf(value, width);
+  return { name, owner: null, flags: [], read: () => valueReading(value), preview, pathFrom };
+}
+
+function lineSlots(lines: Lines | undefined): SlotList {
+  return lazyList(lines?.total ?? 0, (line) => plainSlot('', lines?.slice(line, line + 1)[0]));
+}
+
+/** A function or a primitive is mostly not its members, so it gets a row of its own. */
+function selfPart({ value, callable, text, kind }: View, name: string): Part {
+  const slot = plainSlot(callable ? nameOfFunction(callable) : name, callable ?? value, (path) => path);
+  const slots = callable || !(isObject(value) || text) ? [slot] : [];
+  const title = kind === 'class' ? 'Constructor' : callable ? 'Signature' : 'Value';
+  return { kind: 'self', title, slots: listOf(slots) };
+}
+
+function methodParts({ methods, type }: View): Part[] {
+  const byOwner = new Map<string, Slot[]>();
+  for (const slot of methods.slice(0, methods.total)) {
+    const title = slot.owner === null || slot.owner === type ? 'Methods' : `Methods from ${slot.owner}`;
+    const slots = byOwner.get(title) ?? [];
+    byOwner.set(title, slots);
+    slots.push(slot);
+  }
+  return [...byOwner].map(([title, slots]) => ({ kind: 'methods', title, slots: listOf(slots) }));
+}
+
+function linkSlot({ name, prototype }: Link, index: number): Slot {
+  return plainSlot(name, prototype, (path) => prototypePath(path, index + 1));
+}
+
+/** The sections of a value's list, none of them empty. */
+export function partsOf(view: View, name: string, width: number): Part[] {
+  const internals: Part = { kind: 'internals', title: 'Internals', slots: view.internals() };
+  const parts: Part[] = [
+    selfPart(view, name),
+    { kind: 'text', title: view.kind === 'bytes' ? 'Bytes' : 'Text', slots: lineSlots(textLines(view, width)) },
+    { kind: 'entries', title: 'Entries', slots: view.entries ?? listOf([]) },
+    { kind: 'attributes', title: view.kind === 'workspace' ? 'Variables' : 'Attributes', slots: view.attributes },
+    // A promise or a proxy is mostly its internals, and a class mostly its methods.
+    ...(view.callable && view.kind !== 'proxy' ? [...methodParts(view), internals] : [internals, ...methodParts(view)]),
+    { kind: 'chain', title: 'Prototype chain', slots: listOf(view.chain.map(linkSlot)) },
+    { kind: 'notes', title: 'Notes', slots: lineSlots(wrapLines(view.notes, Math.ceil(width / 2))) },
+  ];
+  return parts.filter(({ slots }) => slots.total > 0);
+}

@@ -1,0 +1,101 @@
+import { docRows } from '../panel/doc-rows.js';
+import { attributeRow, nameWidthOf, previewRow } from '../panel/member-rows.js';
+import { countOf, formatCount } from '../text/count.js';
+import { highlightLine, numberedSource } from '../text/highlight.js';
+import { formatLocation } from '../text/path.js';
+import { type Row, rowsOf, span } from '../text/row.js';
+import { wrap } from '../text/width.js';
+import type { Detail } from './source.js';
+import type { Size } from './state.js';
+
+/** Source this short is wrapped even in a narrow pane: it is a one-liner, or minified. */
+const MOST_WRAPPED_LINES = 3;
+const LOWEST_SPACED_PANE = 9;
+
+function valueRows({ attribute, text, members, canOpen, canRun }: Detail, width: number, isLow: boolean): Row[] {
+  if (text) {
+    const more = text.isCut ? [[span(canOpen ? '… open it to read it all' : '…', 'dim')]] : [];
+    return [...text.lines.flatMap((line) => rowsOf(line)).flatMap((row) => wrap(row, width)), ...more];
+  }
+  if (!attribute) return [];
+  if (members?.items.length) return isLow ? [previewRow(attribute)] : [];
+  return [
+    ...wrap(previewRow(attribute), width),
+    ...(canRun && attribute.state === 'not-run' ? [[span('r runs it', 'dim')]] : []),
+  ];
+}
+
+function memberRows({ members }: Detail, width: number): Row[] {
+  if (!members) return [];
+  const { items, total } = members;
+  const nameWidth = nameWidthOf(items, width);
+  const rows = items.map((item) => attributeRow(item, nameWidth, width));
+  return total > items.length ? [...rows, [span(`… ${formatCount(total - items.length)} more`, 'dim')]] : rows;
+}
+
+function factRows({ facts, path }: Detail, width: number): Row[] {
+  const all = path === undefined ? facts : [...facts, ['path', path] as const];
+  const labelWidth = Math.max(...all.map(([label]) => label.length));
+  return all.flatMap(([label, text]) => {
+    const isType = label === 'type' || label === 'declared';
+    const value = isType ? highlightLine(text) : [span(text)];
+    return wrap([span(`${label.padEnd(labelWidth)}  `, 'dim'), ...value], width, labelWidth + 2);
+  });
+}
+
+/** Overloads that share a doc stand together above it. */
+function overloadBlocks({ callable }: Detail, width: number): Row[][] {
+  const blocks: Row[][] = [[]];
+  const { signatures = [], docs = [] } = callable ?? {};
+  for (const [index, { text, from }] of signatures.entries()) {
+    const [doc, next] = [docs[index], docs[index + 1]];
+    blocks.at(-1)?.push(...wrap(highlightLine(text), width, 2));
+    if (from === 'arity') blocks.at(-1)?.push(...wrap([span('Its parameters are not known.', 'dim')], width));
+    const sharesNext = index + 1 < signatures.length && (!next || JSON.stringify(next) === JSON.stringify(doc));
+    const shared = doc ?? docs.slice(0, index).findLast(Boolean);
+    if (sharesNext || !shared) continue;
+    blocks.at(-1)?.push(...docRows(shared, width));
+    blocks.push([]);
+  }
+  return blocks;
+}
+
+function codeRows({ code, location }: Detail, width: number, wraps: boolean): Row[] {
+  const where = location ? wrap([span(formatLocation(location), 'dim')], width) : [];
+  if (!code) return where;
+  const { lines, firstLine, totalLines } = code;
+  const indent = String(firstLine + lines.length).length + 4;
+  const numbered = numberedSource(lines, firstLine);
+  const rows =
+    wraps || lines.length <= MOST_WRAPPED_LINES ? numbered.flatMap((row) => wrap(row, width, indent)) : numbered;
+  const rest = totalLines - lines.length;
+  return [
+    ...where,
+    ...rows,
+    ...(rest > 0 ? [[span(`… ${countOf(rest, 'more line')}: :source shows all`, 'dim')]] : []),
+  ];
+}
+
+function layOut(detail: Detail, { columns: width, rows: height }: Size, isZoomed: boolean): Row[] {
+  const isLow = height < LOWEST_SPACED_PANE;
+  const facts = factRows(detail, width);
+  const code = codeRows(detail, width, isZoomed);
+  const doc = detail.doc ? docRows(detail.doc, width) : [];
+  const blocks = detail.callable
+    ? [...overloadBlocks(detail, width), code, facts]
+    : [valueRows(detail, width, isLow), doc, facts, memberRows(detail, width), code];
+  return blocks
+    .filter((rows) => rows.length > 0)
+    .flatMap((rows, index) => (index > 0 && !isLow ? [[], ...rows] : rows));
+}
+
+const laidOut = new WeakMap<Detail, { key: string; rows: Row[] }>();
+
+/** All the rows of the detail pane, to be scrolled through. */
+export function detailRows(detail: Detail, room: Size, isZoomed: boolean): Row[] {
+  const key = `${room.columns} ${room.rows} ${isZoomed}`;
+  const kept = laidOut.get(detail);
+  const rows = kept?.key === key ? kept.rows : layOut(detail, room, isZoomed);
+  laidOut.set(detail, { key, rows });
+  return rows;
+}
