@@ -1,13 +1,13 @@
 import { types } from 'node:util';
-import { type Callable, functionName, isCallable, ownDescriptor, prototypesOf } from '../engine/reflect.js';
+import { type Callable, functionName } from '../engine/reflect.js';
 import { writtenAttribute } from './attributes.js';
 import { createDeclarationReader, type DeclarationReader } from './declarations/index.js';
 import { parseDocComment } from './doc-comment.js';
 import { parseFunction } from './from-source.js';
 import type { AttributeInfo, Doc, FunctionInfo, SignatureReader, Site } from './info.js';
-import { nameOfKey, type Shape, toSignature, withDefaults, withoutBound } from './shape.js';
+import { distinct, nameOfKey, type Shape, toSignature, withDefaults, withoutBound } from './shape.js';
 import { Outlines } from './typescript/outlines.js';
-import { unwrap } from './unwrap.js';
+import { constructingBase, unwrap } from './unwrap.js';
 import { type Written, writtenOf } from './written.js';
 
 /** The class's description, and then its constructor's. */
@@ -15,16 +15,6 @@ function docOf(comment: string | undefined, classComment: string | undefined): D
   const docs = [...new Set([classComment, comment])].filter((raw) => raw !== undefined).map(parseDocComment);
   const description = [...new Set(docs.map((doc) => doc.description))].filter(Boolean).join('\n\n');
   return docs.length > 0 ? { description, tags: docs.flatMap(({ tags }) => tags) } : undefined;
-}
-
-/** The nearest class whose constructor does more than hand its arguments on. */
-function constructingBase(type: Callable): Callable | undefined {
-  if (!parseFunction(type).inherits) return undefined;
-  const bases = prototypesOf(type)
-    .filter(isCallable)
-    .map((base) => unwrap(base).target)
-    .filter((base) => ownDescriptor(base, 'prototype'));
-  return bases.find((base) => !parseFunction(base).inherits) ?? bases.at(-1);
 }
 
 /** Chooses the best source for each function: declarations, then what its author wrote, then its arity. */
@@ -81,7 +71,8 @@ export class Reader implements SignatureReader {
   }
 
   #declared(fn: Callable, site: Site | undefined): Shape[] | undefined {
-    return this.#declarations.signaturesOf(fn, site)?.map((declared) => ({ ...declared, from: 'declaration' }));
+    const declared = this.#declarations.signaturesOf(fn, site);
+    return declared && distinct(declared.map((one) => ({ ...one, from: 'declaration' })));
   }
 
   #written(fn: Callable): Written {

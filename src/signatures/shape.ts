@@ -58,11 +58,20 @@ export function withoutBound(shapes: Shape[], count: number): Shape[] {
   }));
 }
 
+/** Merged interfaces often declare the same overload twice. */
+export function distinct(shapes: Shape[]): Shape[] {
+  const texts = shapes.map((shape) => toSignature(shape, { name: '', isAsync: false, isGenerator: false }).text);
+  return shapes.filter((_, index) => texts.indexOf(texts[index] ?? '') === index);
+}
+
+/** No value, a minified name, or one of Node's internal constants. */
+const SAYS_NOTHING = /^(undefined|void 0|[a-zA-Z_$][\w$]?|k[A-Z]\w+)$/;
+
 /** Declarations cannot hold defaults, so they are taken from the parameters that the source has in the same places. */
 export function withDefaults(shapes: Shape[], written: Parameter[]): Shape[] {
   const defaultOf = (param: Parameter, index: number): string | undefined => {
     const twin = written[index];
-    if (!twin || !param.optional || param.rest || /^(undefined|void 0)$/.test(twin.default ?? '')) return undefined;
+    if (!twin || !param.optional || param.rest || SAYS_NOTHING.test(twin.default ?? '')) return undefined;
     // Overloads shift their parameters, so there the place alone proves nothing.
     return shapes.length === 1 || twin.name === param.name ? twin.default : undefined;
   };

@@ -1,7 +1,8 @@
 import { types } from 'node:util';
 import { innermostTarget } from '../engine/containers.js';
 import { boundParts } from '../engine/functions.js';
-import { type Callable, isCallable, isNative } from '../engine/reflect.js';
+import { type Callable, isCallable, isNative, ownDescriptor, prototypesOf } from '../engine/reflect.js';
+import { parseFunction } from './from-source.js';
 
 export interface Unwrapped {
   /** The function under every layer of binding and proxying. */
@@ -29,4 +30,14 @@ export function unwrap(fn: Callable): Unwrapped {
     inner = { target: layer.target, boundCount: inner.boundCount + layer.boundCount };
   }
   return inner;
+}
+
+/** The nearest class whose constructor does more than hand its arguments on. */
+export function constructingBase(type: Callable): Callable | undefined {
+  if (!parseFunction(type).inherits) return undefined;
+  const bases = prototypesOf(type)
+    .filter(isCallable)
+    .map((base) => unwrap(base).target)
+    .filter((base) => ownDescriptor(base, 'prototype'));
+  return bases.find((base) => !parseFunction(base).inherits) ?? bases.at(-1);
 }

@@ -87,6 +87,10 @@ function blockRows(block: Token, width: number): Row[] {
       const lines = plain(token.text.replace(/<\/t[dh]>\s*/g, '  ')).split('\n');
       return lines.filter((line) => line.trim()).flatMap((line) => wrap([span(line.trim())], width));
     }
+    case 'paragraph':
+      // Comments often indent their code by less than the four spaces that Markdown asks for.
+      if (/^( {2,}.*(\n|$))+$/.test(token.raw)) return codeRows(token.raw.trimEnd().replace(/^ {2,3}/gm, ''), width);
+      return wrap(inline(token.tokens), width);
     default:
       return wrap(inline([token]), width);
   }

@@ -1,4 +1,4 @@
-import { methodOf, type Slot, type SlotList, type View } from '../../describe/index.js';
+import { attributeOf, methodOf, type Slot, type SlotList, type View } from '../../describe/index.js';
 import { firstSentence, signatureRow } from '../../panel/member-rows.js';
 import type { SignatureReader } from '../../signatures/index.js';
 import { countOf, formatCount } from '../../text/count.js';
@@ -30,14 +30,12 @@ function methodRows(slot: Slot, reader: SignatureReader, width: number): Row[] {
   return entryRows([span(lead, 'keyword'), ...signature, span(after, 'dim')], doc, width);
 }
 
-function attributeRows({ name, property, flags }: Slot, reader: SignatureReader, width: number): Row[] {
+function attributeRows(slot: Slot, reader: SignatureReader, width: number): Row[] {
+  const { name, property, flags } = slot;
   const info = property && reader.attributeInfo(property);
+  const type = info?.type ?? attributeOf(slot).type;
   const lead = span(flags.includes('static') ? 'static ' : '', 'keyword');
-  return entryRows(
-    [lead, span(name), ...(info?.type ? highlightLine(`: ${info.type}`) : [])],
-    info?.doc?.description,
-    width,
-  );
+  return entryRows([lead, span(name), ...highlightLine(`: ${type}`)], info?.doc?.description, width);
 }
 
 function sections(title: string, list: SlotList, slots: Slot[], rowsOf: (slot: Slot) => Row[]): Row[][] {

@@ -1,9 +1,9 @@
 import { nameOfFunction } from '../../describe/chain.js';
 import { previewOf, typeOf, type View, viewOf } from '../../describe/index.js';
-import { type Callable, isCallable, isObject } from '../../engine/reflect.js';
+import { isCallable, isObject } from '../../engine/reflect.js';
 import { docRows } from '../../panel/doc-rows.js';
 import type { Location, Signature } from '../../report.js';
-import type { Doc, FunctionInfo, SignatureReader, Site } from '../../signatures/index.js';
+import type { Doc, FunctionInfo, SignatureReader } from '../../signatures/index.js';
 import { highlightLine } from '../../text/highlight.js';
 import { separated } from '../../text/markdown.js';
 import { formatLocation, shortPath } from '../../text/path.js';
@@ -39,28 +39,40 @@ function placeText(location: Location | undefined): string | undefined {
 }
 
 /** Overloads that share a doc, or have none of their own, stand together above it. */
-function overloadRows({ signatures, docs }: FunctionInfo, width: number): Row[] {
-  const groups: { rows: Row[]; doc: Doc | undefined }[] = [];
+function groupByDoc({ signatures, docs }: FunctionInfo): { overloads: Signature[]; doc: Doc | undefined }[] {
+  const groups: ReturnType<typeof groupByDoc> = [];
   for (const [index, signature] of signatures.entries()) {
     const [doc, last] = [docs[index], groups.at(-1)];
-    const rows = declarationRows(signature, width);
-    if (last && (!doc || JSON.stringify(doc) === JSON.stringify(last.doc))) last.rows.push(...rows);
-    else groups.push({ rows, doc });
+    if (last && (!doc || JSON.stringify(doc) === JSON.stringify(last.doc))) last.overloads.push(signature);
+    else groups.push({ overloads: [signature], doc });
   }
-  return separated(groups.flatMap(({ rows, doc }) => [rows, doc ? docRows(doc, width) : []]));
+  return groups;
 }
 
-function functionRows(fn: Callable, site: Site | undefined, reader: SignatureReader, width: number): Row[] {
-  const info = reader.functionInfo(fn, site);
+function functionRows(info: FunctionInfo, width: number): Row[] {
   const { location, inheritedFrom, signatures } = info;
   const inherited = inheritedFrom && `constructor inherited from ${inheritedFrom}`;
-  const facts = [placeText(location), SOURCES[signatures[0]?.from ?? 'arity'], inherited];
-  return separated([overloadRows(info, width), factsRows(facts, width)]);
+  const facts = factsRows([placeText(location), SOURCES[signatures[0]?.from ?? 'arity'], inherited], width);
+  return separated(
+    groupByDoc(info).flatMap(({ overloads, doc }, index) => [
+      [...overloads.flatMap((signature) => declarationRows(signature, width)), ...(index === 0 ? facts : [])],
+      doc ? docRows(doc, width) : [],
+    ]),
+  );
 }
 
-function moduleRows(name: string, { file }: View, reader: SignatureReader, width: number): Row[] {
+function moduleRows(
+  name: string,
+  { file }: View,
+  info: FunctionInfo | undefined,
+  reader: SignatureReader,
+  width: number,
+): Row[] {
   const manifest = manifestOf(name);
-  const doc = reader.moduleDoc(name) ?? { description: manifest?.description ?? '', tags: [] };
+  const comment = reader.moduleDoc(name);
+  // A package that is one function has that function's comment.
+  const isOwn = comment?.description !== info?.docs[0]?.description;
+  const doc = (isOwn && comment) || { description: manifest?.description ?? '', tags: [] };
   const title = [span(`module ${name}`, 'heading'), span(manifest ? ` ${manifest.version}` : '', 'dim')];
   const place = file !== undefined && !file.startsWith('node:') && shortPath(file);
   return separated([[...wrap(title, width), ...factsRows([place !== name && place], width)], docRows(doc, width)]);
@@ -78,11 +90,11 @@ function valueRows({ value, label, site, accessor }: Topic, reader: SignatureRea
   const classDoc = described === valueClass ? info?.docs.find((doc) => doc?.description) : undefined;
   const doc =
     attribute?.doc ?? (classDoc && { ...classDoc, tags: classDoc.tags.filter(({ name }) => name !== 'param') });
+  const title = [span(label, 'strong'), ...highlightLine(`: ${type}${shown}`)];
   const kind = valueClass && isObject(value) && `an instance of ${nameOfFunction(valueClass)}`;
   return separated([
-    wrap([span(label, 'strong'), ...highlightLine(`: ${type}${shown}`)], width, 2),
+    [...wrap(title, width, 2), ...factsRows([placeText(info?.location), kind], width)],
     doc ? docRows(doc, width) : [],
-    factsRows([placeText(info?.location), kind], width),
   ]);
 }
 
@@ -90,11 +102,12 @@ function valueRows({ value, label, site, accessor }: Topic, reader: SignatureRea
 export function topicRows(topic: Topic, reader: SignatureReader, width: number): Row[] {
   const { value, site } = topic;
   const view = viewOf(value, { private: false });
+  const info = isCallable(value) ? reader.functionInfo(value, site) : undefined;
   const module = topic.module ?? (view.file?.startsWith('node:') && !isCallable(value) ? view.file : undefined);
   return separated([
-    module === undefined ? [] : moduleRows(module, view, reader, width),
-    isCallable(value) ? functionRows(value, site, reader, width) : [],
-    isCallable(value) || module !== undefined ? [] : valueRows(topic, reader, width),
+    module === undefined ? [] : moduleRows(module, view, info, reader, width),
+    info ? functionRows(info, width) : [],
+    info || module !== undefined ? [] : valueRows(topic, reader, width),
     isObject(value) || !site ? memberRows(view, reader, width) : [],
   ]);
 }

@@ -45,11 +45,11 @@ function namesOf(params: Parameter[]): string[] {
  * argument from an undefined one, or take more than it names, it gets `...arguments`.
  */
 export function forwarding(fn: Callable, signatures: Signature[]): { params: string; args: string } {
-  const { shape, inherits } = parseFunction(fn);
+  const { shape } = parseFunction(fn);
   const longest = signatures.reduce((best, next) => (next.params.length > best.params.length ? next : best));
   const declared = longest.from === 'arity' ? [] : longest.params;
   const hasSameForm = declared.length === shape.params.length && declared.at(-1)?.rest === shape.params.at(-1)?.rest;
-  const isFromSource = !shape.isOpen && !inherits;
+  const isFromSource = !shape.isOpen && !(shape.params[0]?.rest && declared.length > 1);
   const params = isFromSource && !hasSameForm ? shape.params : declared;
   const isCertain = signatures.length === 1 && !/[( ]…\)/.test(longest.text);
   const isExact = isFromSource || (isCertain && params.every(({ optional }) => !optional));

@@ -5,6 +5,7 @@ import { type Callable, functionName, isCallable, isObject, ownDescriptor, ownVa
 import type { Signature } from '../../report.js';
 import type { SignatureReader } from '../../signatures/index.js';
 import { nameOfKey } from '../../signatures/shape.js';
+import { constructingBase } from '../../signatures/unwrap.js';
 import { escapeControls, isIdentifierName, quote } from '../../text/escape.js';
 import { highlight } from '../../text/highlight.js';
 import { type Call, CommandError, type Subject } from '../command.js';
@@ -70,7 +71,7 @@ function skeleton(type: Callable, prototype: object, base: string, reader: Signa
   const all = reader.functionInfo(type).signatures;
   const constructors = all.filter(({ text }) => text.startsWith('new '));
   const signatures = constructors.length > 0 ? constructors : all;
-  const { params, args } = forwarding(type, signatures);
+  const { params, args } = forwarding(constructingBase(type) ?? type, signatures);
   const members = [
     [...typeComments(signatures), ...block(`constructor(${params})`, `super(${args})`)],
     ...membersOf(prototype, reader),

@@ -71,7 +71,10 @@ export class Outlines {
   }
 
   async loaded(): Promise<void> {
+    // The worker does not keep the process alive, and whoever awaits it must.
+    const keepAlive = setInterval(() => {}, 60_000);
     await Promise.all([...this.#asked].map(({ done }) => done));
+    clearInterval(keepAlive);
   }
 
   waitUntilLoaded(): void {
