@@ -24,7 +24,7 @@ function ownMethods(holder, path, receiver = holder) {
       receiver,
       fn: Object.getOwnPropertyDescriptor(holder, key).value,
     }))
-    .filter(({ fn }) => typeof fn === 'function');
+    .filter(({ key, fn }) => typeof fn === 'function' && key !== 'prototype');
 }
 
 /** Those of every global and every public module, with their namespaces, statics and prototypes. */
@@ -33,15 +33,15 @@ function builtInMethods() {
   const queue = [[globalThis, 'globalThis', 0], ...modules.map((name) => [require(name), name, 0])];
   const seen = new Set([require.cache, require.main]);
   const methods = [];
-  for (const [holder, path, depth] of queue) {
+  for (const [holder, path, depth, receiver = holder] of queue) {
     if (!isObject(holder) || seen.has(holder) || Array.isArray(holder)) continue;
     seen.add(holder);
     const isPrototype = Object.hasOwn(holder, 'constructor');
     for (const key of depth < 3 && !isPrototype ? Object.getOwnPropertyNames(holder).filter(isPublic) : []) {
       queue.push([read(holder, key), `${path}.${key}`, key === 'prototype' ? depth : depth + 1]);
     }
-    queue.push([Object.getPrototypeOf(holder), `${path}.__proto__`, depth]);
-    methods.push(...ownMethods(holder, path));
+    queue.push([Object.getPrototypeOf(holder), `${path}.__proto__`, depth, receiver]);
+    methods.push(...ownMethods(holder, path, receiver));
   }
   return methods;
 }

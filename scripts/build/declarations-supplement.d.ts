@@ -60,7 +60,16 @@ declare namespace Intl {
   }
 }
 
+declare namespace NodeJS {
+  interface Process {
+    /** Sets the process's supplementary groups to those of a user, and one more. It needs root's rights. */
+    initgroups(user: string | number, extraGroup: string | number): void;
+  }
+}
+
 interface Buffer {
+  /** Gives the first bytes in hexadecimal, as `util.inspect()` shows them. */
+  inspect(): string;
   /** Decodes a range of bytes as ASCII. */
   asciiSlice(start?: number, end?: number): string;
   /** Encodes a range of bytes as Base64. */
@@ -119,7 +128,12 @@ declare module 'node:dns/promises' {}
 /** Event emitters, and helpers that wait for their events. */
 declare module 'node:events' {}
 /** Files and directories, with callbacks or synchronously. */
-declare module 'node:fs' {}
+declare module 'node:fs' {
+  interface Dir {
+    /** Iterates over the directory's entries, and then closes it. */
+    entries(): AsyncGenerator<Dirent, void>;
+  }
+}
 /** Files and directories, with promises. */
 declare module 'node:fs/promises' {}
 /** HTTP servers and clients. */
@@ -130,7 +144,14 @@ declare module 'node:http' {
   }
 }
 /** HTTP/2 servers and clients. */
-declare module 'node:http2' {}
+declare module 'node:http2' {
+  interface Http2ServerResponse {
+    /** Sends the headers now, without waiting for the body. */
+    flushHeaders(): void;
+    /** Sets one header to be sent after the body. */
+    setTrailer(name: string, value: string | number | string[]): void;
+  }
+}
 /** HTTP servers and clients over TLS. */
 declare module 'node:https' {}
 /** Talks to V8's debugger and profilers. */
@@ -138,7 +159,12 @@ declare module 'node:inspector' {}
 /** The module loader, its hooks and source maps. */
 declare module 'node:module' {}
 /** TCP and local socket servers and clients. */
-declare module 'node:net' {}
+declare module 'node:net' {
+  interface SocketAddress {
+    /** Gives the address as a plain object. */
+    toJSON(): { address: string; port: number; family: string; flowlabel: number };
+  }
+}
 /** Facts about the operating system, the machine and the user. */
 declare module 'node:os' {}
 /** Joins, splits and resolves file paths. */
@@ -166,7 +192,14 @@ declare module 'node:timers' {}
 /** Timers that return promises. */
 declare module 'node:timers/promises' {}
 /** TLS servers and sockets. */
-declare module 'node:tls' {}
+declare module 'node:tls' {
+  interface TLSSocket {
+    /** Sets the host name that a client asks for in the handshake. */
+    setServername(name: string): void;
+    /** Sets the session to resume. */
+    setSession(session: Buffer | string): void;
+  }
+}
 /** Streams that are terminals. */
 declare module 'node:tty' {}
 /** Parses, resolves and formats URLs. */

@@ -35,7 +35,7 @@ export class Reader implements SignatureReader {
     const shapes = asItIs ?? withoutBound(this.#shapes(target, base, target === fn ? site : undefined), boundCount);
     const { location, classComment, isAsync, isGenerator } = this.#written(target);
     const ownName = functionName(types.isProxy(fn) ? target : fn).replace(/^(bound )+/, '');
-    const naming = { name: site ? nameOfKey(site.key) : ownName, isAsync, isGenerator };
+    const naming = { name: site ? nameOfKey(site.key) : (shapes[0]?.name ?? ownName), isAsync, isGenerator };
     const docs = shapes.map(({ comment }) => docOf(comment, classComment));
     const deprecations = docs.flatMap((doc) => doc?.tags.some(({ name }) => name === 'deprecated') ?? false);
     return {

@@ -2,6 +2,8 @@ import type { Parameter } from '../../report.js';
 
 /** One overload, as its declaration spells it. */
 export interface DeclaredSignature {
+  /** The name it is declared under, when it was found by identity. A wrapper's own name means little. */
+  name?: string;
   /** With the brackets: `<T, U extends T>`. */
   typeParameters?: string;
   /** Without the `this` parameter. */

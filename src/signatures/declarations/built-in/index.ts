@@ -97,7 +97,8 @@ class BuiltIns {
 
   /** A class's name leads straight to it. Anything else may be anywhere in the loaded modules. */
   #walkAround(site: Site | undefined): void {
-    if (!site || !isBuiltInPrototype(site.holder)) this.#roots.walkModules();
+    const holderClass = site && constructorOf(site.holder);
+    if (!holderClass || !isBuiltIn(holderClass)) this.#roots.walkModules();
     if (!site) return;
     for (const link of chainOf(isObject(site.receiver) ? site.receiver : site.holder)) {
       const owner = isCallable(link) ? link : constructorOf(link);

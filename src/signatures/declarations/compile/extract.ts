@@ -100,7 +100,7 @@ export class Extractor {
     const isNamed = (objectFlags(type) & ts.ObjectFlags.ClassOrInterface) !== 0;
     if (isNamed && !type.symbol.declarations?.some((node) => this.#isWanted(node.getSourceFile()))) return undefined;
     const isEmpty = type.getProperties().length === 0 && type.getConstructSignatures().length === 0;
-    if ((isEmpty && depth > 0) || (isUseful && !isUseful(type))) return undefined;
+    if ((isEmpty && !isNamed && depth > 0) || (isUseful && !isUseful(type))) return undefined;
     const shape: Shape = { members: -1 };
     const declared = (isNamed ? type.symbol : type.aliasSymbol)?.declarations?.[0];
     const name = declared && ts.getNameOfDeclaration(declared);

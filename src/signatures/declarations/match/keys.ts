@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { constructorOf, isCallable, isNative, ownValue, prototypesOf } from '../../../engine/reflect.js';
+import { stackHazard } from '../../../engine/screen.js';
 import { host } from '../../../host.js';
 
 /** An object with more keys than this is data, and no declaration lists them. */
@@ -22,7 +23,9 @@ export function ownEntries(holder: object): [key: string, value: unknown][] {
   return (keys.length > MOST_MEMBERS ? [] : keys).flatMap((key): [string, unknown][] => {
     const name = declaredKey(key);
     // Even the descriptor of an error's stack can run the user's code.
-    return name === undefined ? [] : [[name, name === 'stack' ? undefined : ownValue(holder, key)]];
+    return name === undefined
+      ? []
+      : [[name, name === 'stack' && stackHazard(holder) ? undefined : ownValue(holder, key)]];
   });
 }
 

@@ -59,7 +59,10 @@ export class Matcher {
   #fromPlaces(places: Place[]): DeclaredSignature[] | undefined {
     const declared = places.map(({ shape, key }) => this.#graph.member(shape, key)).filter((one) => one?.signatures);
     const hasOneName = places.every(({ key }) => key === places[0]?.key);
-    return (hasOneName ? declared[0] : agreed(declared))?.signatures;
+    if (!hasOneName) return agreed(declared)?.signatures;
+    const name = places[0]?.key;
+    const isName = name !== 'default' && !name?.startsWith('@@');
+    return declared[0]?.signatures?.map((signature) => (isName ? { ...signature, name } : signature));
   }
 
   #fromSite(fn: Callable, site: Site): DeclaredSignature[] | undefined {
