@@ -60,7 +60,7 @@ function overrides(holder: object, key: string | symbol, receiver: object, reade
 /** The overrides of what an object has and inherits, short of what all objects and functions share. */
 function membersOf(start: object, reader: SignatureReader): string[][] {
   const inherited = chainOf(start).filter((link) => !isShared(link));
-  const holders = [start, ...inherited.map(({ prototype }) => prototype)].flatMap((one) => innermostTarget(one) ?? []);
+  const holders = [start, ...inherited.map(({ prototype }) => prototype)].map(innermostTarget).filter(isObject);
   const nearest = new Map<string | symbol, object>();
   for (const holder of holders)
     for (const key of Reflect.ownKeys(holder)) if (!nearest.has(key)) nearest.set(key, holder);
