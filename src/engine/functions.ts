@@ -57,21 +57,25 @@ function toScopes(list: unknown): Scope[] {
 /** The inspector copies the source of every function it is shown. */
 const LONGEST_LOCATED_SOURCE = 2_000_000;
 
+/** Asking copies every scope that the function closes over, which in a bundle takes a millisecond. */
+const locations = new WeakMap<Callable, Debugger.Location | undefined>();
+
 /**
  * Where a function was compiled. V8 points at the `(` of its parameters, at the first token of an arrow,
  * and for a class at its constructor's `(` or, with no constructor, at `class`.
  */
 export function functionLocation(fn: Callable): Debugger.Location | undefined {
-  if (isNative(fn) || sourceText(fn).length > LONGEST_LOCATED_SOURCE) return undefined;
-  return readInternals(fn, ['[[FunctionLocation]]'])?.get('[[FunctionLocation]]') as Debugger.Location | undefined;
+  if (!locations.has(fn)) {
+    const isReadable = !isNative(fn) && sourceText(fn).length <= LONGEST_LOCATED_SOURCE;
+    const internals = isReadable ? readInternals(fn, ['[[FunctionLocation]]']) : undefined;
+    locations.set(fn, internals?.get('[[FunctionLocation]]') as Debugger.Location | undefined);
+  }
+  return locations.get(fn);
 }
-
-const positions = new WeakMap<Callable, ScriptPosition | undefined>();
 
 /** A function's location with its script, which the debugger may have to be asked for. */
 export function functionPosition(fn: Callable): ScriptPosition | undefined {
-  if (!positions.has(fn)) positions.set(fn, toPosition(functionLocation(fn)));
-  return positions.get(fn);
+  return toPosition(functionLocation(fn));
 }
 
 /** The scopes a function closes over, innermost first. Undefined when they cannot be read without harm. */
