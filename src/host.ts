@@ -4,9 +4,50 @@ import { runInThisContext } from 'node:vm';
 
 /**
  * The user's global object. objscope runs in a realm of its own (see realm.ts), so `Object` and `Array` in this
- * code are not the user's. Whatever is handed to the user is made with the constructors found here.
+ * code are not the user's.
  */
 export const host = runInThisContext('globalThis') as typeof globalThis;
+
+const BUILT_INS = [
+  'Array',
+  'BigInt',
+  'BigInt64Array',
+  'BigUint64Array',
+  'Boolean',
+  'Error',
+  'Float32Array',
+  'Float64Array',
+  'Function',
+  'Int16Array',
+  'Int32Array',
+  'Int8Array',
+  'JSON',
+  'Map',
+  'Number',
+  'Object',
+  'Promise',
+  'Set',
+  'String',
+  'Symbol',
+  'SyntaxError',
+  'TypeError',
+  'Uint16Array',
+  'Uint32Array',
+  'Uint8Array',
+  'Uint8ClampedArray',
+  'WeakMap',
+  'WeakSet',
+] as const;
+
+/**
+ * The language's globals in the user's realm, as objscope found them. Whatever is handed to the user is made with
+ * these: by the time a module first runs, `host.Map` may be the user's own `function Map() {}`.
+ */
+export const builtIns = /* @__PURE__ */ copyGlobals(BUILT_INS);
+
+function copyGlobals<Name extends keyof typeof host>(names: readonly Name[]): Pick<typeof host, Name> {
+  return Object.fromEntries(names.map((name) => [name, host[name]])) as Pick<typeof host, Name>;
+}
 
 /** Loads a Node module or an installed dependency at the moment it is needed. */
 export const requireNow: NodeJS.Require = createRequire(import.meta.url);

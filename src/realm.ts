@@ -2,7 +2,7 @@ import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { clearImmediate, clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } from 'node:timers';
 import { pathToFileURL, URL } from 'node:url';
-import { type Context, createContext, runInContext } from 'node:vm';
+import { type Context, createContext, Script } from 'node:vm';
 import { compileBundle } from './code-cache.js';
 import { builtFile, host, requireNow } from './host.js';
 
@@ -48,7 +48,7 @@ const bundles: Record<string, unknown> = { __proto__: null };
 
 function createRealm(): Realm {
   const context = createContext({ __proto__: null }, { __proto__: null, name: 'objscope' } as object);
-  const furnishRealm: typeof furnish = runInContext(`(${FURNISH})`, context, { __proto__: null } as object);
+  const furnishRealm: typeof furnish = new Script(`(${FURNISH})`).runInContext(context);
   return { context, ...furnishRealm(NODE_GLOBALS, { require: requireNow, loadBundle }, host) };
 }
 

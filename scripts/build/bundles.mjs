@@ -38,7 +38,11 @@ export const asCommonJs = {
   define: { 'import.meta.url': 'bundleUrl' },
 };
 
+// The terminal that is drawn on decides about colour. chalk would ask the process, through the user's array methods.
+const noColourDetection = substitute({ '#supports-color': 'export default { stdout: false, stderr: false };' });
+
 const inkPlugins = [
+  noColourDetection,
   redirectInk({ 'yoga-layout': 'yoga.js', 'widest-line': 'measure.js', './output.js': 'output.js' }),
   onFirstCall(['string-width', 'wrap-ansi', 'cli-truncate']),
   // ink remembers every text it has ever measured or wrapped, which a long-lived prompt would feel.
@@ -63,6 +67,7 @@ async function buildForRealm(options) {
 async function buildSource(dist) {
   const plugins = [
     substitute({ ink: fromInkBundle, 'react/jsx-runtime': fromInkBundle }),
+    noColourDetection,
     onFirstCall(['string-width']),
   ];
   const whole = await build({ ...forRealm, entryPoints: ['src/core.ts'], plugins });

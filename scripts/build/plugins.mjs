@@ -7,11 +7,11 @@ export function substitute(sources) {
   return {
     name: 'substitute',
     setup(plugin) {
-      plugin.onResolve({ filter: /^[\w@]/ }, ({ path }) =>
-        Object.hasOwn(sources, path) ? { path, namespace: 'substitute' } : undefined,
+      plugin.onResolve({ filter: /^[\w@#]/ }, ({ path }) =>
+        Object.hasOwn(sources, path) ? { path, namespace: 'substitute', pluginData: sources[path] } : undefined,
       );
-      plugin.onLoad({ filter: /./, namespace: 'substitute' }, ({ path }) => ({
-        contents: sources[path],
+      plugin.onLoad({ filter: /./, namespace: 'substitute' }, ({ pluginData }) => ({
+        contents: pluginData,
         resolveDir: root,
       }));
     },

@@ -3,7 +3,7 @@ import { LiveSource, valueTarget } from '../browse/source.js';
 import { workspaceTarget } from '../browse/workspace.js';
 import { createScope, type Scope } from '../evaluate/index.js';
 import { openExplorer } from '../explorer/index.js';
-import { host } from '../host.js';
+import { builtIns } from '../host.js';
 import type { ExploreOptions } from '../options.js';
 import { Terminal } from '../terminal/terminal.js';
 import { type Call, CommandError, type Session, type Settings, type Subject } from './command.js';
@@ -24,7 +24,7 @@ function exploreSubject(place: Place, subject: Subject, all: boolean): Promise<v
 }
 
 function recordOf(scope: Scope): object {
-  const record = host.Object.create(null);
+  const record = builtIns.Object.create(null);
   for (const { name, reading } of scope.variables()) if (reading.state === 'value') record[name] = reading.value;
   return record;
 }

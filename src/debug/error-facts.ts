@@ -10,7 +10,7 @@ import {
   sourceText,
 } from '../engine/reflect.js';
 import { stackHazard } from '../engine/screen.js';
-import { host } from '../host.js';
+import { builtIns } from '../host.js';
 import { type StackFrame, usersFrames } from './stack.js';
 
 // Reads an error without running its code.
@@ -32,7 +32,7 @@ function textOf(reading: Reading): string | undefined {
 /** Also true for a DOMException, and for an ES5 subclass of Error. */
 export function isError(value: unknown): value is object {
   if (!isObject(value) || types.isProxy(value)) return false;
-  return types.isNativeError(value) || prototypesOf(value).includes(host.Error.prototype);
+  return types.isNativeError(value) || prototypesOf(value).includes(builtIns.Error.prototype);
 }
 
 /** A subclass that sets no `name` goes by its class. */

@@ -11,7 +11,7 @@ import {
   ownValue,
   sourceText,
 } from '../engine/reflect.js';
-import { host } from '../host.js';
+import { builtIns } from '../host.js';
 import { PLAIN_PROTOTYPE } from '../report.js';
 import { escapeControls } from '../text/escape.js';
 import { shorten } from './keys.js';
@@ -19,7 +19,7 @@ import type { Link } from './view.js';
 
 export const LONGEST_CHAIN = 200;
 
-const HOST_PROTOTYPES = new Set<object>([host.Object.prototype, host.Function.prototype]);
+const HOST_PROTOTYPES = new Set<object>([builtIns.Object.prototype, builtIns.Function.prototype]);
 
 export function nameOfFunction(fn: Callable): string {
   const declared = (): string | undefined =>

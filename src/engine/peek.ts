@@ -1,5 +1,5 @@
 import { type InspectOptions, inspect, types } from 'node:util';
-import { host } from '../host.js';
+import { builtIns } from '../host.js';
 import { isAccessor, ownDescriptor } from './reflect.js';
 
 /** A look at what a promise, proxy or collection holds, taken before the inspector is trusted with it. */
@@ -16,14 +16,22 @@ interface InspectContext {
 }
 
 const PLAIN_TYPES = [
-  ...[host.Promise, host.Array, host.WeakMap, host.WeakSet, Buffer, host.Uint8Array, host.Uint8ClampedArray],
-  ...[host.Int8Array, host.Uint16Array, host.Int16Array, host.Uint32Array, host.Int32Array],
-  ...[host.Float32Array, host.Float64Array, host.BigInt64Array, host.BigUint64Array],
+  ...[
+    builtIns.Promise,
+    builtIns.Array,
+    builtIns.WeakMap,
+    builtIns.WeakSet,
+    Buffer,
+    builtIns.Uint8Array,
+    builtIns.Uint8ClampedArray,
+  ],
+  ...[builtIns.Int8Array, builtIns.Uint16Array, builtIns.Int16Array, builtIns.Uint32Array, builtIns.Int32Array],
+  ...[builtIns.Float32Array, builtIns.Float64Array, builtIns.BigInt64Array, builtIns.BigUint64Array],
 ];
 const PLAIN_PROTOTYPES = new Set<unknown>([
   ...PLAIN_TYPES.map((type) => type.prototype),
-  Reflect.getPrototypeOf(new host.Map().keys()),
-  Reflect.getPrototypeOf(new host.Set().keys()),
+  Reflect.getPrototypeOf(new builtIns.Map().keys()),
+  Reflect.getPrototypeOf(new builtIns.Set().keys()),
 ]);
 
 /** util.inspect reads these from the value itself, so it is only given values on which they are the built-in ones. */

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { host } from '../host.js';
+import { builtIns, host } from '../host.js';
 import {
   findDescriptor,
   functionName,
@@ -17,7 +17,7 @@ import {
 export const LONGEST_HANDLED_STRING = 100_000;
 const MOST_LISTED_KEYS = 5_000;
 
-const hostError = host.Error;
+const hostError = builtIns.Error;
 
 function hasProxyPrototype(value: object): boolean {
   return prototypesOf(value).some(types.isProxy);

@@ -1,10 +1,10 @@
 import type { Session } from 'node:inspector';
-import { host, requireNow } from '../host.js';
+import { builtIns, requireNow } from '../host.js';
 import { isObject, ownDescriptor } from './reflect.js';
 
 type Callback<Reply> = (error: Error | null, reply: Reply) => void;
 
-const hostObjectPrototype = host.Object.prototype;
+const hostObjectPrototype = builtIns.Object.prototype;
 let connected: Session | null | undefined;
 
 function session(): Session | null {

@@ -1,9 +1,9 @@
 import { runInThisContext } from 'node:vm';
-import { host } from '../host.js';
+import { builtIns } from '../host.js';
 
 // Loaded data is made in the user's realm, so that it has the user's own Array and Object as prototypes.
 
-export const parseJson: (text: string) => unknown = host.JSON.parse;
+export const parseJson: (text: string) => unknown = builtIns.JSON.parse;
 
 export const newArray = runInThisContext('() => []') as () => unknown[];
 

@@ -1,7 +1,7 @@
 import Module, { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { types } from 'node:util';
-import { host, requireNow } from '../host.js';
+import { builtIns, requireNow } from '../host.js';
 import { formatOf, readSource } from './format.js';
 import { dependenciesOf, locate } from './graph.js';
 import { rememberNamespace } from './namespaces.js';
@@ -15,7 +15,7 @@ export interface CompilableModule extends NodeJS.Module {
   _compile(code: string, filename: string, format?: string): unknown;
 }
 
-const { then } = host.Promise.prototype;
+const { then } = builtIns.Promise.prototype;
 const importers = new Map<string, Importer>();
 
 /** The file that the prompt's code counts as being in. */

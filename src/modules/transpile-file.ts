@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type TypeScript from 'typescript';
-import { host } from '../host.js';
+import { builtIns } from '../host.js';
 import { baseOptions, codeOf, compiler, firstSyntaxError, mapOf, messageOf, someNode } from './compiler.js';
 import { expectsCommonJs, type Format } from './format.js';
 import { REQUIRE, requireCommonJs } from './required-imports.js';
@@ -40,7 +40,7 @@ function moduleTransformers(file: string): TypeScript.TransformerFactory<TypeScr
 
 function syntaxError(file: string, diagnostic: TypeScript.DiagnosticWithLocation): Error {
   const { line, character } = diagnostic.file.getLineAndCharacterOfPosition(diagnostic.start);
-  const error = new host.SyntaxError(`${file}:${line + 1}:${character + 1}: ${messageOf(diagnostic)}`);
+  const error = new builtIns.SyntaxError(`${file}:${line + 1}:${character + 1}: ${messageOf(diagnostic)}`);
   // The frames would all be the loader's.
   error.stack = `SyntaxError: ${error.message}`;
   return error;

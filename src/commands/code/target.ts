@@ -3,7 +3,7 @@ import { chainOf } from '../../describe/chain.js';
 import { innermostTarget } from '../../engine/containers.js';
 import { attempt, callGuarded } from '../../engine/guard.js';
 import { type Callable, isCallable, isObject, ownDescriptor, ownValue } from '../../engine/reflect.js';
-import { host } from '../../host.js';
+import { builtIns } from '../../host.js';
 import type { Site } from '../../signatures/index.js';
 import { type Call, CommandError, type Subject } from '../command.js';
 
@@ -29,7 +29,7 @@ export function parseWhole(text: string): Expression | undefined {
 }
 
 function findSite(receiver: unknown, key: string | symbol): Site | undefined {
-  const start: object = host.Object(receiver);
+  const start: object = builtIns.Object(receiver);
   const holders = [start, ...chainOf(start).map(({ prototype }) => prototype)].map(innermostTarget);
   const holder = holders.find((candidate) => candidate && ownDescriptor(candidate, key));
   return holder && { key, holder, receiver };
@@ -59,7 +59,7 @@ async function memberTarget(call: Call, { object, property, computed }: MemberEx
   const site = findSite(receiver, key) ?? (isObject(prototype) ? findSite(prototype, key) : undefined);
   if (site) return { ...readMember(site), name: call.text, site };
   // A proxy may answer to a name that its target lacks.
-  const value: unknown = Reflect.get(host.Object(receiver), key);
+  const value: unknown = Reflect.get(builtIns.Object(receiver), key);
   if (value === undefined) throw new CommandError(`${objectText} has no member ${keyText}`);
   return { value, name: call.text };
 }
@@ -75,7 +75,7 @@ export function targetOf(call: Call): Promise<Target> {
 /** The nearest class of a value that is not itself a function. Plain objects have none. */
 export function classOf(value: unknown): Callable | undefined {
   if (value === null || value === undefined) return undefined;
-  const chain = chainOf(host.Object(value));
+  const chain = chainOf(builtIns.Object(value));
   const own = isObject(value) ? ownValue(value, 'constructor') : undefined;
   if (isCallable(own) && ownValue(own, 'prototype') === value) return own;
   return chain.find(({ type, name }) => type && name !== 'Object')?.type;

@@ -8,7 +8,9 @@ import { previewMembers } from './object.js';
 import type { Viewer } from './viewer.js';
 
 const { moduleLoadList } = process as unknown as { moduleLoadList: string[] };
-const PUBLIC_MODULES = new Set(Array.from(builtinModules).filter((name) => !/^(_|sys$|process$|console$)/.test(name)));
+const PUBLIC_MODULES = new Set(
+  Object.values(builtinModules).filter((name) => !/^(_|sys$|process$|console$)/.test(name)),
+);
 const builtInNames = new WeakMap<object, string>();
 let modulesSeen = 0;
 

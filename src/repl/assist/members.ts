@@ -2,15 +2,15 @@ import { types } from 'node:util';
 import { innermostTarget, nonIndexKeys } from '../../engine/containers.js';
 import { privateNamesOf } from '../../engine/privates.js';
 import { constructorOf, isCallable, isObject, prototypesOf } from '../../engine/reflect.js';
-import { host } from '../../host.js';
+import { builtIns } from '../../host.js';
 
 const MOST_KEYS_WHILE_TYPING = 20_000;
 const WRAPPERS: Record<string, object> = {
-  string: host.String.prototype,
-  number: host.Number.prototype,
-  bigint: host.BigInt.prototype,
-  boolean: host.Boolean.prototype,
-  symbol: host.Symbol.prototype,
+  string: builtIns.String.prototype,
+  number: builtIns.Number.prototype,
+  bigint: builtIns.BigInt.prototype,
+  boolean: builtIns.Boolean.prototype,
+  symbol: builtIns.Symbol.prototype,
 };
 
 /** Objects whose keys took too long to list for it to be done again at every key. */

@@ -3,14 +3,14 @@ import { previewOf, typeOf } from '../../describe/index.js';
 import { bytesOf } from '../../describe/intrinsics.js';
 import { isList } from '../../describe/viewers/list.js';
 import { constructorOf, isCallable, isNative, prototypesOf, sourceText } from '../../engine/reflect.js';
-import { host } from '../../host.js';
+import { builtIns } from '../../host.js';
 import { classNameOf, isBuiltInPrototype } from '../prototypes.js';
 
 /** How an object holds its content, besides its members. `opaque`: where nothing shows it. */
 export type Sort = 'members' | 'list' | 'map' | 'set' | 'bytes' | 'function' | 'simple' | 'opaque';
 
 const WHOLE = 1e9;
-const hostObjectPrototype = host.Object.prototype;
+const hostObjectPrototype = builtIns.Object.prototype;
 
 function isOpaque(object: object): boolean {
   if (types.isNativeError(object) || constructorOf(object)) return false;

@@ -1,13 +1,13 @@
 import { types } from 'node:util';
 import { constructorOf, isCallable, isNative, ownValue, prototypesOf } from '../../../engine/reflect.js';
 import { stackHazard } from '../../../engine/screen.js';
-import { host } from '../../../host.js';
+import { builtIns } from '../../../host.js';
 
 /** An object with more keys than this is data, and no declaration lists them. */
 const MOST_MEMBERS = 5_000;
 
 const wellKnownSymbols = new Map(
-  Object.getOwnPropertyNames(host.Symbol).map((name) => [ownValue(host.Symbol, name), `@@${name}`]),
+  Object.getOwnPropertyNames(builtIns.Symbol).map((name) => [ownValue(builtIns.Symbol, name), `@@${name}`]),
 );
 
 /** A live key as the graph spells it. Undefined for a symbol that no declaration can name. */
