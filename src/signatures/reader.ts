@@ -53,9 +53,10 @@ export class Reader implements SignatureReader {
     const declared = this.#declared(fn, site);
     const { shapes } = this.#written(fn);
     if (declared) {
-      const comment = declared.some((shape) => shape.comment) ? undefined : shapes[0]?.comment;
+      // A doc above an implementation is not copied to the declarations of its overloads.
+      const comment = declared[0]?.comment ? undefined : shapes[0]?.comment;
       const merged = withDefaults(declared, parseFunction(base ?? fn).shape.params);
-      return comment ? merged.map((shape) => ({ ...shape, comment })) : merged;
+      return comment ? merged.map((shape) => ({ ...shape, comment: shape.comment ?? comment })) : merged;
     }
     return base ? this.#inherited(base) : shapes;
   }

@@ -9,8 +9,12 @@ import { openEditor } from '../../terminal/editor.js';
 import { numberedSource } from '../../text/highlight.js';
 import { formatLocation, shortPath } from '../../text/path.js';
 import { span } from '../../text/row.js';
+import { wrap } from '../../text/width.js';
 import { type Call, CommandError } from '../command.js';
 import { classOf, labelOf, targetOf } from './target.js';
+
+/** A line that wraps goes on to the right of the line numbers. */
+const CONTINUATION_INDENT = 6;
 
 /** The source of a function, an accessor, a module or an instance's class. Throws why there is none. */
 async function findSource(call: Call): Promise<Source> {
@@ -33,7 +37,10 @@ async function findSource(call: Call): Promise<Source> {
 export async function showSource(call: Call): Promise<void> {
   const { location, firstLine, lines } = await findSource(call);
   const heading = location ? [[span(formatLocation(location), 'dim')]] : [];
-  await page(call.session.terminal, [...heading, ...numberedSource(lines, firstLine)]);
+  const { terminal } = call.session;
+  const margin = String(firstLine + lines.length - 1).length + CONTINUATION_INDENT;
+  const rows = numberedSource(lines, firstLine).flatMap((row) => wrap(row, terminal.columns, margin));
+  await page(terminal, [...heading, ...rows]);
 }
 
 function whyNotEditable(file: string | undefined): string {
