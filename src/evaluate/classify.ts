@@ -31,14 +31,17 @@ function engineComplaint(code: string): string | undefined {
   }
 }
 
-function transpile(code: string, name: string): TranspiledInput {
-  const asObject = startsWithBrace(code) ? transpileInput(`(${code}\n)`, name) : undefined;
-  if (asObject?.state === 'ok') return asObject;
-  const asStatements = transpileInput(code, name);
-  const isOpenObject = asObject && asStatements.state === 'error' && transpileInput(`(${code}`, name).state;
-  return isOpenObject === 'incomplete' && asObject?.state === 'error' && asObject.offset > code.length
-    ? { state: 'incomplete' }
-    : asStatements;
+/** Undefined when the compiler itself fails, as it does on some broken code. */
+function transpile(code: string, name: string): TranspiledInput | undefined {
+  try {
+    if (!startsWithBrace(code)) return transpileInput(code, name);
+    const asObject = transpileInput(`(${code}\n)`, name);
+    if (asObject.state === 'ok') return asObject;
+    const isOpenObject = asObject.state === 'error' && asObject.offset > code.length + 1;
+    return isOpenObject ? { state: 'incomplete' } : transpileInput(code, name);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Decides whether typed text is JavaScript, TypeScript, unfinished or wrong. Only invalid JavaScript loads the compiler. */
@@ -57,11 +60,11 @@ export function classify(code: string, name: string): Input | Fault {
   if (complaint === undefined) return { state: 'ok', code, program: UNPARSED };
 
   const typed = transpile(code, name);
-  if (typed.state === 'incomplete') return script.message.startsWith('Unexpected') ? unfinished : script;
-  if (typed.state === 'ok') {
+  if (typed?.state === 'incomplete') return script.message.startsWith('Unexpected') ? unfinished : script;
+  if (typed?.state === 'ok') {
     const output = parseJavaScript(typed.code);
     if (output.state === 'ok') return { state: 'ok', code: typed.code, program: output.program, map: typed.map };
-  } else if (typed.offset > script.offset && script.message.startsWith('Unexpected')) return typed;
+  } else if (typed && typed.offset > script.offset && script.message.startsWith('Unexpected')) return typed;
   const isPlainScript = !/\b(await|import|export)\b|\.#/.test(code) && !startsWithBrace(code);
   return isPlainScript ? { ...script, message: complaint } : script;
 }

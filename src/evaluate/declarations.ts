@@ -1,11 +1,14 @@
-import type { AnyNode, ImportDeclaration, Program, VariableDeclaration } from 'acorn';
+import type { AnyNode, Identifier, ImportDeclaration, Program, VariableDeclaration } from 'acorn';
 import type { Edits } from './edits.js';
-import { declaredBy, isFunctionLike, walk } from './syntax.js';
+import { declaredBy, isAnonymousFunction, isFunctionLike, namesIn, walk } from './syntax.js';
 
 // A script cannot declare a `let`, `const` or `class` twice, nor declare anything for later scripts from inside the
 // function that `await` needs. So declarations become assignments, and variables.ts makes the variables.
 
 export type Keyword = 'var' | 'let' | 'const';
+
+/** Fits where a keyword stood, and lets a bracket begin the statement. */
+const PATTERN_LEAD = '0,';
 
 /** A top-level statement without its `export`, which means nothing at a prompt. */
 export function unexported(statement: AnyNode): AnyNode {
@@ -36,10 +39,38 @@ export function declarationsOf(program: Program): Map<string, Keyword> {
   return declared;
 }
 
-/** `0,` fits where the keyword stood, and lets an object pattern begin the statement. */
-function assignInstead(node: VariableDeclaration, edits: Edits, lead = '0,'): void {
-  edits.overwrite(node.start, node.start + node.kind.length, lead);
-  for (const { init, end } of node.declarations) if (!init && node.kind !== 'var') edits.insert(end, '=void 0');
+/**
+ * The text around a value that declares variables just before they are given it, and so only if it can be computed.
+ * Nearly all of it follows the value, which can therefore stay in its column.
+ */
+function declaring(
+  target: AnyNode,
+  value: AnyNode | null | undefined,
+  keyword: Keyword,
+  helpers: string,
+): [string, string] {
+  if (target.type !== 'Identifier') return ['{0:', declaringAll(namesIn(target), keyword, helpers)];
+  // A function with no name takes that of its key.
+  const key = value && isAnonymousFunction(value) ? target.name : '0';
+  return [`{${key}:`, `,1:${helpers}.declare}[1]('${key}','${keyword}','${target.name}')`];
+}
+
+function declaringAll(names: string[], keyword: Keyword, helpers: string): string {
+  return `,1:${helpers}.declareAll}[1](${JSON.stringify([keyword, ...names]).slice(1, -1)})`;
+}
+
+function rewriteLexical(node: VariableDeclaration, edits: Edits, helpers: string): void {
+  for (const [index, { id, init, end }] of node.declarations.entries()) {
+    const [before, after] = declaring(id, init, keywordOf(node), helpers);
+    if (index === 0) {
+      const room = node.kind.length + (edits.source[node.start + node.kind.length] === ' ' ? 1 : 0);
+      const lead = id.type === 'Identifier' ? '' : PATTERN_LEAD;
+      edits.replace(node.start, node.start + room, lead.padEnd(room - before.length));
+    }
+    edits.insert(init?.start ?? end, init ? before : `=${before}void 0`);
+    edits.insert(end, after);
+  }
+  endStatement(node, edits);
 }
 
 function endStatement(node: AnyNode, edits: Edits): void {
@@ -47,18 +78,18 @@ function endStatement(node: AnyNode, edits: Edits): void {
 }
 
 /** Rewrites one top-level statement, apart from its `var`s. Imports are blanked: see `importCode`. */
-export function rewriteTopLevel(statement: AnyNode, edits: Edits): void {
+export function rewriteTopLevel(statement: AnyNode, edits: Edits, helpers: string): void {
   const node = unexported(statement);
   const isExpression = node !== statement && declaredBy(node).length === 0;
-  if (node !== statement) edits.overwrite(statement.start, node.start, isExpression ? '0,' : ';');
+  if (node !== statement) edits.overwrite(statement.start, node.start, isExpression ? PATTERN_LEAD : ';');
   if (isExpression) endStatement(statement, edits);
   else if (/^(Import|Export)/.test(node.type)) edits.overwrite(node.start, node.end, ';');
   else if (node.type === 'ClassDeclaration') {
-    edits.insert(node.start, `${node.id?.name}=`);
-    edits.insert(node.end, ';');
+    const [before, after] = declaring(node.id as Identifier, node, 'let', helpers);
+    edits.insert(node.start, `${node.id?.name}=${before}`);
+    edits.insert(node.end, `${after};`);
   } else if (node.type === 'VariableDeclaration' && (node.kind === 'let' || node.kind === 'const')) {
-    assignInstead(node, edits);
-    endStatement(node, edits);
+    rewriteLexical(node, edits, helpers);
   }
 }
 
@@ -67,7 +98,7 @@ export function rewriteVars(program: Program, edits: Edits): void {
   walk(program, (node, ancestors) => {
     if (!isVar(node)) return !isFunctionLike(node);
     const parent = ancestors.at(-1) as { init?: AnyNode; left?: AnyNode };
-    assignInstead(node, edits, parent.left === node ? '' : '0,');
+    edits.overwrite(node.start, node.start + node.kind.length, parent.left === node ? '' : PATTERN_LEAD);
     if (parent.left !== node && parent.init !== node) endStatement(node, edits);
     return true;
   });
@@ -82,7 +113,8 @@ export function importCode({ source, specifiers, attributes }: ImportDeclaration
     return specifier.type === 'ImportDefaultSpecifier' ? 'default' : null;
   });
   const options = { with: Object.fromEntries(attributes.map(({ key, value }) => [textOf(key), value.value])) };
-  const request = JSON.stringify([source.value, options, wanted]).slice(1, -1);
+  const request = JSON.stringify([source.value, options, ...wanted]).slice(1, -1);
   const targets = specifiers.map(({ local }, index) => `${index}:${local.name}`);
-  return `0,{${targets}}=await ${helpers}.importNames(${request});`;
+  const names = specifiers.map(({ local }) => local.name);
+  return `0,{${targets}}={0:await ${helpers}.importNames(${request})${declaringAll(names, 'const', helpers)};`;
 }

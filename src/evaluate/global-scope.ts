@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { isContext } from 'node:vm';
 import { attempt, evaluateGuarded, type Reading, valueReading } from '../engine/guard.js';
 import { lexicalNames } from '../engine/lexical-names.js';
 import { isAccessor, ownDescriptor, prototypesOf } from '../engine/reflect.js';
@@ -39,6 +40,7 @@ export function createScope({ context, isOwnName }: ScopeOptions = {}): Scope {
   }
 
   return {
+    context: context && isContext(context) ? context : undefined,
     evaluate: (code, signal) => evaluator.evaluate(code, signal),
 
     peek(expression, timeout) {
@@ -62,10 +64,8 @@ export function createScope({ context, isOwnName }: ScopeOptions = {}): Scope {
 
     define(name, value) {
       if (!isVariableName(name)) throw variables.error('SyntaxError', `'${name}' cannot be the name of a variable`);
-      const end = variables.declare(new Map([[name, 'let']]));
-      const assigned = attempt(() => variables.access(name).set(value));
-      end(assigned.state === 'value');
-      if (assigned.state === 'threw') throw assigned.error;
+      variables.declare(name, 'let');
+      variables.access(name).set(value);
     },
   };
 }

@@ -2,7 +2,9 @@ import { readPrivate, writePrivate } from '../engine/privates.js';
 import { isCallable, isObject } from '../engine/reflect.js';
 import { hasInspector } from '../engine/session.js';
 import { importModule } from '../modules/import.js';
-import type { Variables } from './variables.js';
+import type { Keyword } from './declarations.js';
+import type { HoistedFunctions } from './hoisted.js';
+import type { Access, Variables } from './variables.js';
 
 function privateMember(variables: Variables, holder: unknown, name: string): object {
   const missing = (): Error =>
@@ -32,14 +34,14 @@ function privateMember(variables: Variables, holder: unknown, name: string): obj
 }
 
 /** The functions that rewritten code calls. */
-export function helpersFor(variables: Variables): object {
+export function helpersFor(variables: Variables, hoisted: HoistedFunctions): object {
   return {
     import: importModule,
 
     /** The exports that an import statement names, in order. Null stands for the whole module. */
-    async importNames(specifier: string, options: object, names: (string | null)[]): Promise<unknown[]> {
+    async importNames(specifier: string, options: object, ...names: (string | null)[]): Promise<unknown[]> {
       const module = (await importModule(specifier, options)) as Record<string, unknown>;
-      return Array.from(names, (name) => {
+      return names.map((name) => {
         if (name === null) return module;
         if (name in module) return module[name];
         const message = `The requested module '${specifier}' does not provide an export named '${name}'`;
@@ -47,7 +49,20 @@ export function helpersFor(variables: Variables): object {
       });
     },
 
-    assign: (name: string, value: unknown) => variables.access(name).set(value),
+    /** Called as a method of an object that holds the variable's first value under `key`. Gives that value. */
+    declare(this: Record<string, unknown>, key: string, keyword: Keyword, name: string): unknown {
+      variables.declare(name, keyword, this[key]);
+      variables.fix(name, this[key]);
+      return this[key];
+    },
+
+    /** The same for a value that is about to be taken apart, which fails when it is null or undefined. */
+    declareAll(this: { 0: unknown }, keyword: Keyword, ...names: string[]): unknown {
+      if (this[0] !== null && this[0] !== undefined) for (const name of names) variables.declare(name, keyword);
+      return this[0];
+    },
+
+    hoist: (name: string, local: Access) => hoisted.add(name, local),
 
     /** The name may have been declared again with `let` by the time that this runs. */
     constant: (name: string) => ({

@@ -18,10 +18,10 @@ function parseWith(code: string, read: () => Program): Parsed {
   try {
     return { state: 'ok', program: read() };
   } catch (error) {
-    const { message, pos = 0, raisedAt } = error as SyntaxError & { pos?: number; raisedAt?: number };
+    const { message, pos = 0, raisedAt = 0 } = error as SyntaxError & { pos?: number; raisedAt?: number };
     const isOpen =
       /^Unterminated (template|comment)/.test(message) ||
-      (message.startsWith('Unterminated string') && raisedAt === code.length && /\\(\r\n|[\r\n])?$/.test(code)) ||
+      (message.startsWith('Unterminated string') && raisedAt >= code.length && /\\(\r\n|[\r\n])?$/.test(code)) ||
       (message.startsWith('Missing catch') && code.slice(raisedAt).replace(BLANK, '') === '' && endsWithBrace(code)) ||
       pos >= code.length;
     return { state: isOpen ? 'incomplete' : 'error', message: message.replace(/ \(\d+:\d+\)$/, ''), offset: pos };

@@ -1,6 +1,6 @@
 import type { AnyNode, Identifier, MemberExpression, Program } from 'acorn';
 import type { Edits } from './edits.js';
-import { assignedBy, localNames, unparenthesized, walk } from './syntax.js';
+import { assignedBy, isFunctionLike, localNames, unparenthesized, walk } from './syntax.js';
 
 // The only changes made inside functions. Each is to code that could not run as it stands.
 
@@ -34,6 +34,14 @@ function reachPrivate(node: MemberExpression, name: string, ancestors: AnyNode[]
 
 function isShadowed(name: string, ancestors: AnyNode[]): boolean {
   return ancestors.some((node) => node.type === 'WithStatement' || localNames(node).includes(name));
+}
+
+/** A frame's `this` may be undefined or a primitive, which a function that is not strict could not be given. */
+export function rewriteThis(program: Program, edits: Edits, name: string): void {
+  walk(program, (node) => {
+    if (node.type === 'ThisExpression') edits.overwrite(node.start, node.end, name);
+    return node.type === 'ArrowFunctionExpression' || !(isFunctionLike(node) || node.type === 'ClassBody');
+  });
 }
 
 /** Rewrites `import()`, `#` members outside their class, and assignments to the prompt's constants. */

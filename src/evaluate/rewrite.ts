@@ -2,8 +2,9 @@ import type { AnyNode, Program } from 'acorn';
 import type { Input } from './classify.js';
 import { declarationsOf, importCode, type Keyword, rewriteTopLevel, rewriteVars, unexported } from './declarations.js';
 import { Edits } from './edits.js';
-import { rewriteReferences } from './references.js';
+import { rewriteReferences, rewriteThis } from './references.js';
 import { declaredBy, isFunctionLike, walk } from './syntax.js';
+import { accessCode } from './variables.js';
 
 /** What the rewriting must know of the scope that the code will run in. */
 export interface Surroundings {
@@ -18,8 +19,8 @@ export interface Surroundings {
 export interface Rewritten {
   edits: Edits;
   /**
-   * A `script` gives its value as any script does. The others give a function to call with the frame's `this` and
-   * variables, which gives the body, which returns the value in an array.
+   * A `script` gives its value as any script does. The others give a function to call with the frame's variables
+   * and `this`, which gives the body, which returns the value in an array.
    */
   form: 'script' | 'function' | 'async';
   declared: Map<string, Keyword>;
@@ -55,7 +56,7 @@ function finalExpressions(node: AnyNode | null | undefined): AnyNode[] {
 function hoistedCode({ body }: Program, helpers: string): string {
   const functions = body.map(unexported).filter(({ type }) => type === 'FunctionDeclaration');
   return [
-    ...functions.flatMap(declaredBy).map((name) => `${helpers}.assign('${name}',${name});`),
+    ...functions.flatMap(declaredBy).map((name) => `${helpers}.hoist('${name}',${accessCode(name)});`),
     ...body.map((node) => (node.type === 'ImportDeclaration' ? importCode(node, helpers) : '')),
   ].join('');
 }
@@ -74,17 +75,21 @@ export function rewrite({ code, program }: Input, surroundings: Surroundings): R
 
   if (form !== 'script') {
     const isStrict = program.body.some((node) => 'directive' in node && node.directive === 'use strict');
-    const opening = `(function(){${isInFrame ? 'with(arguments[0])' : ''}return ${isAsync ? 'async' : ''}()=>{`;
+    const opening = `((${helpers}Locals,${helpers}This)=>{${isInFrame ? `with(${helpers}Locals)` : ''}return ${isAsync ? 'async' : ''}()=>{`;
     edits.insert(0, `${opening}${isStrict ? "'use strict';" : ''}${hoistedCode(program, helpers)}`);
     if (code.startsWith('#!')) edits.overwrite(0, 2, '//');
   }
-  for (const { start } of results) edits.insert(start, form === 'script' ? '(' : 'return[(');
+  // Where two changes begin at one place, the outer one must be made first.
+  for (const statement of program.body) rewriteTopLevel(statement, edits, helpers);
+  if (form !== 'script') rewriteVars(program, edits);
+  for (const { start, end } of results) {
+    edits.insert(start, form === 'script' ? '(' : 'return[(');
+    edits.insert(end, form === 'script' ? ')' : ')]');
+  }
   rewriteReferences(program, edits, helpers, (name) =>
     declared.has(name) ? declared.get(name) === 'const' : surroundings.isConstant(name),
   );
-  if (form !== 'script') rewriteVars(program, edits);
-  for (const statement of program.body) rewriteTopLevel(statement, edits);
-  for (const { end } of results) edits.insert(end, form === 'script' ? ')' : ')]');
+  if (isInFrame) rewriteThis(program, edits, `${helpers}This`);
   if (form !== 'script') edits.insert(code.length, '\n}})');
   return { edits, form, declared };
 }

@@ -29,8 +29,13 @@ export function unparenthesized(node: AnyNode): AnyNode {
   return node.type === 'ParenthesizedExpression' ? unparenthesized(node.expression) : node;
 }
 
+export function isAnonymousFunction(expression: AnyNode): boolean {
+  const node = unparenthesized(expression);
+  return /^(Arrow)?FunctionExpression|ClassExpression/.test(node.type) && !('id' in node && node.id);
+}
+
 /** The variables that a pattern binds or assigns. */
-export function targetsOf(pattern: AnyNode | null | undefined): Identifier[] {
+function targetsOf(pattern: AnyNode | null | undefined): Identifier[] {
   switch (pattern?.type) {
     case 'Identifier':
       return [pattern];
@@ -51,7 +56,7 @@ export function targetsOf(pattern: AnyNode | null | undefined): Identifier[] {
   }
 }
 
-function namesIn(pattern: AnyNode | null | undefined): string[] {
+export function namesIn(pattern: AnyNode | null | undefined): string[] {
   return targetsOf(pattern).map(({ name }) => name);
 }
 
