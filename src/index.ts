@@ -46,6 +46,11 @@ export async function explore(value: unknown, options?: ExploreOptions): Promise
   await call(explore, (library) => library.explore(value, options));
 }
 
+/** `await breakpoint()` opens a prompt among the caller's variables. With no terminal it says so and goes on. */
+export async function breakpoint(): Promise<void> {
+  await call(breakpoint, (library) => library.breakpoint());
+}
+
 /** Starts objscope's prompt, with a context of its own, over any pair of streams. */
 export function startRepl(options?: ReplOptions): REPLServer {
   return call(startRepl, (library) => library.startRepl(options));

@@ -36,6 +36,7 @@ const REPL_OPTIONS = { context: OBJECT, prompt: STRING, input: READABLE, output:
 const describing = (): typeof import('./describe/index.js') => require('./describe/index.js');
 const formatting = (): typeof import('./commands/format.js') => require('./commands/format.js');
 const exploring = (): typeof import('./commands/explore.js') => require('./commands/explore.js');
+const stopping = (): typeof import('./repl/breakpoint.js') => require('./repl/breakpoint.js');
 const prompting = (): typeof import('./repl/index.js') => require('./repl/index.js');
 
 export function describe(value: unknown, options?: DescribeOptions): Report {
@@ -53,6 +54,10 @@ export function members(value: unknown, filter?: MemberFilter): LiveMember[] {
 
 export function explore(value: unknown, options?: ExploreOptions): Promise<void> {
   return withUserErrors(exploring().explore(value, checkOptions('explore: options', options, EXPLORE_OPTIONS)));
+}
+
+export function breakpoint(): Promise<void> {
+  return withUserErrors(stopping().breakpoint());
 }
 
 export function startRepl(options?: ReplOptions): REPLServer {

@@ -1,27 +1,24 @@
-import { inspect } from 'node:util';
-import { isObject, ownValue } from '../engine/reflect.js';
+import { chainOf, framesOf, isError, type Link, messageOf, nameOf } from '../describe/errors/facts.js';
+import { stackLines } from '../describe/errors/stack.js';
+import { previewOf } from '../describe/preview.js';
+import { ownValue } from '../engine/reflect.js';
+import { isTyped } from '../engine/typed-scripts.js';
 import { excerptOf } from '../evaluate/syntax-error.js';
 import { countOf } from '../text/count.js';
 import { highlightLine } from '../text/highlight.js';
-import { shortPath } from '../text/path.js';
 import { type Row, rowsOf, span } from '../text/row.js';
 import { spaces, widthOf } from '../text/width.js';
-import { chainOf, framesOf, isError, type Link, messageOf, nameOf } from './error-facts.js';
-import type { StackFrame } from './stack.js';
 
 const LONGEST_MESSAGE = 4_000;
+const PREVIEW_WIDTH = 400;
 const EXCERPT_MARGIN = 36;
-
-function previewOf(value: unknown): string {
-  return isObject(value) ? typeof value : inspect(value, { maxStringLength: 200 });
-}
 
 function messageText(error: object): string {
   const reading = messageOf(error);
   if (reading.state === 'not-run') return `(message not read: ${reading.reason})`;
   if (reading.state !== 'value') return '(its message getter threw)';
   const { value = '' } = reading;
-  if (typeof value !== 'string') return previewOf(value);
+  if (typeof value !== 'string') return previewOf(value, PREVIEW_WIDTH);
   const rest = value.length - LONGEST_MESSAGE;
   return rest > 0 ? `${value.slice(0, LONGEST_MESSAGE)}… ${countOf(rest, 'more character')}` : value.trimEnd();
 }
@@ -41,9 +38,10 @@ function excerptRows(error: object): Row[] {
 }
 
 /** An error's name, code and message, or a preview of anything else that was thrown. */
-export function headingRows({ value, label }: Link): Row[] {
+function headingRows({ value, label }: Link): Row[] {
   const lead = label ? [span(`${label}: `, 'dim')] : [];
-  if (!isError(value)) return [[...(label ? lead : [span('Uncaught ', 'error')]), ...highlightLine(previewOf(value))]];
+  if (!isError(value))
+    return [[...(label ? lead : [span('Uncaught ', 'error')]), ...highlightLine(previewOf(value, PREVIEW_WIDTH))]];
   const message = messageText(value);
   const code = ownValue(value, 'code');
   const tag = typeof code === 'string' && code.length < 60 && !message.includes(code) ? ` [${code}]` : '';
@@ -52,17 +50,15 @@ export function headingRows({ value, label }: Link): Row[] {
   return [[...lead, name, ...first], ...rest, ...excerptRows(value)];
 }
 
-function frameRow({ name, location }: StackFrame): Row {
-  const place = location && `${shortPath(location.file)}:${location.line}:${location.column}`;
-  return [span(`    at ${name && place ? `${name} (${place})` : (place ?? name)}`, 'dim')];
-}
-
 function frameRows(error: object): Row[] {
   const frames = framesOf(error);
-  if (!Array.isArray(frames)) return [[span(`    (stack not read: ${frames.reason})`, 'dim')]];
+  if (!Array.isArray(frames)) {
+    const advice = frames.reason.includes('prepareStackTrace') ? ' · :trace does' : '';
+    return [[span(`${stackLines(frames)}${advice}`, 'dim')]];
+  }
   const [first, ...callers] = frames;
-  const isLineJustTyped = !first?.name && first?.location?.line === 1 && /^REPL\d+$/.test(first.location.file);
-  return isLineJustTyped && callers.length === 0 ? [] : frames.map(frameRow);
+  const isLineJustTyped = !first?.name && first?.location?.line === 1 && isTyped(first.location.file);
+  return isLineJustTyped && callers.length === 0 ? [] : stackLines(frames).map((line) => [span(line, 'dim')]);
 }
 
 /** A thrown value and its causes, with the rows that `describeFrames` gives under each error. */

@@ -1,6 +1,6 @@
-import { chainOf, framesOf, isError, messageOf, nameOf } from '../../debug/error-facts.js';
-import { shortPath } from '../../text/path.js';
 import { splitLines } from '../../text/row.js';
+import { chainOf, framesOf, isError, messageOf, nameOf } from '../errors/facts.js';
+import { stackLines } from '../errors/stack.js';
 import type { Look } from '../look.js';
 import { linesOf, PREVIEW_WIDTH, previewReading } from '../slots.js';
 import { cutText } from './primitive.js';
@@ -15,15 +15,6 @@ function headingOf(error: object, look: Look): string {
   return `${nameOf(error)}${message ? ': ' : ''}${cutText(message, LONGEST_MESSAGE, (text) => text)}`;
 }
 
-function stackLines(error: object): string[] {
-  const frames = framesOf(error);
-  if (!Array.isArray(frames)) return [`    (stack not read: ${frames.reason})`];
-  return frames.map(({ name, location }) => {
-    const place = location && `${shortPath(location.file)}:${location.line}:${location.column}`;
-    return `    at ${name && place ? `${name} (${place})` : (place ?? name)}`;
-  });
-}
-
 export const errorViewer: Viewer = {
   kind: 'error',
   matches: isError,
@@ -34,7 +25,7 @@ export const errorViewer: Viewer = {
     const lines = links.flatMap(({ value, label }) => {
       const lead = label && `${label}: `;
       if (!isError(value)) return [lead + look.preview(value, PREVIEW_WIDTH)];
-      return [...splitLines(lead + headingOf(value, look)), ...stackLines(value)];
+      return [...splitLines(lead + headingOf(value, look)), ...stackLines(framesOf(value))];
     });
     const text = linesOf(isCut ? [...lines, '… and more causes'] : lines);
     return { text, routineKeys: ['stack', 'message'], isData: true };

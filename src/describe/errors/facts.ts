@@ -1,6 +1,7 @@
 import { types } from 'node:util';
-import { attempt, callGuarded, type Reading, valueReading } from '../engine/guard.js';
+import { attempt, callGuarded, type Reading, valueReading } from '../../engine/guard.js';
 import {
+  type Callable,
   constructorOf,
   findDescriptor,
   functionName,
@@ -8,9 +9,9 @@ import {
   ownValue,
   prototypesOf,
   sourceText,
-} from '../engine/reflect.js';
-import { stackHazard } from '../engine/screen.js';
-import { builtIns } from '../host.js';
+} from '../../engine/reflect.js';
+import { stackHazard } from '../../engine/screen.js';
+import { builtIns } from '../../host.js';
 import { type StackFrame, usersFrames } from './stack.js';
 
 // Reads an error without running its code.
@@ -50,7 +51,11 @@ export function messageOf(error: object): Reading {
 function readStack(error: object, mayRunHooks: boolean): Reading {
   const hazard = stackHazard(error);
   if (mayRunHooks && hazard?.includes('prepareStackTrace')) return attempt(() => (error as Error).stack);
-  if (hazard) return { state: 'not-run', reason: hazard };
+  if (hazard) {
+    // It may have been formatted already, or the hook may be harmless.
+    const reading = callGuarded(Reflect.get as Callable, undefined, [error, 'stack'], GETTER_TIMEOUT);
+    return reading.state === 'value' ? reading : { state: 'not-run', reason: hazard };
+  }
   const getter = findDescriptor(error, 'stack')?.get;
   // From Node 22, `stack` is an accessor, and the guard refuses it.
   const isEngines = getter !== undefined && /^function \(\) \{ \[native code\] \}$/.test(sourceText(getter));

@@ -1,0 +1,80 @@
+import { fileOf, isUsersFile, type StackFrame, typedPart, writtenLocation } from '../describe/errors/stack.js';
+import type { FrameVariable, PausedFrame } from '../engine/frames.js';
+import type { Location } from '../report.js';
+
+/** One of the user's frames, with its variables as they were. */
+export interface Frame {
+  /** Empty for top-level code and anonymous functions. */
+  name: string;
+  location: Location;
+  receiver: unknown;
+  /** Each name once, innermost first. */
+  variables: FrameVariable[];
+  /** Why there are no variables. */
+  note?: string;
+}
+
+const MOST_FRAMES = 100;
+const MODULE_WRAPPER = ['exports', 'require', 'module', '__filename', '__dirname'];
+
+/** The function's own parameters and variables. */
+export function localsOf({ variables }: Frame): FrameVariable[] {
+  const locals = variables.filter(({ role }) => role !== 'closure');
+  const isModule = locals.some(({ name }) => name === '__dirname');
+  return locals.filter(({ name }) => name !== 'arguments' && !(isModule && MODULE_WRAPPER.includes(name)));
+}
+
+export function nameOfFrame({ name }: { name: string }): string {
+  return name || '(anonymous)';
+}
+
+function visible(variables: FrameVariable[]): FrameVariable[] {
+  const seen = new Set<string>();
+  return variables.filter(({ name }) => !seen.has(name) && seen.add(name));
+}
+
+export function fileOfFrame({ position }: PausedFrame): string {
+  return fileOf(position?.script.url ?? '');
+}
+
+/** Copies the user's frames while V8 is paused. The locations are still V8's: see `finishFrames`. */
+export function copyFrames(paused: PausedFrame[]): Frame[] {
+  const users = typedPart(paused, fileOfFrame).filter((frame) => isUsersFile(fileOfFrame(frame)));
+  return users.slice(0, MOST_FRAMES).map((frame) => {
+    const { line = 0, column = 0 } = frame.position ?? {};
+    const contents = frame.read();
+    return {
+      name: frame.name,
+      location: { file: fileOfFrame(frame), line: line + 1, column: column + 1 },
+      receiver: contents?.receiver,
+      variables: visible(contents?.variables ?? []),
+      note: contents ? undefined : 'Its variables are in another vm context, out of reach.',
+    };
+  });
+}
+
+/** Frames that only the text of a stack tells of. */
+export function framesWithoutVariables(stack: StackFrame[], note: string): Frame[] {
+  return stack.flatMap(({ name, location }) =>
+    location
+      ? [
+          {
+            name: name.replace(/^(async )?(Object\.|Module\.)?/, ''),
+            location,
+            receiver: undefined,
+            variables: [],
+            note,
+          },
+        ]
+      : [],
+  );
+}
+
+/** Follows source maps, and adds the callers that wait in an `await`, which are on no stack. */
+export function finishFrames(frames: Frame[], stack: StackFrame[]): Frame[] {
+  const waiting = stack.filter(({ isAwaiting }) => isAwaiting);
+  return [
+    ...frames.map((frame) => ({ ...frame, location: writtenLocation(frame.location) })),
+    ...framesWithoutVariables(waiting, 'It is waiting in an await, where V8 does not show its variables.'),
+  ];
+}
