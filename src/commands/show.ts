@@ -1,4 +1,13 @@
-import { briefView, FULL_LIMITS, type Limits, previewOf, reportOf, type View, viewOf } from '../describe/index.js';
+import {
+  briefView,
+  FULL_LIMITS,
+  type Limits,
+  previewOf,
+  reportOf,
+  type View,
+  viewOf,
+  withLazyMethods,
+} from '../describe/index.js';
 import { isObject } from '../engine/reflect.js';
 import { drawPanel, innerWidth } from '../panel/draw.js';
 import { type Layout, layOut } from '../panel/layout.js';
@@ -31,12 +40,23 @@ function endsWithin(ms: number, work: Promise<void>): Promise<boolean> {
   });
 }
 
-/** A report with the declarations that packages yield within `patience` milliseconds. */
-export async function declaredReport(view: View, limits: Limits, patience = Infinity): Promise<Report> {
+interface Request {
+  limits: Limits;
+  /** Picks what to show of the view. */
+  narrow?(view: View): View | Promise<View>;
+  /** How many milliseconds to wait for packages' declarations. */
+  patience?: number;
+}
+
+async function declaredReport(view: View, { limits, narrow, patience = Infinity }: Request): Promise<Report> {
   const reader = createReader({ packages: true });
-  const report = reportOf(view, reader, limits);
+  const makeReport = async (): Promise<Report> => {
+    const sorted = withLazyMethods(view, reader);
+    return reportOf(narrow ? await narrow(sorted) : sorted, reader, limits);
+  };
+  const report = await makeReport();
   if (!reader.isLoading) return report;
-  if (await endsWithin(patience, reader.loaded())) return reportOf(view, reader, limits);
+  if (await endsWithin(patience, reader.loaded())) return makeReport();
   return { ...report, notes: [...report.notes, 'types are loading, so these signatures come from the source'] };
 }
 
@@ -48,7 +68,7 @@ export function viewFor({ settings }: Display, value: unknown, options: { all?: 
 export async function briefPanel({ terminal, settings }: Display, { value, name }: Subject): Promise<Panel> {
   const width = innerWidth(terminal);
   const height = terminal.isTerminal ? Math.min(MOST_BRIEF_ROWS, terminal.rows - FRAME.rows - LINES_AROUND) : Infinity;
-  const view = briefView(viewOf(value, { fold: 'builtin', private: settings.private === 'on' }), height);
+  const view = viewOf(value, { fold: 'builtin', private: settings.private === 'on' });
   const limits = {
     ...FULL_LIMITS,
     ...(terminal.isTerminal && {
@@ -60,7 +80,8 @@ export async function briefPanel({ terminal, settings }: Display, { value, name 
     internals: KNOWN_BY_INTERNALS.has(view.kind) ? Math.min(height, FULL_LIMITS.internals) : 0,
     width,
   };
-  const report = await declaredReport(view, limits, terminal.isInteractive ? MS_TO_WAIT_FOR_TYPES : Infinity);
+  const patience = terminal.isInteractive ? MS_TO_WAIT_FOR_TYPES : Infinity;
+  const report = await declaredReport(view, { limits, patience, narrow: (whole) => briefView(whole, height) });
   const hint = terminal.isTerminal ? `:inspect${name && name !== '_' ? ` ${name}` : ''}` : undefined;
   return layOut(report, { name, width, height, isBrief: true, hint });
 }
@@ -77,23 +98,24 @@ export async function showBrief(display: Display, subject: Subject): Promise<voi
   }
 }
 
+type FullOptions = Pick<Layout, 'name' | 'isFlat' | 'membersOnly'> & Pick<Request, 'narrow'>;
+
 /** The full panel of a view. It waits for packages' declarations. */
-export async function fullPanel(
-  { terminal }: Display,
-  view: View,
-  name?: string,
-  options: Pick<Layout, 'isFlat' | 'membersOnly'> = {},
-): Promise<Panel> {
+export async function fullPanel({ terminal }: Display, view: View, { narrow, ...layout }: FullOptions): Promise<Panel> {
   const width = innerWidth(terminal);
-  return layOut(await declaredReport(view, { ...FULL_LIMITS, width }), { name, width, height: Infinity, ...options });
+  const report = await declaredReport(view, { limits: { ...FULL_LIMITS, width }, narrow });
+  return layOut(report, { ...layout, width, height: Infinity });
 }
 
 export async function showFull(display: Display, subject: Subject, options: { all?: boolean } = {}): Promise<void> {
-  await drawPanel(display.terminal, await fullPanel(display, viewFor(display, subject.value, options), subject.name));
+  await drawPanel(
+    display.terminal,
+    await fullPanel(display, viewFor(display, subject.value, options), { name: subject.name }),
+  );
 }
 
 export async function showJson(display: Display, subject: Subject, options: { all?: boolean } = {}): Promise<void> {
-  const report = await declaredReport(viewFor(display, subject.value, options), FULL_LIMITS);
+  const report = await declaredReport(viewFor(display, subject.value, options), { limits: FULL_LIMITS });
   // JSON leaves these controls as they are, and a terminal would obey them.
   const json = JSON.stringify(report, null, 2).replace(
     /[\x7f-\x9f]/g,

@@ -1,6 +1,8 @@
 import { constructorOf, isObject, prototypesOf } from '../engine/reflect.js';
+import { host } from '../host.js';
 import { isNodesOwn } from './getters.js';
 import { privateMembersOf } from './private-slots.js';
+import { listOf } from './slots.js';
 import type { Slot, SlotList, View } from './view.js';
 
 /** Past this many members, the first ones are as good as any. */
@@ -20,8 +22,12 @@ function isPlumbing(slot: Slot): boolean {
   return slot.owner !== null && /^\[Symbol(\.toStringTag|\(nodejs\.(util|rejection))/.test(slot.name);
 }
 
-function isObscure({ name, flags, owner }: Slot): boolean {
-  const isHidden = owner === null && flags.includes('non-enumerable') && !flags.includes('static');
+function isObscure({ name, flags, owner, property }: Slot): boolean {
+  // The global object hides nearly everything, so there it is the constants and the unloaded modules that say little.
+  const isHidden =
+    property?.receiver === host
+      ? flags.includes('get') || flags.includes('read-only') || owner !== null
+      : owner === null && flags.includes('non-enumerable') && !flags.includes('static');
   return isHidden || /^[_#]|^\[Symbol\(/.test(name);
 }
 
@@ -37,11 +43,11 @@ export function briefView(view: View, height: number): View {
   const obscure = members.filter((slot) => !plumbing.has(slot) && isObscure(slot));
   const spare = height - ROWS_BESIDE_MEMBERS - (members.length - plumbing.size - obscure.length);
   const leftOut = new Set(obscure.slice(Math.max(0, spare)));
-  const listOf = (slots: Slot[]): SlotList => {
+  const narrowed = (slots: Slot[]): SlotList => {
     const counted = slots.filter((slot) => !plumbing.has(slot));
     const shown = counted.filter((slot) => !leftOut.has(slot));
     // With nothing public to show, the obscure members are all there is.
-    return { total: counted.length, slice: (start, end) => (shown.length > 0 ? shown : counted).slice(start, end) };
+    return listOf(shown.length > 0 ? shown : counted, counted.length);
   };
   const foldedOf = (section: keyof typeof all) =>
     all[section]
@@ -49,8 +55,8 @@ export function briefView(view: View, height: number): View {
       .map(({ owner }) => ({ owner: owner ?? view.type, attributes: 0, methods: 0, [section]: 1 }));
   return {
     ...view,
-    attributes: listOf(all.attributes),
-    methods: listOf(all.methods),
+    attributes: narrowed(all.attributes),
+    methods: narrowed(all.methods),
     folded: [...foldedOf('attributes'), ...foldedOf('methods'), ...view.folded],
   };
 }

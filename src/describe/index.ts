@@ -1,11 +1,13 @@
 import type { DescribeOptions } from '../options.js';
 import type { Report } from '../report.js';
 import { createReader } from '../signatures/index.js';
+import { withLazyMethods } from './lazy-methods.js';
 import { viewOf } from './open.js';
 import { FULL_LIMITS, type Limits, reportOf } from './report.js';
 
 export { briefView } from './brief.js';
 export { typeOf } from './chain.js';
+export { withLazyMethods } from './lazy-methods.js';
 export { locationOfLink } from './link-names.js';
 export { members } from './members.js';
 export { viewOf } from './open.js';
@@ -18,8 +20,9 @@ export type { Grid, Lines, Link, Slot, SlotList, View, ViewOptions } from './vie
 export function describe(value: unknown, options: DescribeOptions = {}, limits: Limits = FULL_LIMITS): Report {
   const view = viewOf(value, { fold: options.all ? 'none' : 'shared', private: options.private });
   const reader = createReader({ packages: options.declarations === true });
-  const report = reportOf(view, reader, limits);
+  const makeReport = (): Report => reportOf(withLazyMethods(view, reader), reader, limits);
+  const report = makeReport();
   if (!reader.isLoading) return report;
   reader.waitUntilLoaded();
-  return reportOf(view, reader, limits);
+  return makeReport();
 }

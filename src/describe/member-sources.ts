@@ -1,4 +1,5 @@
 import { type Callable, constructorOf, isCallable } from '../engine/reflect.js';
+import { host } from '../host.js';
 import { nameOfFunction } from './chain.js';
 import { instancePrototype } from './classes.js';
 import type { Members } from './gather.js';
@@ -65,7 +66,7 @@ export function gatherObject({ value, keys, leftOut, chain, kind }: Source, memb
     leftOut,
     chain,
     privatesOf: privatesOf(value, chain, look),
-    isModule: kind === 'module',
+    isModule: kind === 'module' || value === host,
   });
   if (kind === 'class') gatherInstanceSide(value as Callable, members);
 }

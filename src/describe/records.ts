@@ -1,7 +1,7 @@
 import { innermostTarget } from '../engine/containers.js';
 import { type Callable, functionName, isCallable } from '../engine/reflect.js';
 import type { Attribute, Method } from '../report.js';
-import type { SignatureReader } from '../signatures/index.js';
+import type { FunctionInfo, SignatureReader } from '../signatures/index.js';
 import { nameOfFunction, typeOf } from './chain.js';
 import { isClass } from './classes.js';
 import type { Slot } from './view.js';
@@ -24,19 +24,23 @@ function aliasFlags(fn: Callable, { name, property }: Slot): string[] {
   return [...(bare === own ? [] : ['bound']), ...named];
 }
 
-/** For a slot that holds a function. */
+/** The first description among a function's overloads. */
+export function descriptionOf(info: FunctionInfo | undefined): string | undefined {
+  return info?.docs.find((doc) => doc?.description)?.description;
+}
+
+/** For a slot among a view's methods. */
 export function methodOf(slot: Slot, reader: SignatureReader): Method {
   const { name, owner, property } = slot;
   const reading = slot.read();
-  if (reading.state !== 'value' || !isCallable(reading.value))
-    return { name, owner, flags: [...slot.flags], signatures: [] };
-  const fn = reading.value;
-  const { signatures, docs, location, isDeprecated } = reader.functionInfo(fn, property);
-  const doc = docs.find((candidate) => candidate?.description)?.description;
+  const fn = reading.state === 'value' && isCallable(reading.value) ? reading.value : undefined;
+  const info = fn ? reader.functionInfo(fn, property) : property && reader.declaredMethod(property);
+  const { signatures = [], location, isDeprecated } = info ?? {};
+  const doc = descriptionOf(info);
   const flags = [
     ...slot.flags,
-    ...(isClass(innermostTarget(fn)) ? ['class'] : []),
-    ...aliasFlags(fn, slot),
+    ...(fn && isClass(innermostTarget(fn)) ? ['class'] : []),
+    ...(fn ? aliasFlags(fn, slot) : []),
     ...(isDeprecated ? ['deprecated'] : []),
   ];
   return { name, owner, flags, signatures, ...(doc && { doc }), ...(location && { location }) };

@@ -16,7 +16,7 @@ function integrityOf(value: object): string | undefined {
 function falseConstructor(value: object, chain: Link[]): string | undefined {
   const real = chain.find((link) => link.type);
   const claimed: unknown = findDescriptor(value, 'constructor')?.value;
-  if (!real || !isCallable(claimed) || claimed === real.type) return undefined;
+  if (!real || isCallable(value) || !isCallable(claimed) || claimed === real.type) return undefined;
   // A prototype's own `constructor` names its instances' class.
   if (ownDescriptor(claimed, 'prototype')?.value === value) return undefined;
   return `its constructor property says ${nameOfFunction(claimed)}, but its prototype is ${real.name}'s`;

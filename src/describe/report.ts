@@ -3,7 +3,7 @@ import type { SignatureReader } from '../signatures/index.js';
 import { escapeControls } from '../text/escape.js';
 import { nameOfFunction } from './chain.js';
 import { locationOfLink } from './link-names.js';
-import { attributeOf, methodOf } from './records.js';
+import { attributeOf, descriptionOf, methodOf } from './records.js';
 import { PREVIEW_WIDTH } from './slots.js';
 import type { Grid, Slot, SlotList, View } from './view.js';
 
@@ -63,9 +63,10 @@ function tableOf(grid: Grid, limits: Limits): Table {
 
 function callablePart({ callable }: View, reader: SignatureReader): Partial<Report> {
   if (!callable) return {};
-  const { signatures, docs, location, inheritedFrom, isDeprecated } = reader.functionInfo(callable);
+  const info = reader.functionInfo(callable);
+  const { signatures, location, inheritedFrom, isDeprecated } = info;
   const name = nameOfFunction(callable);
-  const doc = docs.find((candidate) => candidate?.description)?.description;
+  const doc = descriptionOf(info);
   const isTelling = signatures.some(({ text }) => !text.endsWith('()'));
   const notes = [
     isTelling && inheritedFrom && `its constructor is inherited from ${inheritedFrom}`,

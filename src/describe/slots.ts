@@ -42,8 +42,9 @@ export function factSlot(look: Look, name: string, fact: string): Slot {
   return valueSlot(look, name, fact, { label: fact });
 }
 
-export function listOf(slots: Slot[]): SlotList {
-  return { total: slots.length, slice: (start, end) => slots.slice(start, end) };
+/** `total` is higher when some slots are only counted. */
+export function listOf(slots: Slot[], total = slots.length): SlotList {
+  return { total, slice: (start, end) => slots.slice(start, end) };
 }
 
 function range<Item>(start: number, end: number, total: number, itemAt: (index: number) => Item): Item[] {

@@ -6,6 +6,8 @@ import { padEnd, padStart, spaces, truncate, widthOf, widthOfText } from '../tex
 const WIDEST_ALIGNED_NAME = 28;
 const LEAST_ROOM_FOR_A_DOC = 18;
 const GAP = 2;
+/** Less than this of a type tells nothing. */
+const SHORTEST_CUT_TYPE = 12;
 
 export function previewRow({ preview, state }: Pick<Attribute, 'preview' | 'state'>): Row {
   if (state === 'value') return highlightLine(preview);
@@ -20,7 +22,7 @@ function shownFlags({ flags, owner }: Member, isMethod: boolean): string[] {
     'class',
     'instance',
     'non-enumerable',
-    ...(isMethod ? ['read-only', 'static'] : []),
+    ...(isMethod ? ['read-only', 'static', 'get', 'set'] : []),
   ]);
   return [
     ...flags.filter((flag) => !quiet.has(flag)),
@@ -68,20 +70,25 @@ export function attributeWidth(attribute: Attribute, nameWidth: number): number 
   return widthOf(attributeRow(attribute, nameWidth, Infinity));
 }
 
-/** Gives up the longest types first, then all types and defaults, and parameter names last. */
+/** Cuts the longest types and defaults first, then gives them all up, and parameter names last. */
 function shortened({ text, params, returns }: Signature, width: number): string {
   const fits = (candidate: string): boolean => widthOfText(candidate) <= width;
+  if (fits(text)) return text;
   const pieces = [
-    ...[...params.map(({ type }) => type), returns].flatMap((type) => (type ? [`: ${type}`] : [])),
-    ...params.flatMap((param) => (param.default ? [` = ${param.default}`] : [])),
-  ].sort((a, b) => b.length - a.length);
+    ...[...params.map(({ type }) => type), returns].flatMap((type) => (type ? [[': ', type] as const] : [])),
+    ...params.flatMap((param) => (param.default ? [[' = ', param.default] as const] : [])),
+  ].sort((a, b) => b[1].length - a[1].length);
   const typeParameters = /^[^(<]*(<.{12,}?>)\(/.exec(text)?.[1];
-  let result = typeParameters && !fits(text) ? text.replace(typeParameters, '<…>') : text;
-  for (const piece of pieces) {
-    if (fits(result)) return result;
-    result = result.replace(piece, () => (piece.startsWith(':') ? ': …' : ' = …'));
+  const base = typeParameters ? text.replace(typeParameters, '<…>') : text;
+  const cutTo = (longest: number): string =>
+    pieces.reduce((result, [lead, piece]) => {
+      const start = longest >= SHORTEST_CUT_TYPE ? piece.slice(0, longest - 1).trimEnd() : '';
+      return piece.length > longest ? result.replace(lead + piece, () => `${lead}${start}…`) : result;
+    }, base);
+  for (let longest = Math.min(width, pieces[0]?.[1].length ?? 1); longest > 1; longest--) {
+    if (fits(cutTo(longest))) return cutTo(longest);
   }
-  return fits(result) ? result : result.replace(/: …|<…>/g, '');
+  return fits(cutTo(1)) ? cutTo(1) : cutTo(0).replace(/: …|<…>/g, '');
 }
 
 export function signatureRow(signature: Signature, width = Infinity): Row {

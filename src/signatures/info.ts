@@ -47,6 +47,8 @@ export interface SignatureReader {
   attributeInfo(site: Site): AttributeInfo | undefined;
   /** The doc of one of Node's modules, or of an installed package that is loaded. */
   moduleDoc(name: string): Doc | undefined;
+  /** For a getter that was not run: the method that a package declares in its place, if it does. */
+  declaredMethod(site: Site): FunctionInfo | undefined;
   /** True when an answer so far lacked declarations that are still being read. Ask again once they are. */
   readonly isLoading: boolean;
   /** Resolves, and never rejects, when those declarations are read or given up on. */

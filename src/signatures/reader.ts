@@ -19,6 +19,10 @@ function docOf(comment: string | undefined, classComment: string | undefined): D
   return docs.length > 0 ? { description, tags: docs.flatMap(({ tags }) => tags) } : undefined;
 }
 
+function isDeprecation(doc: Doc | undefined): boolean {
+  return doc?.tags.some(({ name }) => name === 'deprecated') ?? false;
+}
+
 /** Chooses the best source for each function: declarations, then what its author wrote, then its arity. */
 export class Reader implements SignatureReader {
   readonly #declarations: DeclarationReader;
@@ -39,12 +43,12 @@ export class Reader implements SignatureReader {
     const ownName = functionName(types.isProxy(fn) ? target : fn).replace(/^(bound )+/, '');
     const naming = { name: site ? nameOfKey(site.key) : (shapes[0]?.name ?? ownName), isAsync, isGenerator };
     const docs = shapes.map(({ comment }) => docOf(comment, classComment));
-    const deprecations = docs.flatMap((doc) => doc?.tags.some(({ name }) => name === 'deprecated') ?? false);
+
     return {
       signatures: shapes.map((shape) => toSignature(shape, naming)),
       docs,
       location,
-      isDeprecated: deprecations.every(Boolean),
+      isDeprecated: docs.every(isDeprecation),
       ...(base && { inheritedFrom: functionName(base) }),
     };
   }
@@ -93,6 +97,15 @@ export class Reader implements SignatureReader {
 
   moduleDoc(name: string): Doc | undefined {
     return docOf(this.#declarations.moduleComment(name), undefined);
+  }
+
+  declaredMethod(site: Site): FunctionInfo | undefined {
+    const declared = this.#declarations.methodAt(site);
+    if (!declared?.length) return undefined;
+    const docs = declared.map(({ comment }) => docOf(comment, undefined));
+    const naming = { name: nameOfKey(site.key), isAsync: false, isGenerator: false };
+    const signatures = declared.map((shape) => toSignature({ ...shape, from: 'declaration' }, naming));
+    return { signatures, docs, location: undefined, isDeprecated: docs.every(isDeprecation) };
   }
 
   get isLoading(): boolean {

@@ -43,21 +43,20 @@ export async function listMembers(section: 'attributes' | 'methods', call: Call)
   const { session, options, signal } = call;
   const pattern = typeof options.grep === 'string' ? patternOf(options.grep) : undefined;
   const { value, name } = await call.subject();
-  const view = viewFor(session, value, { all: options.all === true });
   const keeps = (slot: Slot): boolean => (!options.own || slot.owner === null) && (pattern?.test(slot.name) ?? true);
   const isNarrowed = options.own === true || pattern !== undefined;
-  const slots = isNarrowed || options.sort ? await select(view[section], keeps, signal) : undefined;
-  const list = slots ? listOf(options.sort ? slots.sort(byName) : slots) : view[section];
-  const none = listOf([]);
   const other = section === 'methods' ? 'attributes' : 'methods';
-  const narrowed: View = {
-    ...view,
-    ...{ entries: undefined, grid: undefined, text: undefined, internals: () => none },
-    [other]: none,
-    [section]: list,
-    folded: isNarrowed ? [] : view.folded.map((counts) => ({ ...counts, [other]: 0 })),
+  const none = listOf([]);
+  let list = none;
+  const narrow = async (view: View): Promise<View> => {
+    const slots = isNarrowed || options.sort ? await select(view[section], keeps, signal) : undefined;
+    list = slots ? listOf(options.sort ? slots.sort(byName) : slots) : view[section];
+    const folded = isNarrowed ? [] : view.folded.map((counts) => ({ ...counts, [other]: 0 }));
+    const noData = { entries: undefined, grid: undefined, text: undefined, internals: () => none };
+    return { ...view, ...noData, [other]: none, [section]: list, folded };
   };
-  const panel = await fullPanel(session, narrowed, name, { isFlat: options.sort === true, membersOnly: true });
+  const view = viewFor(session, value, { all: options.all === true });
+  const panel = await fullPanel(session, view, { name, narrow, isFlat: options.sort === true, membersOnly: true });
   const empty = [span(`No ${options.own ? 'own ' : ''}${section}${pattern ? ` match ${pattern}` : ''}`, 'dim')];
   await drawPanel(session.terminal, list.total > 0 ? panel : { ...panel, rows: [empty, ...panel.rows] });
 }

@@ -19,6 +19,6 @@ export const tableCommand: Command = {
     }
     const none = listOf([]);
     const table = { ...view, attributes: none, methods: none, internals: () => none, text: undefined, folded: [] };
-    await drawPanel(session.terminal, await fullPanel(session, table, name));
+    await drawPanel(session.terminal, await fullPanel(session, table, { name }));
   },
 };

@@ -14,6 +14,8 @@ export interface DeclarationReader extends Pick<SignatureReader, 'isLoading' | '
   /** At least one overload. A bound function is answered for as it is, with its bound arguments already gone. */
   signaturesOf(fn: Callable, site?: Site): DeclaredSignature[] | undefined;
   attributeAt(site: Site): DeclaredAttribute | undefined;
+  /** The overloads that a package declares for a member whose function is not at hand. */
+  methodAt(site: Site): DeclaredSignature[] | undefined;
   /** The doc comment of a Node module, or of an installed package that is loaded. */
   moduleComment(name: string): string | undefined;
 }
@@ -34,6 +36,7 @@ export function createDeclarationReader({ packages }: { packages: boolean }): De
       const declared = fromPackages?.memberAt(site) ?? builtIns().memberAt(site);
       return declared && { type: declared.type, comment: declared.comment ?? declared.signatures?.[0]?.comment };
     },
+    methodAt: (site) => fromPackages?.memberAt(site)?.signatures,
     moduleComment: (name) => (isNodeModule(name) ? builtIns() : fromPackages)?.moduleComment(name),
     get isLoading() {
       return questions.isLoading;
