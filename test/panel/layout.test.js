@@ -1,0 +1,91 @@
+import { Server } from 'node:http';
+import { expect, test } from 'vitest';
+import { format } from '../../src/commands/format.js';
+import { describe as report } from '../../src/describe/index.js';
+import { layOut } from '../../src/panel/layout.js';
+import { firstSentence, signatureRow } from '../../src/panel/member-rows.js';
+import { textOf } from '../../src/text/row.js';
+import { widthOf } from '../../src/text/width.js';
+
+const lines = (value, layout) => layOut(report(value), { height: Infinity, ...layout }).rows.map(textOf);
+
+test('names align to the colon, wide characters too', () => {
+  expect(lines({ a: 1, 名前: 2, longer: 3 }, { width: 40 })).toEqual([
+    'Attributes',
+    '       a: 1',
+    '    名前: 2',
+    '  longer: 3',
+  ]);
+});
+
+test('numbers in a table align on the decimal point', () => {
+  const rows = lines(Object.setPrototypeOf([{ n: 1.25 }, { n: 300 }], null), { width: 40 });
+  expect(rows.slice(0, 3)).toEqual(['        n', '0    1.25', '1  300   ']);
+});
+
+test('a table too wide for the room says what it left out', () => {
+  const [, , remark] = lines([{ first: Math.PI, second: 'b'.repeat(9), third: 1, fourth: 2 }], { width: 28 });
+  expect(remark).toBe('… rounded · 2 more columns:…');
+});
+
+test('no panel exceeds its room', () => {
+  const values = [
+    new Server(),
+    process,
+    new Date(),
+    Buffer.alloc(900),
+    new Array(300).fill({ a: 1 }),
+    new Error('e'),
+    Map,
+  ];
+  for (const described of values.map((value) => report(value))) {
+    for (const [width, height] of [
+      [16, 1],
+      [30, 3],
+      [46, 11],
+      [96, 26],
+    ]) {
+      const { rows } = layOut(described, { width, height, isBrief: true });
+      expect(rows.length).toBeGreaterThan(0);
+      expect(rows.length).toBeLessThanOrEqual(height);
+      expect(Math.max(...rows.map(widthOf))).toBeLessThanOrEqual(width);
+    }
+  }
+});
+
+test('a cut section counts and names the rest', () => {
+  expect(lines({ a: 1, b: 2, c: 3, d: 4 }, { width: 40, height: 4 })).toEqual([
+    'Attributes',
+    '  a: 1',
+    '  b: 2',
+    '  … 2 more: c d',
+  ]);
+});
+
+test('a signature gives up long types before short ones, and names last', () => {
+  const signature = {
+    text: 'open(path: string, options: { flag: string; mode: number }): Handle',
+    params: [
+      { name: 'path', type: 'string' },
+      { name: 'options', type: '{ flag: string; mode: number }' },
+    ],
+    returns: 'Handle',
+  };
+  expect([52, 40, 22, 12].map((width) => textOf(signatureRow(signature, width)))).toEqual([
+    'open(path: string, options: { flag: string…): Handle',
+    'open(path: string, options: …): Handle',
+    'open(path, options)',
+    'open(path, …',
+  ]);
+});
+
+test("a doc's first sentence loses its markup", () => {
+  expect(firstSentence('Reads `a`, e.g. a [file](x.md) or\n{@link Pipe}. Then more.')).toBe(
+    'Reads a, e.g. a file or Pipe.',
+  );
+});
+
+test('format gives plain rows, or colour on request', () => {
+  expect(format({ n: 1 }, { name: 'it' })).toBe('it: Object\nAttributes\n  n: 1\n11 more from Object');
+  expect(format({ n: 1 }, { color: true })).toContain('\x1b[35m1\x1b[39m');
+});
