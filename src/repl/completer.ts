@@ -4,11 +4,17 @@ import { earlierLines } from './server-internals.js';
 
 /** More than this cannot be read in a list, and would flood the scrollback. */
 const MOST_LISTED = 2000;
+/** Milliseconds for the code before the dot. */
+const TIMEOUT = 1000;
 
 async function completions(prompt: Prompt, line: string): Promise<CompleterResult> {
   const { server } = prompt;
-  const [session, { complete }] = await Promise.all([prompt.session(), import('./assist/complete.js')]);
-  const request = { session, isAsked: true, dotCommands: Object.keys(server.commands) };
+  const [session, { complete }, { Peeker }] = await Promise.all([
+    prompt.session(),
+    import('./assist/complete.js'),
+    import('./assist/peek.js'),
+  ]);
+  const request = { peeker: new Peeker(session, TIMEOUT), isAsked: true, dotCommands: Object.keys(server.commands) };
   const { typed, groups } = complete(earlierLines(server) + line, request);
   // The nearest group goes last, next to the prompt. An empty string parts the groups.
   const words = groups.reverse().flatMap((group, index) => (index > 0 ? ['', ...group] : group));

@@ -1,8 +1,8 @@
 import Module, { builtinModules, createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Session } from '../commands/command.js';
-import { ownDescriptor } from '../engine/reflect.js';
-import { requireNow } from '../host.js';
+import { isAccessor, ownDescriptor } from '../engine/reflect.js';
+import { host, requireNow } from '../host.js';
 import { span } from '../text/row.js';
 
 function defineVariable(target: object, name: string, value: unknown): void {
@@ -54,6 +54,11 @@ export function provideModules(target: object): () => void {
   return together(
     missing.map(([name, get]) => lend(target, name, get, (value) => defineVariable(target, name, value))),
   );
+}
+
+/** True for `_` and `_error`, until they are assigned and so become the user's variables. */
+export function isLastResult(name: string): boolean {
+  return (name === '_' || name === '_error') && isAccessor(ownDescriptor(host, name));
 }
 
 /** Defines `_` and `_error`, unless they are variables. As in `node`, assigning to one makes it a variable. */

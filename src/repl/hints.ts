@@ -1,11 +1,11 @@
 import type { Key } from 'node:readline';
 import { span } from '../text/row.js';
-import type { Hint } from './assist/hint.js';
+import type { Hint, Typing } from './assist/hint.js';
 import type { Prompt } from './prompt.js';
 import { earlierLines } from './server-internals.js';
 
-/** Keys that come faster than this, in milliseconds, are echoed without any work between them. */
-const PAUSE = 25;
+/** The milliseconds without a key before a quick try at a hint, and then before a slow one. */
+const PAUSES = { hasty: 25, patient: 400 };
 const LONGEST_HINTED = 5000;
 const CLEAR_BELOW = '\x1b[J';
 
@@ -31,9 +31,9 @@ export class Hints {
     if (rest && accepts && !ctrl && !meta) this.#prompt.server.write(rest);
   }
 
-  showSoon(): void {
+  showSoon(pace: Typing['pace'] = 'hasty'): void {
     clearTimeout(this.#timer);
-    const timer = setTimeout(() => void this.#show(timer), PAUSE).unref();
+    const timer = setTimeout(() => void this.#show(timer, pace), PAUSES[pace]).unref();
     this.#timer = timer;
   }
 
@@ -44,7 +44,7 @@ export class Hints {
     this.#shown = undefined;
   }
 
-  async #show(timer: NodeJS.Timeout): Promise<void> {
+  async #show(timer: NodeJS.Timeout, pace: Typing['pace']): Promise<void> {
     const { server, terminal } = this.#prompt;
     const isWanted = (): boolean => this.#timer === timer && this.#prompt.isWaitingForInput && !server.editorMode;
     if (!isWanted() || server.line.trim() === '' || server.line.length > LONGEST_HINTED) return;
@@ -52,14 +52,11 @@ export class Hints {
     if (!isWanted()) return;
     const earlier = earlierLines(server).slice(-LONGEST_HINTED);
     const end = this.#endOfLine();
-    const hint = hintFor(
-      session,
-      earlier + server.line,
-      earlier.length + server.cursor,
-      terminal.columns - end.cols - 1,
-    );
+    const [input, cursor] = [earlier + server.line, earlier.length + server.cursor];
+    const hint = hintFor(session, { input, cursor, room: terminal.columns - end.cols - 1, pace });
     this.#draw(hint, end.rows + 2 <= terminal.rows);
-    void hint.improved?.then(() => isWanted() && this.showSoon());
+    if (hint.needsTime && pace === 'hasty') this.showSoon('patient');
+    else void hint.improved?.then(() => isWanted() && this.showSoon());
   }
 
   #draw(hint: Hint, hasRoomBelow: boolean): void {

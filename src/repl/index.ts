@@ -8,7 +8,7 @@ import { extendCompleter } from './completer.js';
 import { provideLastResults } from './globals.js';
 import { Prompt } from './prompt.js';
 import { createPrompt } from './server.js';
-import { interceptErrors, isUnderscoreAssigned } from './server-internals.js';
+import { interceptErrors, isUnderscoreAssigned, runWithin } from './server-internals.js';
 import { PromptSession } from './session.js';
 
 const extended = new WeakSet<REPLServer>();
@@ -26,6 +26,15 @@ function sessionOn(server: REPLServer, terminal: Terminal, makeScope: () => Scop
   return session;
 }
 
+/** A client that hangs up before its answer is written must not bring the program down. */
+function closeWithStreams(prompt: Prompt): void {
+  const { server } = prompt;
+  const close = (): void => prompt.close();
+  if (server.output === process.stdout) return;
+  server.on('error', close).output.on('error', close);
+  server.input.once('close', () => prompt.queue.push(close));
+}
+
 /** A console with a context and a `console` of its own, over any pair of streams. */
 export function startRepl(options: ReplOptions = {}): REPLServer {
   const { context = {}, input = process.stdin, output = process.stdout } = options;
@@ -36,7 +45,10 @@ export function startRepl(options: ReplOptions = {}): REPLServer {
     { prompt: options.prompt, terminal: terminal.isTerminal, useGlobal: false },
   );
   const { server } = prompt;
-  const session = sessionOn(server, terminal, () => createScope({ context: server.context }));
+  const session = sessionOn(server, terminal, () => {
+    const scope = createScope({ context: server.context });
+    return { ...scope, evaluate: (code, signal) => runWithin(server, () => scope.evaluate(code, signal)) };
+  });
   function offerContext(): void {
     // Descriptors, so that a getter runs when it is used and not before.
     for (const key of Reflect.ownKeys(context)) {
@@ -50,6 +62,7 @@ export function startRepl(options: ReplOptions = {}): REPLServer {
     void prompt.reportLate(error);
     return true;
   });
+  closeWithStreams(prompt);
   extended.add(server);
   server.displayPrompt();
   return server;
@@ -63,5 +76,7 @@ export function extendRepl(server: REPLServer): void {
   const terminal = new Terminal({ input, output, color, isTerminal });
   const session = sessionOn(server, terminal, adoptEval(server));
   session.asksForMore = isRecoverable;
-  extendCompleter(new Prompt({ server, terminal, loadSession: async () => session, isAdopted: true }));
+  const prompt = new Prompt({ server, terminal, loadSession: async () => session, isAdopted: true });
+  extendCompleter(prompt);
+  closeWithStreams(prompt);
 }

@@ -1,5 +1,6 @@
 import type { Key } from 'node:readline';
 import { enterKeyMode, leaveKeyMode } from '../terminal/modes.js';
+import { BORROWED } from '../terminal/takeover-input.js';
 import { hasJobControl, stopJob } from '../terminal/takeover-signals.js';
 import { Pastes } from './paste.js';
 import type { Prompt } from './prompt.js';
@@ -30,21 +31,21 @@ export class Keyboard {
     this.#pastes = new Pastes(prompt);
     interceptKeys(server, (text, key, passOn) => this.#receive(text, key, passOn));
     if (terminal.isInteractive) server.input.prependListener('data', this.#pastes.watch);
-    terminal.input?.on('removeListener', this.#handOver);
+    terminal.input?.on(BORROWED, this.#handOver);
     server.on('SIGTSTP', () => this.#suspend());
     enterKeyMode(terminal);
   }
 
   close(): void {
     const { server, terminal } = this.#prompt;
-    terminal.input?.removeListener('removeListener', this.#handOver);
+    terminal.input?.removeListener(BORROWED, this.#handOver);
     server.input.removeListener('data', this.#pastes.watch);
   }
 
   /** When the explorer or a breakpoint takes the input, the keys typed ahead were meant for it. */
-  readonly #handOver = (event: string): void => {
+  readonly #handOver = (): void => {
     const { queue, terminal } = this.#prompt;
-    if (event !== 'data' || !terminal.input?.readable || terminal.input.listenerCount('data') > 0) return;
+    if (!terminal.input?.readable) return;
     this.#prompt.hints?.hide();
     const typed = queue.takeAll();
     if (typed) terminal.input.unshift(typed);

@@ -1,6 +1,6 @@
 import type { Terminal } from '../terminal/terminal.js';
 import { span } from '../text/row.js';
 
-export function warn(terminal: Terminal, message: string): void {
-  terminal.writeError([[span(`Warning: ${message}.`, 'warning')]]);
+export function warnOn(terminal: Terminal): (message: string) => void {
+  return (message) => terminal.writeError([[span(`Warning: ${message}.`, 'warning')]]);
 }

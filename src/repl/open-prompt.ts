@@ -6,7 +6,7 @@ import { History } from '../settings/history.js';
 import { borrowInput, detachListeners } from '../terminal/takeover-input.js';
 import { Terminal } from '../terminal/terminal.js';
 import { provideLastResults, provideModules } from './globals.js';
-import { warn } from './notices.js';
+import { warnOn } from './notices.js';
 import { promptReading } from './open-prompts.js';
 import { createPrompt } from './server.js';
 import { withoutDomain } from './server-internals.js';
@@ -56,7 +56,7 @@ export async function openPrompt({ scope, topScope = scope, onOpen }: NestedProm
   const { relay, giveBack } = relayStdin();
   let unread = '';
   try {
-    const history = new History((message) => warn(terminal, message));
+    const history = new History(warnOn(terminal));
     const prompt = createPrompt(
       { terminal, history, loadSession: async () => session },
       { input: relay, terminal: terminal.isTerminal, useGlobal: false, ...withoutDomain() },

@@ -4,15 +4,16 @@ import { loadArgument } from '../commands/data/load.js';
 import { createScope } from '../evaluate/index.js';
 import { host } from '../host.js';
 import { enableTypeScriptRequire, importModule } from '../modules/index.js';
+import type { Settings } from '../settings/settings.js';
 import type { Terminal } from '../terminal/terminal.js';
 import type { Flags } from './flags.js';
-import { provideLastResults } from './globals.js';
+import { isLastResult, provideLastResults } from './globals.js';
 import { PromptSession, type Result } from './session.js';
 
 /** The session of the executable, whose variables are the process's globals. */
-export function createMainSession(terminal: Terminal): PromptSession {
+export function createMainSession(terminal: Terminal, settings?: Settings): PromptSession {
   enableTypeScriptRequire();
-  const session = new PromptSession(terminal, createScope({ isOwnName: (name) => name === '_' || name === '_error' }));
+  const session = new PromptSession(terminal, createScope({ isOwnName: isLastResult }), settings);
   provideLastResults(host, session);
   return session;
 }

@@ -1,8 +1,9 @@
 import { History } from '../settings/history.js';
+import { loadSettings } from '../settings/settings.js';
 import { Terminal } from '../terminal/terminal.js';
 import { span } from '../text/row.js';
 import type { Flags } from './flags.js';
-import { warn } from './notices.js';
+import { warnOn } from './notices.js';
 import { catchLateErrors, countResult, exitWhenFlushed, failWhenStuck } from './process.js';
 import type { Prompt } from './prompt.js';
 import { createPrompt } from './server.js';
@@ -37,11 +38,12 @@ export function runPrompt(flags: Flags, color: boolean | undefined): void {
   const canEdit = isTyped && stdout.isTTY === true && !Number(process.env.NODE_NO_READLINE);
   const terminal = new Terminal({ input: stdin, output: stdout, errors: canEdit ? stdout : stderr, color });
   if (isTyped) writeBanner(terminal);
+  const settings = loadSettings(warnOn(terminal));
   const prompt = createPrompt(
     {
       terminal,
-      loadSession: async () => (await import('./preload.js')).createMainSession(terminal),
-      history: isTyped ? new History((message) => warn(terminal, message)) : undefined,
+      loadSession: async () => (await import('./preload.js')).createMainSession(terminal, settings),
+      history: isTyped ? new History(warnOn(terminal)) : undefined,
       isSilent: !isTyped,
       onResult: isTyped ? undefined : countResult,
     },

@@ -68,6 +68,11 @@ export function interceptErrors(server: REPLServer, take: (error: unknown) => bo
     (event === 'error' && take(args[0])) || emit.call(domain, event, ...args);
 }
 
+/** Runs `work` where the server catches what it throws later. Its `eval` calls back at once for an empty line. */
+export function runWithin<Result>(server: REPLServer, work: () => Promise<Result>): Promise<Result> {
+  return new Promise((resolve) => server.eval('\n', server.context, 'REPL', () => resolve(work())));
+}
+
 /** The earlier lines of an unfinished input, where the server keeps them apart from the line being edited. */
 export function earlierLines(server: REPLServer): string {
   const buffer = symbolOf(server, 'bufferedCommand');

@@ -8,7 +8,7 @@ import { loadSettings } from '../settings/settings.js';
 import { withSignals } from '../terminal/modes.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { rowsOf, span } from '../text/row.js';
-import { warn } from './notices.js';
+import { warnOn } from './notices.js';
 import { splitInputs } from './split.js';
 
 export type Result = 'done' | 'failed' | 'interrupted' | 'unfinished';
@@ -42,10 +42,10 @@ export class PromptSession implements Session {
   /** Set when the scope itself decides whether code is unfinished, and says so by an error that passes this test. */
   asksForMore: ((error: unknown) => boolean) | undefined;
 
-  constructor(terminal: Terminal, scope: Scope) {
+  constructor(terminal: Terminal, scope: Scope, settings = loadSettings(warnOn(terminal))) {
     this.terminal = terminal;
     this.topScope = this.scope = scope;
-    this.settings = loadSettings((message) => warn(terminal, message));
+    this.settings = settings;
   }
 
   /** Whether the input goes on on the next line. */

@@ -6,12 +6,14 @@ import { COMMAND_GROUPS } from '../table.js';
 const INDENT = 2;
 /** Longer lines are hard to read, however wide the window is. */
 const WIDEST_PROSE = 96;
-const NARROWEST_TEXT = 28;
+const NARROWEST_TEXT = 24;
+/** A longer term gets a line to itself, so that it does not squeeze every other text. */
+const WIDEST_TERM = 20;
 
 const SHORTHANDS: [string, string][] = [
-  ['x?  x??', 'Short for :doc x and :source x'],
-  ['x;', 'Run it and show nothing; _ holds the last value, and _error the last error'],
-  ['.help', "Node's own commands, such as .editor, .save and .exit"],
+  ['x;', 'Run it and show nothing'],
+  ['_  _error', 'The last value and the last error'],
+  ['.help', "List Node's own commands, such as .editor and .exit"],
 ];
 
 /** Text between backticks is something to type. */
@@ -28,12 +30,12 @@ function entryRows(term: Row, text: string, column: number, width: number): Row[
   const head = [spaces(INDENT), ...term];
   if (width - column < NARROWEST_TEXT)
     return [...wrap(head, width, 2 * INDENT), ...indented(prose(text), 2 * INDENT, width)];
-  const [first = [], ...rest] = wrap(prose(text), width - column);
-  return [[...padEnd(head, column), ...first], ...rest.map((line) => [spaces(column), ...line])];
+  if (widthOf(head) >= column) return [head, ...indented(prose(text), column, width)];
+  return wrap(prose(text), width - column).map((line, index) => [...padEnd(index === 0 ? head : [], column), ...line]);
 }
 
 function columnAfter(terms: Row[]): number {
-  return INDENT + Math.max(...terms.map(widthOf)) + 2;
+  return INDENT + Math.min(WIDEST_TERM, Math.max(...terms.map(widthOf))) + 2;
 }
 
 function usageRow({ name, usage }: Command): Row {
@@ -49,10 +51,7 @@ export function overviewRows(width: number): Row[] {
       ...commands.flatMap((command) => entryRows(usageRow(command), command.summary, column, width)),
     ]),
     ...SHORTHANDS.flatMap(([typed, text]) => entryRows([span(typed, 'keyword')], text, column, width)),
-    ...wrap(
-      [span('Without EXPR, a command takes the last value. :help COMMAND has options and an example.', 'dim')],
-      width,
-    ),
+    ...wrap([span('Without EXPR, a command takes the last value. :help COMMAND tells more.', 'dim')], width),
   ];
 }
 

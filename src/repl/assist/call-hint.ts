@@ -1,4 +1,3 @@
-import type { Session } from '../../commands/command.js';
 import { isCallable, ownDescriptor } from '../../engine/reflect.js';
 import type { Signature } from '../../report.js';
 import { createReader, type Site } from '../../signatures/index.js';
@@ -7,14 +6,12 @@ import { countOf } from '../../text/count.js';
 import { type Row, span } from '../../text/row.js';
 import { widthOf } from '../../text/width.js';
 import { holdersOf } from './members.js';
-import { peekValue } from './peek.js';
+import type { Peeker } from './peek.js';
 import { chainEndingAt, isDot, openCall, startOfChain, type Token, tokensOf } from './tokens.js';
 
-const PEEK_TIMEOUT = 30;
-
-function siteOf(session: Session, code: string, tokens: Token[], name: number): Site | undefined {
+function siteOf(peeker: Peeker, code: string, tokens: Token[], name: number): Site | undefined {
   const chain = isDot(tokens[name - 1]) ? chainEndingAt(code, tokens, name - 2) : undefined;
-  const receiver = chain === undefined ? undefined : peekValue(session, chain, PEEK_TIMEOUT);
+  const receiver = peeker.read(chain);
   const key = tokens[name]?.value ?? '';
   const holder = holdersOf(receiver).find((candidate) => ownDescriptor(candidate, key));
   return holder && { key, holder, receiver };
@@ -50,7 +47,7 @@ function signatureRow(name: string, signature: Signature, argument: number, widt
 
 /** The signature of the call that `code` ends in. `improved` settles when declarations could make it better. */
 export function callHint(
-  session: Session,
+  peeker: Peeker,
   code: string,
   width: number,
 ): { below: Row; improved: Promise<void> | undefined } | undefined {
@@ -58,12 +55,11 @@ export function callHint(
   const call = openCall(tokens);
   if (!call) return undefined;
   const end = call.parenthesis - (isDot(tokens[call.parenthesis - 1]) ? 2 : 1);
-  const chain = chainEndingAt(code, tokens, end);
-  const callee = chain === undefined ? undefined : peekValue(session, chain, PEEK_TIMEOUT);
+  const callee = peeker.read(chainEndingAt(code, tokens, end));
   if (!isCallable(callee)) return undefined;
 
   const reader = createReader({ packages: true });
-  const all = reader.functionInfo(callee, siteOf(session, code, tokens, end)).signatures;
+  const all = reader.functionInfo(callee, siteOf(peeker, code, tokens, end)).signatures;
   const isNew = tokens[startOfChain(tokens, end) - 1]?.value === 'new';
   const alike = all.filter(({ text }) => text.startsWith('new ') === isNew);
   const signatures = alike.length > 0 ? alike : all;
@@ -72,7 +68,7 @@ export function callHint(
   if (!signature) return undefined;
   const name = /^[^(<]*/.exec(signature.text)?.[0] ?? '';
   const others = signatures.length > 1 ? `  +${countOf(signatures.length - 1, 'overload')}` : '';
-  const row = signatureRow(name, signature, call.argument, width, session.terminal.hasColor);
+  const row = signatureRow(name, signature, call.argument, width, peeker.session.terminal.hasColor);
   const below = widthOf(row) + others.length <= width ? [...row, span(others, 'dim')] : row;
   return { below, improved: reader.isLoading ? reader.loaded() : undefined };
 }

@@ -1,10 +1,10 @@
-import type { Command, Session } from '../../commands/command.js';
+import type { Command } from '../../commands/command.js';
 import { allCommands, commandNamed, namesOf } from '../../commands/find.js';
 import { isBridgeName } from '../../engine/bridge.js';
 import { escapeControls, isIdentifierName } from '../../text/escape.js';
 import { modulesNear, pathsNear } from './files.js';
 import { memberNames, privateNames } from './members.js';
-import { peekValue } from './peek.js';
+import type { Peeker } from './peek.js';
 import { chainEndingAt, isDot, KEYWORDS, type Token, tokensOf } from './tokens.js';
 
 /** What could stand in place of `typed`, the end of the input. The groups go from the nearest to the furthest. */
@@ -14,7 +14,7 @@ export interface Completion {
 }
 
 export interface Request {
-  session: Session;
+  peeker: Peeker;
   /** True for Tab, which may take longer than a hint. */
   isAsked: boolean;
   dotCommands?: string[];
@@ -29,18 +29,13 @@ function offer(typed: string, ...groups: string[][]): Completion {
   return { typed, groups: groups.map((group) => group.filter(fits).sort()).filter((group) => group.length > 0) };
 }
 
-function valueBefore(code: string, tokens: Token[], last: number, { session, isAsked }: Request): unknown {
-  const chain = chainEndingAt(code, tokens, last);
-  return chain === undefined ? undefined : peekValue(session, chain, isAsked ? 500 : 30);
-}
-
 function inString(code: string, tokens: Token[], request: Request): Completion {
   const typed = tokens.at(-1)?.value.slice(1) ?? '';
   const before = code.slice(0, tokens.at(-1)?.start);
   if (/(\b(require(\.resolve)?|import)\s*\(|\b(from|import))\s*$/.test(before)) return offer(typed, modulesNear(typed));
   if (/^\.{0,2}\//.test(typed) || /\bfs(\.promises)?\.\w+\(\s*$/.test(before)) return offer(typed, pathsNear(typed));
   if (tokens.at(-2)?.value !== '[') return NOTHING;
-  const value = valueBefore(code, tokens, tokens.length - (isDot(tokens.at(-3)) ? 4 : 3), request);
+  const value = request.peeker.read(chainEndingAt(code, tokens, tokens.length - (isDot(tokens.at(-3)) ? 4 : 3)));
   return offer(typed, memberNames(value, request.isAsked)[0]?.filter((name) => !/['"`\\]/.test(name)) ?? []);
 }
 
@@ -52,14 +47,14 @@ function inCode(code: string, request: Request): Completion {
   const typed = isAtEnd && (last.type.includes('Identifier') || last.value === '#') ? last.value : '';
   const before = tokens.length - (typed ? 2 : 1);
   if (isDot(tokens[before])) {
-    const value = valueBefore(code, tokens, before - 1, request);
+    const value = request.peeker.read(chainEndingAt(code, tokens, before - 1));
     if (typed.startsWith('#')) return offer(typed, privateNames(value));
     const isOffered = (name: string): boolean => isIdentifierName(name) && !/^__(define|lookup)/.test(name);
     return offer(typed, ...memberNames(value, request.isAsked).map((names) => names.filter(isOffered)));
   }
   const isNewName = /^(const|let|var|function|class)$/.test(tokens[before]?.value ?? '');
   if (isNewName || (isAtEnd && !typed && last.type !== 'Punctuator')) return NOTHING;
-  const names = request.session.scope.names().filter((name) => !isBridgeName(name));
+  const names = request.peeker.session.scope.names().filter((name) => !isBridgeName(name));
   return offer(typed, names, typed ? KEYWORDS : []);
 }
 

@@ -1,0 +1,102 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { environmentFor, executable, makeHome, root } from '../support/home.js';
+import { pipe, run } from '../support/run.js';
+
+test('--version and --help', async () => {
+  const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  expect(await run(['-v'])).toEqual({ stdout: `${version}\n`, stderr: '', exit: 0 });
+  expect((await run(['--help'])).stdout).toMatch(/^Usage:[\s\S]*--require MODULE/);
+});
+
+test.each([
+  [['--colour'], 'unknown flag --colour'],
+  [['-e'], '-e needs a value'],
+  [['--json'], '--json works only with -e'],
+  [['--all=1', '-e', '1'], '--all takes no value'],
+])('%j exits with 2', async (args, message) => {
+  expect(await run(args)).toEqual({ stdout: '', stderr: expect.stringContaining(message), exit: 2 });
+});
+
+test('-e runs after the modules and files of the command line, and exits despite a timer', async () => {
+  const files = { 'a.cjs': 'globalThis.a = 1', 'b.mjs': 'globalThis.b = await 20', 'c.json': '300' };
+  const code = '-1; setInterval(() => {}, 1000); a + b + c + path.sep.length + require("./c.json");';
+  const { stdout, exit } = await run(['-r', './a.cjs', '--import', './b.mjs', '-e', code, 'c.json'], { files });
+  expect([stdout, exit]).toEqual([expect.stringMatching(/\b622\b/), 0]);
+});
+
+test('--json prints the report alone', async () => {
+  const { stdout } = await run(['--json', '-e', '({ depth: 3 })']);
+  expect(JSON.parse(stdout)).toMatchObject({ version: 1, attributes: [{ name: 'depth', preview: '3' }] });
+});
+
+test.each([
+  [['-e', 'null.x'], /TypeError/],
+  [['-e', 'Promise.reject(new Error("nobody caught it")); 1'], /nobody caught it/],
+  [['-e', 'await new Promise(() => {})'], /can never settle/],
+  [['-r', './absent.cjs', '-e', '1'], /absent\.cjs/],
+])('%j exits with 1', async (args, message) => {
+  expect(await run(args)).toMatchObject({ stderr: expect.stringMatching(message), exit: 1 });
+});
+
+test('piped lines run in order, with no banner or prompt', async () => {
+  const lines = [
+    'await new Promise((done) => setTimeout(done, 20, 1))',
+    '_ + (',
+    '1)',
+    '',
+    '_ * 10;',
+    '_',
+    '.exit',
+    '99',
+  ];
+  expect(await pipe(lines)).toEqual({ stdout: '1\n2\n20\n', stderr: '', exit: 0 });
+});
+
+test('a failure sets _error and the exit code, and the later lines still run', async () => {
+  const { stdout, stderr, exit } = await pipe(['throw 7', '_error', ':hlep', 'npm install left-pad', '[1,']);
+  expect([stdout, exit]).toEqual(['7\n', 1]);
+  expect(stderr).toMatch(/7\n.*Did you mean :help\?\nRun npm in your shell.*\nSyntaxError/);
+});
+
+test('a continued line is never a command, and a spaced ? is never a question', async () => {
+  const lines = ['const set = 4, no = null;', 'no ?', '1', ':set', 'no ??', '5'];
+  expect((await pipe(lines)).stdout).toBe('4\n5\n');
+});
+
+test('_ can become a variable', async () => {
+  const { stdout } = await pipe(['_ = 3;', '8', '_']);
+  expect(stdout).toBe('Expression assignment to _ now disabled.\n8\n3\n');
+});
+
+test("the user's own handler takes late errors", async () => {
+  const lines = [
+    'process.on("uncaughtException", (error) => console.log("mine", error));',
+    'await new Promise((done) => setTimeout(() => { setTimeout(done); throw 5 }));',
+  ];
+  expect(await pipe(lines)).toEqual({ stdout: 'mine 5\n', stderr: '', exit: 0 });
+});
+
+test('.load, .save and .break', async () => {
+  const home = makeHome({ 'start.js': 'const base = await 2\nbase\n  .toFixed(1)\n' });
+  const { stdout } = await pipe(['.load start.js', '[', '.break', 'base * 2', '.save out.js'], { home });
+  expect(stdout).toBe("'2.0'\n4\nSession saved to: out.js\n");
+  expect(readFileSync(join(home, 'out.js'), 'utf8')).toMatch(/^const base[\s\S]*base \* 2$/);
+});
+
+test('a closed output pipe ends it quietly', async () => {
+  const home = makeHome();
+  const child = spawn(process.execPath, [executable], { cwd: home, env: environmentFor(home) });
+  let stderr = '';
+  child.stderr.on('data', (text) => {
+    stderr += text;
+  });
+  child.stdin.on('error', () => {}).write('1\n');
+  await once(child.stdout, 'data');
+  await once(child.stdout.destroy(), 'close');
+  child.stdin.write('2\n3\n');
+  expect([await once(child, 'close'), stderr]).toEqual([[0, null], '']);
+});

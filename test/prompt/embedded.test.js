@@ -1,0 +1,95 @@
+import { expect, test } from 'vitest';
+import { makeProject } from '../support/home.js';
+import { runNode } from '../support/run.js';
+import { KEYS, Screen } from '../support/screen.js';
+
+const PRELUDE = `
+  import { extendRepl, startRepl } from 'objscope';
+  import { once } from 'node:events';
+  import net from 'node:net';
+  import repl from 'node:repl';
+  import { PassThrough } from 'node:stream';
+  async function converse(start, lines) {
+    const [input, output] = [new PassThrough(), new PassThrough()];
+    const server = start({ input, output, prompt: '' });
+    input.end(lines.join('\\n'));
+    await once(server, 'exit');
+    return String(output.read());
+  }
+  const extended = (options) => (streams) => {
+    const server = repl.start({ ...streams, ...options });
+    server.defineCommand('mine', () => streams.output.write('my command\\n'));
+    extendRepl(server);
+    return server;
+  };`;
+
+async function resultOf(code) {
+  const { stdout, stderr } = await runNode(['main.mjs'], { home: makeProject({ 'main.mjs': PRELUDE + code }) });
+  expect(stderr).toBe('');
+  return JSON.parse(stdout);
+}
+
+test('two consoles at once keep their variables, output and late errors apart', async () => {
+  const outputs = await resultOf(`
+    const lines = [
+      'const own = await new Promise((done) => setTimeout(done, 5, name));',
+      'console.log(own);',
+      'await new Promise((done) => setTimeout(() => { setTimeout(done, 5); throw "late " + own }));',
+      'Promise.reject("refused " + own);',
+      '.clear',
+      'typeof own + name',
+    ];
+    const consoles = ['north', 'south'].map((name) => converse((streams) => startRepl({ ...streams, context: { name } }), lines));
+    console.log(JSON.stringify(await Promise.all(consoles)));`);
+  expect(outputs).toEqual(
+    ['north', 'south'].map((name) =>
+      expect.stringMatching(`^${name}\n.*'late ${name}'\n.*'refused ${name}'\nClearing.*\n'undefined${name}'\n$`),
+    ),
+  );
+});
+
+test('a client that hangs up early leaves the program running', async () => {
+  const survived = await resultOf(`
+    const listener = net.createServer().listen(0, '127.0.0.1');
+    await once(listener, 'listening');
+    net.connect(listener.address().port, '127.0.0.1').end('await ended; 1\\n2\\n').resume();
+    const [socket] = await once(listener, 'connection');
+    await once(startRepl({ input: socket, output: socket, context: { ended: once(socket, 'finish') } }), 'exit');
+    listener.close(() => console.log(true));`);
+  expect(survived).toBe(true);
+});
+
+test.each([false, true])('extendRepl with useGlobal: %s', async (useGlobal) => {
+  const output = await resultOf(`
+    const lines = ['let box = await { side: 2,', 'area() {} };', 'box', ':methods _', 'absent', '_error.name', '.mine', 'box.side'];
+    console.log(JSON.stringify(await converse(extended({ useGlobal: ${useGlobal} }), lines)));`);
+  expect(output).toMatch(/Attributes\n +side: 2\n[\s\S]*area\(\)[\s\S]*area\(\)[\s\S]*\nReferenceError: absent/);
+  expect(output).toMatch(/\n'ReferenceError'\nmy command\n2\n$/);
+});
+
+test("extendRepl runs code, and commands' arguments, through a server's own eval", async () => {
+  const output = await resultOf(`
+    function words(code, _context, _file, done) {
+      if (code.endsWith('and\\n')) done(new repl.Recoverable(new SyntaxError('more')));
+      else setTimeout(done, 1, null, { count: code.trim().split(/\\s+/).length });
+    }
+    console.log(JSON.stringify(await converse(extended({ eval: words }), ['salt and', 'pepper', ':props two words'])));`);
+  expect(output).toMatch(/count: 3[\s\S]*count: 2/);
+});
+
+test('an extended server on a terminal completes commands, and code as before', async () => {
+  const files = {
+    'main.mjs': `${PRELUDE} const server = repl.start(); server.context.shelf = { books: 3 }; extendRepl(server);`,
+  };
+  const screen = new Screen(['main.mjs'], { home: makeProject(files) });
+  await screen.waitFor(/^>$/m);
+  screen.type(`:pro${KEYS.tab}`);
+  await screen.waitFor('> :props');
+  await screen.enter(' shelf', /books: 3[\s\S]*\n>$/);
+  screen.type(`shelf.bo${KEYS.tab}`);
+  await screen.waitFor('> shelf.books');
+  await screen.enter(' + 1', /^4\n>$/m);
+  screen.type(KEYS.ctrl('d'));
+  expect((await screen.exited).exitCode).toBe(0);
+  expect(screen.terminal.modes.bracketedPasteMode).toBe(false);
+});

@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { allCommands, namesOf } from '../../src/commands/find.ts';
+import { parseCommand } from '../../src/commands/parse.ts';
+import { commandRows, overviewRows } from '../../src/commands/session/help-rows.ts';
+import { textOf } from '../../src/text/row.ts';
+import { widthOf } from '../../src/text/width.ts';
+import { root } from '../support/home.js';
+import { runNode } from '../support/run.js';
+
+test('the reference in docs/ equals the tables in the code', async () => {
+  expect(await runNode([join(root, 'scripts/reference.mjs'), '--check'])).toMatchObject({ stderr: '', exit: 0 });
+  const page = readFileSync(join(root, 'docs/commands.md'), 'utf8');
+  for (const { name } of allCommands()) expect(page).toContain(`#### \`:${name}`);
+});
+
+test('no two commands share a name, and each example parses as its command', () => {
+  const names = allCommands().flatMap(namesOf);
+  expect([...new Set(names)]).toEqual(names);
+  for (const command of allCommands()) expect(parseCommand(command.example, () => false).command).toBe(command);
+});
+
+test.each([20, 50, 80])('help names every command and option within %i columns', (width) => {
+  const overview = overviewRows(width);
+  for (const command of allCommands()) {
+    const rows = commandRows(command, width);
+    expect(overview.map(textOf).join()).toContain(`:${command.name}`);
+    for (const { name } of command.options ?? []) expect(rows.map(textOf).join()).toContain(`--${name}`);
+    expect(Math.max(...[...overview, ...rows].map(widthOf))).toBeLessThanOrEqual(width);
+  }
+});
