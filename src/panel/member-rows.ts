@@ -1,5 +1,6 @@
 import type { Attribute, Member, Method, Signature } from '../report.js';
 import { highlightLine } from '../text/highlight.js';
+import { memoize } from '../text/memo.js';
 import { type Row, span } from '../text/row.js';
 import { padEnd, padStart, spaces, truncate, widthOf, widthOfText } from '../text/width.js';
 
@@ -99,11 +100,11 @@ export function signatureRow(signature: Signature, width = Infinity): Row {
 }
 
 export function firstSentence(doc: string): string {
-  const paragraph =
-    doc
-      .slice(0, 1000)
-      .trim()
-      .split(/\n\s*\n|\n\s*[-*]\s|```/)[0] ?? '';
+  return sentenceIn(doc.slice(0, 600));
+}
+
+const sentenceIn = memoize((start) => {
+  const paragraph = start.trim().split(/\n\s*\n|\n\s*[-*]\s|```/)[0] ?? '';
   const plain = paragraph
     .replace(/\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_, target, label) => label || target)
     .replace(/\[([^\]]+)\]\([^)]*\)/g, '$1')
@@ -114,7 +115,7 @@ export function firstSentence(doc: string): string {
   return sentence.replace(/^The \S+\(\) (?:method|function|API) (?:is used to )?(\w)/, (_, first) =>
     first.toUpperCase(),
   );
-}
+});
 
 export function methodFlags(method: Method): string[] {
   const more = method.signatures.length - 1;

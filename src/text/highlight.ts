@@ -1,4 +1,5 @@
 import jsTokens, { type Token } from 'js-tokens';
+import { memoize } from './memo.js';
 import { type Row, type Style, span, splitLines } from './row.js';
 
 const KEYWORDS = new Set(
@@ -25,10 +26,11 @@ function styleOf({ type, value }: Token, previous: string): Style | undefined {
 export function highlight(code: string): Row[] {
   const tokens = code.length > LONGEST_HIGHLIGHTED ? [{ type: 'Invalid', value: code } as const] : jsTokens(code);
   const rows: Row[] = [[]];
+  const isOneLine = splitLines(code).length === 1;
   let previous = '';
   for (const token of tokens) {
     const style = styleOf(token, previous);
-    for (const [index, line] of splitLines(token.value).entries()) {
+    for (const [index, line] of (isOneLine ? [token.value] : splitLines(token.value)).entries()) {
       if (index > 0) rows.push([]);
       if (line) rows.at(-1)?.push(span(line.replaceAll('\t', '  '), style));
     }
@@ -37,9 +39,11 @@ export function highlight(code: string): Row[] {
   return rows;
 }
 
+const highlightOnce = memoize((code) => highlight(span(code).text)[0] ?? []);
+
 /** Code that belongs on one line, such as a preview or a type. */
 export function highlightLine(code: string): Row {
-  return highlight(span(code).text)[0] ?? [];
+  return [...highlightOnce(code)];
 }
 
 /** Source lines behind their numbers. The `marked` line gets an arrow. */
