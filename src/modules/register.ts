@@ -11,8 +11,17 @@ export function hooksRunInThread(): boolean {
   return typeof Module.registerHooks === 'function';
 }
 
+/** A compiled file keeps its name, so its lines in `error.stack` would otherwise pass for the original's. */
+export function mapStackTraces(): void {
+  if (process.sourceMapsEnabled) return;
+  // Where Node can leave installed packages out, their maps are not read on every load.
+  if (typeof Module.setSourceMapsSupport === 'function') Module.setSourceMapsSupport(true, { nodeModules: false });
+  else process.setSourceMapsEnabled(true);
+}
+
 /** Makes `import` understand TypeScript. Hooks slow every later import, so this waits until there is some. */
 export function registerImportHooks({ expectsTypeScript = true } = {}): void {
+  if (expectsTypeScript) mapStackTraces();
   if (registered) return;
   registered = true;
   if (!hooksRunInThread()) {

@@ -4,7 +4,7 @@ import { formatOf, readSource } from './format.js';
 import { dependenciesOf } from './graph.js';
 import type { CompilableModule } from './import.js';
 import { typeScriptTwin } from './paths.js';
-import { hooksRunInThread, registerImportHooks } from './register.js';
+import { hooksRunInThread, mapStackTraces, registerImportHooks } from './register.js';
 import { transpileFile } from './transpile-file.js';
 
 interface Resolver {
@@ -39,6 +39,7 @@ function resolveTwins(resolver: Resolver): void {
 function requireTypeScript(loading: NodeJS.Module, file: string): void {
   const module = loading as CompilableModule;
   const source = readSource(file);
+  mapStackTraces();
   // A loader installed after this one wraps `_compile`, and expects the file as written.
   if (Object.hasOwn(module, '_compile')) module._compile(source, file);
   else if (!requireAsModule(module, file, source)) module._compile(transpileFile(file, source, 'commonjs'), file);

@@ -102,7 +102,9 @@ describe('TypeScript files', () => {
 
   test.each(['await import', 'require'])('have their own lines in a stack trace, with %s', async (load) => {
     const files = { 'fail.ts': `${account}\nexport function fail(why: string): never {\n  throw new Error(why);\n}` };
-    const { stderr } = await pipe([`(${load}('./fail.ts')).fail('no')`], { files });
+    const lines = [`(${load}('./fail.ts')).fail('no')`, 'console.log(_error.stack)'];
+    const { stdout, stderr } = await pipe(lines, { files });
+    expect(stdout).toMatch(/^Error: no\n.*fail\.ts:10\b/);
     expect(stderr).toMatch(/fail\.ts:10\b/);
   });
 });
