@@ -1,4 +1,7 @@
+import { findSourceMap } from 'node:module';
+import { isAbsolute } from 'node:path';
 import { scriptAt } from '../engine/scripts.js';
+import { beforeRewriting } from '../engine/typed-scripts.js';
 import type { Location } from '../report.js';
 import { splitLines } from '../text/row.js';
 import { readIfPossible } from './files.js';
@@ -12,7 +15,14 @@ export function originalLocation(file: string, line: number, column: number): Lo
   const script = file.startsWith('node:') ? undefined : (typedScript(file) ?? scriptAt(file));
   const point = { line: Math.max(0, line - 1), column: Math.max(0, column - 1) };
   const original = script && unitOf(script).originalOf(point);
-  return original ? toLocation(original.file, original) : { file: fileOf(file), line, column };
+  return original ? toLocation(original.file, original) : beforeRewriting({ file: fileOf(file), line, column });
+}
+
+/** The same for a position in the text of a stack, where Node may have followed the map already. */
+export function locationInStack(location: Location): Location {
+  const { file, line, column } = location;
+  const isFollowed = process.sourceMapsEnabled && isAbsolute(file) && findSourceMap(file);
+  return isFollowed ? location : originalLocation(file, line, column);
 }
 
 /** The lines of a file that a `Location` names. */

@@ -8,8 +8,6 @@ export interface TypedCode {
   /** As handed to V8. It has the lines of `source` or, with a map, of the compiler's output. */
   compiled: string;
   map?: RawSourceMap | undefined;
-  /** The column that a place in `compiled` had before rewriting moved it. All count from 1. */
-  columnBefore?(line: number, column: number): number;
 }
 
 /** Every input by the name of its script, oldest first. */

@@ -1,4 +1,5 @@
 import type { Script } from '../engine/scripts.js';
+import { beforeRewriting } from '../engine/typed-scripts.js';
 import { isTypeScript } from '../modules/paths.js';
 import { shortPath } from '../text/path.js';
 import { readIfPossible } from './files.js';
@@ -66,7 +67,7 @@ export class Unit {
   }
 
   #beforeRewriting({ line, column }: Point): Point {
-    return { line, column: (this.#typed?.columnBefore?.(line + 1, column + 1) ?? column + 1) - 1 };
+    return { line, column: beforeRewriting({ file: this.file, line: line + 1, column: column + 1 }).column - 1 };
   }
 }
 

@@ -64,10 +64,10 @@ describe('TypeScript files', () => {
   test.each(['await import', 'require'])('take any name from a CommonJS package, with %s', async (load) => {
     const files = {
       'main.ts': `import { Kind } from './account';
-        export const sum: number = Kind.Saving + two + all.two + four;
         import { two } from 'computed';
         import * as all from 'computed';
-        import four from 'compiled';`,
+        import four from 'compiled';
+        export const sum: number = Kind.Saving + two + all.two + four;`,
       'account.ts': account,
       'node_modules/computed/index.js': "exports['t' + 'wo'] = 2;",
       'node_modules/compiled/index.js': 'exports.__esModule = true; exports.default = 4;',

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
-import { beforeRewriting, isTyped } from '../../engine/typed-scripts.js';
+import { isTyped } from '../../engine/typed-scripts.js';
 import { builtFile } from '../../host.js';
 import type { Location } from '../../report.js';
-import { originalLocation } from '../../signatures/frames.js';
+import { locationInStack, originalLocation } from '../../signatures/frames.js';
 import { shortPath } from '../../text/path.js';
 import { splitLines } from '../../text/row.js';
 
@@ -43,8 +43,7 @@ export function typedPart<Frame>(frames: Frame[], fileOfFrame: (frame: Frame) =>
 }
 
 /** Where the code at a place in a running script was written. */
-export function writtenLocation(running: Location): Location {
-  const { file, line, column } = beforeRewriting(running);
+export function writtenLocation({ file, line, column }: Location): Location {
   return originalLocation(file, line, column);
 }
 
@@ -66,7 +65,7 @@ export function usersFrames(stack: string): StackFrame[] {
   const all = splitLines(stack).flatMap((line) => parseFrame(line) ?? []);
   return typedPart(all, fileOfFrame)
     .filter((frame, index) => isUsersFile(fileOfFrame(frame.location ? frame : all[index + 1])))
-    .map((frame) => ({ ...frame, location: frame.location && writtenLocation(frame.location) }));
+    .map((frame) => ({ ...frame, location: frame.location && locationInStack(frame.location) }));
 }
 
 /** Folds a run of the same frame, as recursion leaves, into one with a note such as ` × 9`. */
