@@ -5,11 +5,13 @@ import { isIndex, type Key } from '../describe/keys.js';
 import type { Look } from '../describe/look.js';
 import { lookAt } from '../describe/preview.js';
 import { previewReading } from '../describe/slots.js';
-import { extraKeys, isList } from '../describe/viewers/list.js';
+import { extraKeys } from '../describe/viewers/list.js';
 import type { Reading } from '../engine/guard.js';
 import { readPrivateOfEach } from '../engine/private-sweep.js';
 import { privateNamesOf, readPrivate } from '../engine/privates.js';
 import { type Callable, constructorOf, isCallable, ownDescriptor, prototypesOf } from '../engine/reflect.js';
+
+const { isStringObject, isTypedArray } = types;
 
 /** Stands for a member that cannot be read without harm. */
 export const UNREAD = Symbol('unread');
@@ -62,8 +64,8 @@ export class Reader {
   /** The own keys, less a list's indices and what every array or function has. */
   keysOf(object: object): Key[] {
     if (isCallable(object)) return Reflect.ownKeys(object).filter((key) => !FUNCTION_KEYS.has(key));
-    if (types.isStringObject(object)) return [];
-    if (!isList(object)) return this.#look.keysOf(object);
+    if (isStringObject(object)) return [];
+    if (!Array.isArray(object) && !isTypedArray(object)) return this.#look.keysOf(object);
     return extraKeys(object, lengthOf(object), this.#look).filter((key) => key !== 'length');
   }
 
@@ -71,7 +73,8 @@ export class Reader {
   read(holder: object, key: Key | number, receiver = holder): unknown {
     let reading = key === 'stack' ? readRiskyStack(holder, key, this.#look) : undefined;
     if (!reading) {
-      const descriptor = ownDescriptor(holder, key);
+      const descriptor =
+        typeof key === 'number' ? Reflect.getOwnPropertyDescriptor(holder, key) : ownDescriptor(holder, key);
       if (!descriptor) return ABSENT;
       if (!descriptor.get) return descriptor.value;
       // A prototype's getters expect an instance.

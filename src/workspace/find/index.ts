@@ -3,7 +3,7 @@ import { runWatched } from '../../engine/watched.js';
 import { type Limit, limitReached, type Outcome, type Walking } from '../limits.js';
 import type { Pattern } from '../pattern.js';
 import type { Place } from '../place.js';
-import { Reader, UNREAD } from '../reader.js';
+import { ABSENT, Reader, UNREAD } from '../reader.js';
 import { Walk } from './walk.js';
 
 const MEMBERS_AT_ONCE = 20_000;
@@ -11,7 +11,7 @@ const MS_FOR_A_BATCH = 100;
 const MS_FOR_A_PATTERN = 2000;
 
 function textOf(value: unknown): string | undefined {
-  if (isObject(value) || value === UNREAD) return undefined;
+  if (isObject(value) || value === UNREAD || value === ABSENT) return undefined;
   return typeof value === 'symbol' ? value.description : String(value);
 }
 

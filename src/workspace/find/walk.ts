@@ -5,8 +5,9 @@ import { innermostTarget } from '../../engine/containers.js';
 import { isCallable, isObject, ownValue, prototypesOf } from '../../engine/reflect.js';
 import { type Place, placeOf } from '../place.js';
 import { isBuiltInPrototype } from '../prototypes.js';
-import { ABSENT, indicesOf, type Reader } from '../reader.js';
+import { indicesOf, type Reader } from '../reader.js';
 
+const { isMap, isProxy, isSet, isTypedArray } = types;
 const OBJECTS_AT_ONCE = 2000;
 
 interface Inherited {
@@ -24,7 +25,7 @@ function isMethod({ holder, key }: Inherited): boolean {
 function inheritedBy(object: object, reader: Reader): Inherited[] {
   const nearest = new Map<Key, Inherited>();
   for (const [index, holder] of prototypesOf(object).entries()) {
-    if (types.isProxy(holder) || isBuiltInPrototype(holder)) break;
+    if (isProxy(holder) || isBuiltInPrototype(holder)) break;
     for (const key of reader.keysOf(holder)) {
       if (key !== 'constructor' && !nearest.has(key)) nearest.set(key, { holder, key, depth: index + 1 });
     }
@@ -32,9 +33,27 @@ function inheritedBy(object: object, reader: Reader): Inherited[] {
   return [...nearest.values()];
 }
 
+function* elements(place: Place, list: object, reader: Reader): Generator<Place> {
+  for (const index of indicesOf(list)) yield placeOf(place, 'element', undefined, index, reader.read(list, index));
+}
+
+function* setValues(place: Place, set: object): Generator<Place> {
+  let index = 0;
+  for (const value of keysIn(set)) yield placeOf(place, 'set-value', undefined, index++, value);
+}
+
+function* mapEntries(place: Place, map: object): Generator<Place> {
+  let index = 0;
+  for (const key of keysIn(map)) {
+    if (isObject(key)) yield placeOf(place, 'map-key', undefined, index, key);
+    yield placeOf(place, 'map-value', key, index++, valueIn(map, key));
+  }
+}
+
 /** Goes through an object graph, nearest places first. Each object is entered once. */
 export class Walk {
-  objects = 0;
+  /** The places whose objects are to be entered, one step further out. */
+  #next: Place[] = [];
   readonly #reader: Reader;
   readonly #wantsNumbers: boolean;
   readonly #seen = new Set<object>();
@@ -47,26 +66,16 @@ export class Walk {
     this.#wantsNumbers = wantsNumbers;
   }
 
-  #isNew({ value }: Place): boolean {
-    if (!isObject(value) || this.#seen.has(value)) return false;
-    this.#seen.add(value);
-    this.objects++;
-    return true;
+  get objects(): number {
+    return this.#seen.size;
   }
 
-  *#entries(place: Place, object: object): Generator<Place> {
-    let index = 0;
-    if (Array.isArray(object) || (this.#wantsNumbers && types.isTypedArray(object))) {
-      for (index of indicesOf(object))
-        yield placeOf(place, 'element', undefined, index, this.#reader.read(object, index));
-    } else if (types.isSet(object)) {
-      for (const value of keysIn(object)) yield placeOf(place, 'set-value', undefined, index++, value);
-    } else if (types.isMap(object)) {
-      for (const key of keysIn(object)) {
-        if (isObject(key)) yield placeOf(place, 'map-key', undefined, index, key);
-        yield placeOf(place, 'map-value', key, index++, valueIn(object, key));
-      }
-    }
+  /** Undefined when the object has none to search. */
+  #entries(place: Place, object: object): Iterable<Place> | undefined {
+    if (Array.isArray(object) || (this.#wantsNumbers && isTypedArray(object)))
+      return elements(place, object, this.#reader);
+    if (isSet(object)) return setValues(place, object);
+    return isMap(object) ? mapEntries(place, object) : undefined;
   }
 
   /** A class's methods come once, with the first of its heirs. Its getters and data come with each. */
@@ -82,38 +91,50 @@ export class Walk {
     return unmet;
   }
 
-  *#members(place: Place, object: object): Generator<Place> {
+  #members(place: Place, object: object): Place[] {
     const reader = this.#reader;
-    for (const key of reader.keysOf(object)) {
-      const value = reader.read(object, key);
-      if (value !== ABSENT) yield placeOf(place, 'property', key, 0, value);
-    }
+    const members: Place[] = [];
+    for (const key of reader.keysOf(object)) members.push(placeOf(place, 'property', key, 0, reader.read(object, key)));
     // No path leads through a proxy to its target's private fields.
     for (const name of object === place.value ? reader.privateFieldsOf(object) : []) {
-      yield placeOf(place, 'private', name, 0, reader.readPrivate(object, name));
+      members.push(placeOf(place, 'private', name, 0, reader.readPrivate(object, name)));
     }
-    yield* this.#entries(place, object);
     for (const { holder, key, depth } of this.#inheritedOnce(object)) {
-      if (!Object.hasOwn(object, key)) yield placeOf(place, 'property', key, depth, reader.read(holder, key, object));
+      if (!Object.hasOwn(object, key))
+        members.push(placeOf(place, 'property', key, depth, reader.read(holder, key, object)));
     }
+    return members;
+  }
+
+  #meet(place: Place): Place {
+    const { value } = place;
+    if (isObject(value) && !this.#seen.has(value)) {
+      this.#seen.add(value);
+      this.#next.push(place);
+    }
+    return place;
   }
 
   *from(roots: Place[]): Generator<Place> {
-    yield* roots;
-    for (let level = roots.filter((root) => this.#isNew(root)); level.length > 0; ) {
-      const next: Place[] = [];
+    for (const root of roots) yield this.#meet(root);
+    while (this.#next.length > 0) {
+      const level = this.#next;
+      this.#next = [];
       for (let start = 0; start < level.length; start += OBJECTS_AT_ONCE) {
         const batch = level.slice(start, start + OBJECTS_AT_ONCE);
-        const objects = batch.map(({ value }) => innermostTarget(value as object));
+        const objects = batch.map(({ value }) =>
+          isProxy(value) ? innermostTarget(value as object) : (value as object),
+        );
         this.#reader.prefetch(objects.filter(isObject));
-        for (const [index, object] of objects.entries()) {
-          for (const member of object ? this.#members(batch[index] as Place, object) : []) {
-            if (this.#isNew(member)) next.push(member);
-            yield member;
-          }
+        for (let index = 0; index < batch.length; index++) {
+          const place = batch[index] as Place;
+          const object = objects[index];
+          if (!object) continue;
+          const entries = this.#entries(place, object);
+          if (entries) for (const entry of entries) yield this.#meet(entry);
+          for (const member of this.#members(place, object)) yield this.#meet(member);
         }
       }
-      level = next;
     }
   }
 }

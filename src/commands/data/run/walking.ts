@@ -4,7 +4,7 @@ import { highlightLine } from '../../../text/highlight.js';
 import { type Row, span } from '../../../text/row.js';
 import { wrap } from '../../../text/width.js';
 import { type Limit, MOST_MEMBERS, MOST_OBJECTS, type Outcome, type Walking } from '../../../workspace/limits.js';
-import { UNREAD } from '../../../workspace/reader.js';
+import { ABSENT, UNREAD } from '../../../workspace/reader.js';
 import { type Call, CommandError } from '../../command.js';
 import { withProgress } from './progress.js';
 
@@ -36,7 +36,7 @@ export function walk<Result>(call: Call, verb: string, work: (walking: Walking) 
 }
 
 export function previewRow(value: unknown, width: number): Row {
-  return value === UNREAD ? [span('(not read)', 'dim')] : highlightLine(previewOf(value, width));
+  return value === UNREAD || value === ABSENT ? [span('(not read)', 'dim')] : highlightLine(previewOf(value, width));
 }
 
 /** The last lines: the count, and whatever keeps it from being the whole truth. */
