@@ -47,6 +47,11 @@ export async function readBytes(path: string, job: Job): Promise<Buffer> {
   }
 }
 
+/** Old programs end a file with Ctrl-Z. */
+export function withoutEndMark(bytes: Buffer): Buffer {
+  return bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes;
+}
+
 /** Blanks the Markdown fence around text that was copied from a page. The lines keep their numbers. */
 export function removeCodeFence(bytes: Buffer, job: Job): void {
   const opening = /^```\w*(?=[\r\n])/.exec(bytes.toString('latin1', 0, 32));

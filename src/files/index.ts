@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { readBytes, removeCodeFence } from './bytes.js';
+import { readBytes, removeCodeFence, withoutEndMark } from './bytes.js';
 import { toUtf8 } from './encoding.js';
 import { FileError, type Job, type Overrides } from './job.js';
 
@@ -35,7 +35,7 @@ export function isModule(path: string, { format }: Overrides): boolean {
 
 /** The value that a data file holds. Rejects with a FileError. */
 export async function readValue(path: string, job: Job): Promise<{ value: unknown }> {
-  const bytes = toUtf8(await readBytes(path, job), job);
+  const bytes = withoutEndMark(toUtf8(await readBytes(path, job), job));
   removeCodeFence(bytes, job);
   const format = job.overrides.format ?? EXTENSIONS.find(([pattern]) => pattern.test(extname(path)))?.[1];
   const read = READERS[format ?? guessFormat(path, bytes, job)] as Reader;

@@ -1,3 +1,5 @@
+import type { UserRealm } from './user-realm.js';
+
 /** What the user may say about a file, in place of a guess. */
 export interface Overrides {
   format?: string;
@@ -18,6 +20,7 @@ export interface Overrides {
 /** What a reader is given besides the file's bytes. */
 export interface Job {
   readonly overrides: Overrides;
+  readonly realm: UserRealm;
   /** Tells the user of something that was guessed. */
   note(guess: string): void;
   /** Called between pieces of work with the share that is done. Rejects to stop the load. */

@@ -1,13 +1,20 @@
-import { runInThisContext } from 'node:vm';
+import { bridgeTo } from '../engine/bridge.js';
 import { builtIns } from '../host.js';
 
-// Loaded data is made in the user's realm, so that it has the user's own Array and Object as prototypes.
+/** Makes data where the user's code runs, so that it has the user's own Array and Object as prototypes. */
+export interface UserRealm {
+  parseJson(text: string): unknown;
+  newArray(): unknown[];
+  /** A copy has its template's keys as its own, so assigning to `__proto__` or to an inherited setter's name is safe. */
+  copyRecord(template: object): Record<string, unknown>;
+}
 
-export const parseJson: (text: string) => unknown = builtIns.JSON.parse;
-
-export const newArray = runInThisContext('() => []') as () => unknown[];
-
-/** A copy has its template's keys as its own, so assigning to `__proto__` or to an inherited setter's name is safe. */
-export const copyRecord = runInThisContext('(template) => ({ ...template })') as (
-  template: object,
-) => Record<string, unknown>;
+/** `context` is a `vm` context, or undefined for the main one. */
+export function userRealm(context: object | undefined): UserRealm {
+  const bridge = bridgeTo(context);
+  return {
+    parseJson: context ? (bridge.run('JSON.parse') as UserRealm['parseJson']) : builtIns.JSON.parse,
+    newArray: bridge.run('() => []') as UserRealm['newArray'],
+    copyRecord: bridge.run('(template) => ({ ...template })') as UserRealm['copyRecord'],
+  };
+}

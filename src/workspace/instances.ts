@@ -3,7 +3,7 @@ import { innermostTarget } from '../engine/containers.js';
 import { boundParts } from '../engine/functions.js';
 import { objectsInheriting } from '../engine/instances.js';
 import { constructorOf, isCallable, ownValue } from '../engine/reflect.js';
-import { newArray } from '../files/user-realm.js';
+import { userRealm } from '../files/user-realm.js';
 
 /** The prototype that a class gives its instances, also when the class is bound or behind a proxy. */
 export function prototypeFor(type: unknown): object | undefined {
@@ -19,7 +19,7 @@ export function instancesOf(prototype: object, context: object | undefined): unk
   // An ES5 subclass's prototype may lack its `constructor`, but it has heirs and holds only methods.
   const holdsOnlyMethods = (object: object): boolean =>
     Reflect.ownKeys(object).every((key) => key !== 'stack' && isCallable(ownValue(object, key)));
-  const instances = newArray();
+  const instances = userRealm(context).newArray();
   for (const object of heirs) {
     const isPrototype = constructorOf(object) !== undefined || (inherited.has(object) && holdsOnlyMethods(object));
     if (!isPrototype) instances[instances.length] = object;

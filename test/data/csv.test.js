@@ -27,6 +27,7 @@ describe('a table as people save it gives the clean result', () => {
     ['points between thousands', split(';', '1.250,5'), 'points between thousands'],
     ['spaces between thousands', split(';', '1\u00a0250,5'), 'decimal commas'],
     ['commas between thousands', split(',', '"1,250.5"'), 'commas between thousands'],
+    ['Ctrl-Z at the end', `${clean}\x1a`, ''],
     ['tabs', split('\t'), 'tabs'],
     ['a sep= line', `sep=|\r\n${split('|')}`, ''],
     ['spaces around the delimiters', split(' , '), ''],

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseInPieces } from '../../src/files/json/pieces.ts';
+import { userRealm } from '../../src/files/user-realm.ts';
 import { read } from './support.js';
 
 const lines = [{ a: 1 }, { a: 'é' }];
@@ -44,7 +45,7 @@ test.each([
 });
 
 test('parsing in pieces agrees with JSON.parse, on whole documents and on damaged ones', async () => {
-  const job = { overrides: {}, note() {}, advance: async () => {} };
+  const job = { overrides: {}, realm: userRealm(), note() {}, advance: async () => {} };
   const outcome = async (parse) => {
     try {
       return JSON.stringify(await parse());

@@ -1,8 +1,8 @@
 import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { makeHome } from '../support/home.js';
-import { pipe, run } from '../support/run.js';
+import { makeHome, makeProject } from '../support/home.js';
+import { pipe, run, runNode } from '../support/run.js';
 import { KEYS, openPrompt } from '../support/screen.js';
 
 const table = 'part,mass\nrod,2.5\n';
@@ -12,6 +12,14 @@ test("loaded data belongs to the user's realm, and a `then` in it is only data",
   const isOwn = '[a, b, c].every((list) => list instanceof Array && list[0] instanceof Object) && "then" in d';
   const { stdout } = await run([...Object.keys(files), '-e', `String(${isOwn}) + "!"`], { files });
   expect(stdout).toContain("'true!'");
+});
+
+test('on a REPL with a context of its own, :load and :instances work in that context', async () => {
+  const start = "require('objscope').extendRepl(require('node:repl').start())";
+  const home = makeProject({ 'start.cjs': start, 'a.csv': table, 'b.json': '[]' });
+  const lines = [':load a.csv', ':load b.json', 'class Pin {}; var pin = new Pin();', ':instances Pin'];
+  const check = '"same " + ([a, b, _].every((list) => list instanceof Array) && _[0] === pin)';
+  expect((await runNode(['start.cjs'], { home, lines: [...lines, check] })).stdout).toContain('same true');
 });
 
 test('the variable is named after the file, and takes no name that is in use', async () => {

@@ -5,7 +5,7 @@ export const find: Command = {
   usage: 'PATTERN [EXPR]',
   summary: 'Search names and values through a value, or through all variables',
   help:
-    'PATTERN is text, which matches anywhere and in any case, or a /regex/. Put text with spaces in quotes. ' +
+    'PATTERN is text, which matches anywhere and in any case, or a `/regex/`. Put text with spaces in quotes.\n' +
     'The nearest matches come first, each with a path that evaluates to it.',
   example: ':find timeout config',
   takes: 'words',

@@ -1,5 +1,4 @@
 import type { Job } from '../job.js';
-import { copyRecord, newArray } from '../user-realm.js';
 import { readColumns, SPLITTING_SHARE, type Table } from './columns.js';
 import { type Layout, layoutOf } from './layout.js';
 import { QuoteError } from './rows.js';
@@ -23,14 +22,14 @@ export async function readTable(bytes: Buffer, job: Job, usualDelimiter: string)
   const converters = await convertersFor(table, layout.dialect.delimiter, job);
 
   const { columns, lines } = table;
-  const template = copyRecord(Object.fromEntries(columns.map(({ name }) => [name, null])));
-  const records = newArray() as Record<string, unknown>[];
+  const template = job.realm.copyRecord(Object.fromEntries(columns.map(({ name }) => [name, null])));
+  const records = job.realm.newArray() as Record<string, unknown>[];
   while (records.length < lines.length) {
     const start = records.length;
     for (const [index, { name, cells }] of columns.entries()) {
       const convert = converters[index] as Convert;
       cells.takeBlock().forEach((cell, row) => {
-        if (index === 0) records[start + row] = copyRecord(template);
+        if (index === 0) records[start + row] = job.realm.copyRecord(template);
         (records[start + row] as Record<string, unknown>)[name] = convert(cell);
       });
     }

@@ -1,7 +1,6 @@
 import { isObject } from '../../engine/reflect.js';
 import { FileError, type Job } from '../job.js';
 import { piecesOf } from '../lines.js';
-import { newArray, parseJson } from '../user-realm.js';
 import { throwFault } from './fault.js';
 import { parseInPieces } from './pieces.js';
 import { mayHoldLongIntegers, parseLeniently, parseLossless, withoutExtras } from './text.js';
@@ -21,11 +20,11 @@ async function parseDocument(bytes: Buffer, job: Job): Promise<{ value: unknown 
 }
 
 async function parseLines(bytes: Buffer, job: Job): Promise<unknown[]> {
-  const values = newArray();
+  const values = job.realm.newArray();
   let number = 0;
   for (const [piece, share] of piecesOf(bytes)) {
     const text = piece.toString();
-    const parse = mayHoldLongIntegers(text) ? (line: string) => parseLossless(line, job) : parseJson;
+    const parse = mayHoldLongIntegers(text) ? (line: string) => parseLossless(line, job) : job.realm.parseJson;
     for (const line of (text.endsWith('\n') ? text.slice(0, -1) : text).split('\n')) {
       number++;
       if (line === '' || job.overrides.skips?.(number)) continue;

@@ -1,5 +1,4 @@
 import type { Job } from '../job.js';
-import { copyRecord, newArray } from '../user-realm.js';
 import { parseLossless } from './text.js';
 
 // JSON.parse cannot be stopped and tells no progress, so a large document is handed to it a few members at a time.
@@ -68,7 +67,7 @@ export async function parseInPieces(bytes: Buffer, job: Job, pieceBytes = 1 << 2
     const isArray = bytes[opening] === OPEN_ARRAY;
     check(isArray || bytes[opening] === OPEN_OBJECT);
     const parseMembers = (text: string) => parseLossless(isArray ? `[${text}]` : `{${text}}`, job) as Members;
-    const value = isArray ? newArray() : copyRecord({});
+    const value = isArray ? job.realm.newArray() : job.realm.copyRecord({});
     for (let start = opening + 1, size = pieceBytes; ; ) {
       let { cut, child } = scan(bytes, start, Math.min(bytes.length, start + size));
       let members: Members;

@@ -1,5 +1,4 @@
 import type { Job } from '../job.js';
-import { parseJson } from '../user-realm.js';
 
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/.source;
 const COMMENTS = new RegExp(`(${STRING})|//[^\r\n]*|/\\*[^]*?\\*/`, 'g');
@@ -15,12 +14,12 @@ export function mayHoldLongIntegers(text: string): boolean {
 
 /** Parses JSON, keeping as text the integers that a number would round. Throws a SyntaxError. */
 export function parseLossless(text: string, job: Job): unknown {
-  if (!mayHoldLongIntegers(text)) return parseJson(text);
+  if (!mayHoldLongIntegers(text)) return job.realm.parseJson(text);
   const parseQuoting = (pattern: RegExp): unknown => {
     const quoted = text.replace(pattern, (token) =>
       token.startsWith('"') || String(Number(token)) === token ? token : `"${token}"`,
     );
-    const value = parseJson(quoted);
+    const value = job.realm.parseJson(quoted);
     if (quoted.length > text.length) job.note('integers too long for a number kept as text');
     return value;
   };

@@ -4,6 +4,7 @@ import { runWatched } from '../../../engine/watched.js';
 import { checkFile } from '../../../files/bytes.js';
 import { isModule, readValue } from '../../../files/index.js';
 import { FileError, type Job } from '../../../files/job.js';
+import { userRealm } from '../../../files/user-realm.js';
 import { requireNow } from '../../../host.js';
 import { withSignals } from '../../../terminal/modes.js';
 import { type Call, CommandError } from '../../command.js';
@@ -32,7 +33,8 @@ function readData(caller: Caller, { path, overrides }: Request, note: Job['note'
       checkHeap();
       return report(share);
     };
-    const loaded = await readValue(resolve(path), { overrides, note, advance });
+    const realm = userRealm(caller.session.topScope.context);
+    const loaded = await readValue(resolve(path), { overrides, realm, note, advance });
     // A Ctrl-C pressed during the last piece still counts.
     await report(1);
     return loaded;
