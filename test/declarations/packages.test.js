@@ -68,17 +68,21 @@ describe('a package with its own types', () => {
   });
 });
 
-test('shapes that fit equally and disagree give nothing', () => {
+test('shapes that fit equally give only what they agree on', () => {
   const require = project(
     installed('twins', {
       'index.js': 'module.exports = () => ({ open(a) {}, shut(a) {}, lock(a) {} })',
       'index.d.ts': `
         export interface Door { open(angle: number): void; shut(): void; lock(key: string): void }
-        export interface Safe { open(code: string): void; shut(): void; lock(key: string): void }`,
+        export interface Safe { open(code: string): void; shut(): boolean; lock(key: string): void }`,
     }),
   );
   const thing = require('twins')();
-  expect([methodText(thing, 'open'), methodText(thing, 'lock')]).toEqual([undefined, '(key: string): void']);
+  expect(['open', 'shut', 'lock'].map((key) => methodText(thing, key))).toEqual([
+    undefined,
+    '()',
+    '(key: string): void',
+  ]);
 });
 
 test('an instance’s methods are not given the statics of the same names', () => {

@@ -31,8 +31,9 @@ export class SignaturePrinter {
 
   #print(signature: ts.Signature, owner: ts.Node | undefined): DeclaredSignature | undefined {
     const node = signature.declaration;
-    // A class that declares no constructor may well have one.
+    // A class that declares no constructor may well have one, and a private one is declared without its parameters.
     if (!node || ts.isJSDocSignature(node)) return undefined;
+    if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private && node.parameters.length === 0) return undefined;
     const written = this.#printed.get(node) ?? printSignature(ts, node);
     this.#printed.set(node, written);
     const isShared = !node.name && !ts.isConstructorDeclaration(node) && node.parent !== owner;

@@ -1,5 +1,5 @@
 import { constructorOf, functionName, isCallable, isObject, ownValue } from '../../../engine/reflect.js';
-import type { Graph } from '../graph.js';
+import { entryOf, type Graph } from '../graph.js';
 import { chainOf, ownEntries } from './keys.js';
 import type { Walk } from './walk.js';
 
@@ -15,6 +15,8 @@ interface Outline {
 const FEWEST_TELLING_METHODS = 3;
 /** A name counts as much as this many members. */
 const WEIGHT_OF_NAME = 8;
+/** An unrelated shape with this share of the best score is as likely to be the right one. */
+const CLOSE_SCORE = 0.9;
 
 function outlineOf(subject: object): Outline {
   const outline: Outline = { keys: new Set(), methods: [] };
@@ -54,6 +56,12 @@ function scoreOf(graph: Graph, shape: number, live: Outline, isNamesake: boolean
   return Math.max(1, present - (promised.length - kept)) + (isNamesake ? WEIGHT_OF_NAME : 0);
 }
 
+/** Whether two shapes have most methods from the same declarations, as a class and its base do. */
+function areRelated(graph: Graph, one: number, other: number): boolean {
+  const [mine, theirs] = [graph.members(one).methods, Object.entries(graph.members(other).methods)];
+  return theirs.filter(([key, record]) => entryOf(mine, key) === record).length * 2 >= theirs.length;
+}
+
 export interface FitRules {
   /** Whether an object may be judged at all. */
   admits(subject: object): boolean;
@@ -61,7 +69,7 @@ export interface FitRules {
   needsName: boolean;
 }
 
-/** Finds the shapes that fit an object best: none when nothing fits well, and several when they tie. */
+/** Finds the shapes that fit an object best: none when nothing fits well, and several when it is close. */
 export class Fits {
   readonly #walk: Walk;
   readonly #rules: FitRules;
@@ -109,6 +117,8 @@ export class Fits {
     const best = [...scores.keys()].filter((index) => scores[index] === highest);
     // A type with no name that ties with a named one is mostly that one again, with something mixed in.
     const named = best.filter((index) => graph.shapes[index]?.name);
-    return named.length > 0 ? named : best;
+    const winners = named.length > 0 ? named : best;
+    const close = [...scores.keys()].filter((index) => (scores[index] ?? 0) >= highest * CLOSE_SCORE);
+    return [...winners, ...close.filter((index) => !winners.some((winner) => areRelated(graph, winner, index)))];
   }
 }

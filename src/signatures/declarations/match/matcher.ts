@@ -6,12 +6,15 @@ import type { Fits } from './fit.js';
 import { chainOf, declaredKey } from './keys.js';
 import type { Place, Walk } from './walk.js';
 
-/** The one declaration that all the candidates amount to. */
+/** What all the candidates agree on: a whole declaration, its parameters alone, or nothing. */
 function agreed(candidates: (Declaration | undefined)[]): Declaration | undefined {
-  const gist = ({ signatures, type }: Declaration): string =>
-    JSON.stringify([signatures?.[0]?.params, signatures?.[0]?.returns, type]);
   const [first, ...others] = candidates.filter((candidate) => candidate !== undefined);
-  return first && others.every((other) => other === first || gist(other) === gist(first)) ? first : undefined;
+  if (!first) return undefined;
+  const agreeOn = (part: (declaration: Declaration) => unknown): boolean =>
+    others.every((other) => JSON.stringify(part(other)) === JSON.stringify(part(first)));
+  if (!agreeOn(({ signatures, type }) => [signatures?.[0]?.params, type])) return undefined;
+  if (agreeOn(({ signatures }) => signatures?.[0]?.returns)) return first;
+  return { signatures: first.signatures?.map(({ returns: _, ...signature }) => signature) };
 }
 
 /** An override that takes more than the inherited declaration allows is not described by it. */

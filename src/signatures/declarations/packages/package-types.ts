@@ -73,8 +73,8 @@ export class PackageTypes {
 
   #walkScript(fn: Callable, file: string): void {
     if (this.#walkedScripts.has(file) || !this.#files.includes(file)) return;
+    this.#walkedScripts.add(file);
     const exports = scriptExports(fn, file);
-    if (exports.size > 0) this.#walkedScripts.add(file);
     const own = entryOf(this.#graph.modules, file)?.shape;
     for (const [exported, value] of exports) {
       // An index passes on a file's default export under the file's name.
