@@ -46,14 +46,14 @@ function builtInMethods() {
   return methods;
 }
 
-/** Every public method that can be called on a value, apart from those that all objects and functions have. */
+/** The public methods that can be called on a value, getters that give one included. Object's and Function's are not. */
 function methodsOf(value) {
-  const methods = new Map();
+  const keys = new Set();
   const common = [null, Object.prototype, Function.prototype];
   for (let holder = value; !common.includes(holder); holder = Object.getPrototypeOf(holder)) {
-    for (const method of ownMethods(holder, '', value)) if (!methods.has(method.key)) methods.set(method.key, method);
+    for (const key of Object.getOwnPropertyNames(holder)) keys.add(key);
   }
-  return [...methods.values()];
+  return [...keys].filter((key) => isPublic(key) && typeof read(value, key) === 'function');
 }
 
 module.exports = { builtInMethods, methodsOf };
