@@ -1,5 +1,5 @@
 import { attributeOf, viewOf } from '../describe/index.js';
-import { literalOf } from '../describe/keys.js';
+import { isIndex, literalOf } from '../describe/keys.js';
 import { joinLists } from '../describe/slots.js';
 import type { Slot, View, ViewOptions } from '../describe/view.js';
 import { type Callable, constructorOf, isCallable, isObject } from '../engine/reflect.js';
@@ -70,7 +70,7 @@ export function detailOf(
     return { ...common, facts: factsOf(slot), callable, ...codeOf(value), location: callable.location };
   }
   const attribute = attributeOf(slot, LONGEST_LITERAL);
-  const declared = property && reader.attributeInfo(property);
+  const declared = property && !isIndex(property.key) ? reader.attributeInfo(property) : undefined;
   const view = isObject(value) ? viewOf(value, { ...options, fold: 'builtin' }) : undefined;
   const isString = typeof value === 'string';
   const size = isString ? countOf(value.length, 'character') : view?.size;

@@ -58,6 +58,7 @@ export class Opened {
       grid: grid && { rows: grid.totalRows, columns: grid.totalColumns },
       folded: view.folded.reduce((sum, { attributes, methods }) => sum + attributes + methods, 0),
       progress: this.filter.progress,
+      hasMoreMatches: this.filter.isCut,
     };
   }
 
