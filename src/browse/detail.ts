@@ -69,6 +69,9 @@ export function detailOf(
     const callable = reader.functionInfo(value, property);
     return { ...common, facts: factsOf(slot), callable, ...codeOf(value), location: callable.location };
   }
+  const accessorCode = codeOf(property?.descriptor?.get ?? property?.descriptor?.set);
+  const callable = common.canRun && property ? reader.declaredMethod(property) : undefined;
+  if (callable) return { ...common, facts: factsOf(slot), callable, ...accessorCode };
   const attribute = attributeOf(slot, LONGEST_LITERAL);
   const declared = property && !isIndex(property.key) ? reader.attributeInfo(property) : undefined;
   const view = isObject(value) ? viewOf(value, { ...options, fold: 'builtin' }) : undefined;
@@ -87,6 +90,6 @@ export function detailOf(
     text: isLong ? textDetail(value) : undefined,
     literal: reading.state === 'value' && !(isString && value.length > LONGEST_LITERAL) ? literalOf(value) : undefined,
     ...(view && contentsOf(view)),
-    ...codeOf(property?.descriptor?.get ?? property?.descriptor?.set),
+    ...accessorCode,
   };
 }

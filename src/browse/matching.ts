@@ -60,5 +60,7 @@ export function testFor({ view, grid }: Listing, { kind, slots }: Part, text: st
   // An index is not a name: a search for 7 is after the values.
   const hasNames = kind !== 'entries' || view.kind === 'map';
   return (position) =>
-    slots.slice(position, position + 1).some((slot) => (hasNames && matches(slot.name)) || valueMatches(storedValue(slot)));
+    slots
+      .slice(position, position + 1)
+      .some((slot) => (hasNames && matches(slot.name)) || valueMatches(storedValue(slot)));
 }

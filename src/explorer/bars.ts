@@ -36,7 +36,8 @@ export function statusParts(page: Page): string[] {
     outline.isLoadingTypes && 'types are loading',
     isTable && column >= 0 && `column ${formatCount(column + 1)}/${formatCount(outline.grid?.columns ?? 0)}`,
     section && `${isTable ? 'row ' : ''}${formatCount(cursor - section.start + 1)}/${formatCount(section.total)}`,
-    filter && `/${filter}: ${outline.hasMoreMatches ? 'the first ' : ''}${countOf(itemCount(outline), 'match', 'matches')}`,
+    filter &&
+      `/${filter}: ${outline.hasMoreMatches ? 'the first ' : ''}${countOf(itemCount(outline), 'match', 'matches')}`,
     outline.progress !== undefined && `searching ${Math.floor(outline.progress * 100)}%, Esc stops`,
   ];
   return parts.filter((part) => typeof part === 'string' && part !== '') as string[];
