@@ -13,7 +13,7 @@ import type { Report } from './report.js';
 // The public API. It runs in the user's realm, so its promises are theirs, and it loads nothing until it is called.
 
 export type * from './options.js';
-export type * from './report.js';
+export type { Attribute, Location, Member, Method, Omission, Parameter, Report, Signature, Table } from './report.js';
 
 type Library = typeof import('./library.js');
 
