@@ -3,7 +3,7 @@ const { describe } = require('../../dist/index.cjs');
 const { builtInMethods, methodsOf } = require('./public-methods.cjs');
 
 const SUBJECTS = {
-  Date: () => new Date(),
+  Map: () => new Map(),
   URL: () => new URL('https://example.test/'),
   'http.Server': () => require('node:http').createServer(),
   lodash: () => require('lodash'),
@@ -36,10 +36,18 @@ const MEASUREMENTS = {
     return { total: methods.length, coverage: share(methods, isDeclared) };
   },
 
-  /** What a built-in's first report costs beyond a later one. The prompt warms up on a sample, and so does this. */
+  /** What a built-in's first report costs beyond a later one, once a report on a user's class has warmed the rest. */
   firstBuiltIn(name) {
     const value = SUBJECTS[name]();
-    describe({ parse: Number.parseInt, scale(_factor = 2) {} });
+    describe(
+      new (class Warm {
+        #id;
+        get size() {
+          return this.#id;
+        }
+        run(_times) {}
+      })(),
+    );
     return timed(() => describe(value))[0] - timed(() => describe(value))[0];
   },
 
