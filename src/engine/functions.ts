@@ -64,7 +64,7 @@ const locations = new WeakMap<Callable, Debugger.Location | undefined>();
  * Where a function was compiled. V8 points at the `(` of its parameters, at the first token of an arrow,
  * and for a class at its constructor's `(` or, with no constructor, at `class`.
  */
-export function functionLocation(fn: Callable): Debugger.Location | undefined {
+function functionLocation(fn: Callable): Debugger.Location | undefined {
   if (!locations.has(fn)) {
     const isReadable = !isNative(fn) && sourceText(fn).length <= LONGEST_LOCATED_SOURCE;
     const internals = isReadable ? readInternals(fn, ['[[FunctionLocation]]']) : undefined;
@@ -75,7 +75,8 @@ export function functionLocation(fn: Callable): Debugger.Location | undefined {
 
 /** A function's location with its script, which the debugger may have to be asked for. */
 export function functionPosition(fn: Callable): ScriptPosition | undefined {
-  return toPosition(functionLocation(fn));
+  const location = functionLocation(fn);
+  return location && positionOf(location, sourceText(fn));
 }
 
 /** The scopes a function closes over, innermost first. Undefined when they cannot be read without harm. */

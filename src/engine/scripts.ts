@@ -1,6 +1,7 @@
 import type { Debugger } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { announcedScriptWith } from './announced-scripts.js';
 import { hasInspector, listen, post } from './session.js';
 
 export interface Script {
@@ -59,7 +60,11 @@ export function scanScripts(): void {
   enableDebugger()();
 }
 
-export function positionOf({ scriptId, lineNumber, columnNumber = 0 }: Debugger.Location): ScriptPosition | undefined {
+/** Given the text of the function at the location, typed code is found without the debugger. */
+export function positionOf(location: Debugger.Location, functionText?: string): ScriptPosition | undefined {
+  const { scriptId, lineNumber, columnNumber = 0 } = location;
+  const typed = functionText && !scripts.has(scriptId) && announcedScriptWith(functionText, location);
+  if (typed) scripts.set(scriptId, { url: typed.url, sourceMapURL: undefined, source: () => typed.source });
   if (!scripts.has(scriptId)) scanScripts();
   const script = scripts.get(scriptId);
   scripts.set(scriptId, script);

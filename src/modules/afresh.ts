@@ -6,7 +6,7 @@ import { dependenciesOf } from './graph.js';
 import { nativeImport } from './import.js';
 import { GENERATION } from './loader.js';
 import { rememberNamespace } from './namespaces.js';
-import { isTypeScript } from './paths.js';
+import { hasUnknownCase, isTypeScript } from './paths.js';
 import { registerImportHooks } from './register.js';
 import { enableTypeScriptRequire } from './require.js';
 
@@ -34,7 +34,8 @@ export async function importAfresh(path: string): Promise<{ exports: unknown }> 
   const isModule = formatOf(file, readSource(file)) === 'module';
   const inheritsGeneration = generation > 0 && files.length > 0;
   const expectsTypeScript = reachTypeScript || (isModule && isTypeScript(file));
-  if (expectsTypeScript || (isModule && inheritsGeneration)) registerImportHooks({ expectsTypeScript });
+  if (expectsTypeScript || (isModule && (inheritsGeneration || hasUnknownCase(file))))
+    registerImportHooks({ expectsTypeScript });
   try {
     if (!isModule) return { exports: require(file) };
     const url = `${pathToFileURL(file).href}?load=${++loads}${generation > 0 ? `&${GENERATION}=${generation}` : ''}`;

@@ -1,6 +1,6 @@
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import { compiler } from './compiler.js';
-import { afterResolve, beforeResolve, compileLoaded, needsCompiling } from './loader.js';
+import { afterResolve, beforeResolve, compileLoaded, needsCompiling, withFormat } from './loader.js';
 
 // The entry point of the loader thread, on versions of Node that have no `module.registerHooks`.
 
@@ -15,4 +15,4 @@ export const resolve: ResolveHook = async (specifier, context, next) =>
 export const load: LoadHook = async (url, context, next) =>
   needsCompiling(url, context)
     ? compileLoaded(url, await next(url, { ...context, format: 'module' }))
-    : next(url, context);
+    : next(url, withFormat(url, context));

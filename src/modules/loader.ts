@@ -2,7 +2,7 @@ import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { facadeFor } from './facade.js';
 import { formatOf, readSource } from './format.js';
-import { completePath, isFile, isInstalled, isTypeScript } from './paths.js';
+import { completePath, hasUnknownCase, isFile, isInstalled, isTypeScript } from './paths.js';
 import { transpileFile } from './transpile-file.js';
 
 // What the module hooks do, apart from how they are called: in this thread, or in Node 20's loader thread.
@@ -40,6 +40,13 @@ export function afterResolve(resolved: ResolveFnOutput, context: ResolveHookCont
   if (generation && !isInstalled(url.pathname)) url.searchParams.set(GENERATION, generation);
   const impliedJson = resolved.format === 'json' && isTypeScriptUrl(parentURL) && !importAttributes.type;
   return { ...resolved, url: url.href, ...(impliedJson && { importAttributes: { type: 'json' } }) };
+}
+
+/** Node knows only lower-case extensions, and refuses a file such as `TOOL.MJS` unless it is told the format. */
+export function withFormat<Context extends LoadHookContext>(url: string, context: Context): Context {
+  if (!url.startsWith('file:') || !hasUnknownCase(new URL(url).pathname)) return context;
+  const file = fileURLToPath(url);
+  return { ...context, format: formatOf(file, readSource(file)) };
 }
 
 /** Whether a file is ours to compile. Only another TypeScript loader calls a TypeScript file plain JavaScript. */

@@ -5,6 +5,11 @@ export function isTypeScript(file: string): boolean {
   return /\.[cm]?ts$/i.test(file);
 }
 
+/** A JavaScript file whose extension is not in lower case. */
+export function hasUnknownCase(file: string): boolean {
+  return /\.[cm]?js$/i.test(file) && !/\.[cm]?js$/.test(file);
+}
+
 export function isInstalled(file: string): boolean {
   return /[\\/]node_modules[\\/]/.test(file);
 }

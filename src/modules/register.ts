@@ -2,7 +2,7 @@ import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { builtFile } from '../host.js';
 import { compiler } from './compiler.js';
-import { afterResolve, beforeResolve, compileLoaded, needsCompiling } from './loader.js';
+import { afterResolve, beforeResolve, compileLoaded, needsCompiling, withFormat } from './loader.js';
 
 let registered = false;
 
@@ -40,6 +40,6 @@ export function registerImportHooks({ expectsTypeScript = true } = {}): void {
     load: (url, context, next) =>
       needsCompiling(url, context) && !isRequire(context)
         ? compileLoaded(url, next(url, { ...context, format: 'module' }))
-        : next(url, context),
+        : next(url, isRequire(context) ? context : withFormat(url, context)),
   });
 }

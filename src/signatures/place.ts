@@ -1,7 +1,8 @@
+import { functionPosition } from '../engine/functions.js';
 import { type Callable, sourceText } from '../engine/reflect.js';
 import type { Location } from '../report.js';
-import { compiledPosition, firstPoint, lastPoint } from './position.js';
-import type { Point, Text } from './text.js';
+import type { Point, Text } from '../text/source-text.js';
+import { firstPoint, lastPoint } from './position.js';
 import { type Unit, unitOf } from './unit.js';
 
 /** Where a function was written. */
@@ -50,7 +51,7 @@ function plainPlace(fn: Callable, unit: Unit, position: Point): Place {
 
 /** Undefined for native code, and for code in a script with no name. */
 export function placeOf(fn: Callable): Place | undefined {
-  const position = compiledPosition(fn);
+  const position = functionPosition(fn);
   if (!position) return undefined;
   const unit = unitOf(position.script);
   return translatedPlace(fn, unit, position) ?? plainPlace(fn, unit, position);

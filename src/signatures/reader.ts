@@ -5,9 +5,7 @@ import { createDeclarationReader, type DeclarationReader } from './declarations/
 import { parseDocComment } from './doc-comment.js';
 import { parseFunction } from './from-source.js';
 import type { AttributeInfo, Doc, FunctionInfo, SignatureReader, Site } from './info.js';
-import { compiledPosition } from './position.js';
 import { distinct, nameOfKey, type Shape, toSignature, withDefaults, withoutBound } from './shape.js';
-import { typedCode } from './typed-code.js';
 import { Outlines } from './typescript/outlines.js';
 import { constructingBase, unwrap } from './unwrap.js';
 import { type Written, writtenOf } from './written.js';
@@ -78,8 +76,6 @@ export class Reader implements SignatureReader {
   }
 
   #declared(fn: Callable, site: Site | undefined): Shape[] | undefined {
-    // Asking would turn the debugger on for a script that no declaration file can describe.
-    if (typedCode.has(compiledPosition(fn)?.script.url ?? '')) return undefined;
     const declared = this.#declarations.signaturesOf(fn, site);
     return declared && distinct(declared.map((one) => ({ ...one, from: 'declaration' })));
   }

@@ -7,9 +7,9 @@ import {
   type SectionedSourceMapInput,
   sourceContentFor,
 } from '@jridgewell/trace-mapping';
+import { type Point, Text } from '../text/source-text.js';
 import { readBounded } from './files.js';
 import { Recent } from './recent.js';
-import { type Point, Text } from './text.js';
 
 /** Parsing a larger map would freeze the prompt. */
 const LARGEST_MAP = 12_000_000;

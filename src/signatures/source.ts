@@ -1,8 +1,9 @@
+import { functionPosition } from '../engine/functions.js';
 import { type Callable, isNative, sourceText } from '../engine/reflect.js';
 import { splitLines } from '../text/row.js';
 import type { Source } from './info.js';
 import { type Place, placeOf, toLocation } from './place.js';
-import { compiledPosition, firstPoint } from './position.js';
+import { firstPoint } from './position.js';
 import { unwrap } from './unwrap.js';
 
 /** More than this before a function on its line is minified code, and not the start of its statement. */
@@ -37,7 +38,7 @@ export function sourceOf(fn: Callable): Source | undefined {
   const written = place && writtenLines(target, place);
   if (written) return { location: place.location, firstLine: place.location.line, lines: dedent(written) };
 
-  const position = compiledPosition(target);
+  const position = functionPosition(target);
   const location = place && position && toLocation(place.unit.file, firstPoint(target, position));
   const lines = splitLines(sourceText(target));
   // A function's own text lacks the indentation of its first line, which its last line shares.

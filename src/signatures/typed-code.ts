@@ -1,3 +1,4 @@
+import { announceScript } from '../engine/announced-scripts.js';
 import type { RawSourceMap } from '../modules/compiler.js';
 
 // This loads with the first input, so it only keeps what it is given.
@@ -13,7 +14,8 @@ export interface TypedCode {
 /** Every input by the name of its script, oldest first. */
 export const typedCode = new Map<string, TypedCode>();
 
-/** Keeps an input, so that the comments, types and lines of its functions can be found later. */
+/** Keeps an input that is about to run, so that the comments, types and lines of its functions can be found later. */
 export function rememberTypedCode(name: string, code: TypedCode): void {
   typedCode.set(name, code);
+  announceScript(name, code.compiled);
 }

@@ -2,10 +2,10 @@ import type { Script } from '../engine/scripts.js';
 import { beforeRewriting } from '../engine/typed-scripts.js';
 import { isTypeScript } from '../modules/paths.js';
 import { shortPath } from '../text/path.js';
+import { type Point, Text } from '../text/source-text.js';
 import { readIfPossible } from './files.js';
 import { Recent } from './recent.js';
 import { fileOf, loadSourceMap, type Original, SourceMap } from './source-map.js';
-import { type Point, Text } from './text.js';
 import { type TypedCode, typedCode } from './typed-code.js';
 
 /** A script that V8 compiled, and the way back to what was written. */

@@ -106,6 +106,11 @@ describe('typed code', () => {
     expect(text).toMatch(/pick\(a: string\): string\npick\(a: number\): number\n.*\n\nPicks\./);
   });
 
+  test('is told from an identical input', async () => {
+    const text = await printed(['all = [];', ...Array(3).fill('all.push((a) => a);'), 'all[1]?', 'all[2]?', 'all[0]?']);
+    expect(text.match(/REPL\d+/g)).toEqual(['REPL3', 'REPL4', 'REPL2']);
+  });
+
   test('is shown as typed, however it was rewritten', async () => {
     const typed = 'const [a, b] = await [(x: 1) => import("os"), (x: 2) => 0];';
     const plain = 'await 0; /** Loads. */ const load = () => import("os");';

@@ -1,5 +1,5 @@
+import type { Text } from '../../text/source-text.js';
 import type { Shape } from '../shape.js';
-import type { Text } from '../text.js';
 import type { Outlined } from './outline.js';
 
 const isName = (name: string): boolean => /^[^[{]/.test(name);
