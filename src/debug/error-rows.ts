@@ -8,6 +8,7 @@ import { countOf } from '../text/count.js';
 import { highlightLine } from '../text/highlight.js';
 import { type Row, rowsOf, span } from '../text/row.js';
 import { spaces, widthOf } from '../text/width.js';
+import { adviceOn } from './advice.js';
 
 const LONGEST_MESSAGE = 4_000;
 const PREVIEW_WIDTH = 400;
@@ -73,5 +74,6 @@ export function chainRows(thrown: unknown, describeFrames: (error: object) => Ro
 
 /** What the prompt prints for a thrown value: its message, the user's frames and its causes. Runs none of its code. */
 export function errorRows(error: unknown): Row[] {
-  return chainRows(error, frameRows);
+  const advice = adviceOn(error);
+  return [...chainRows(error, frameRows), ...(advice ? rowsOf(advice, 'dim') : [])];
 }

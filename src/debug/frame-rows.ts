@@ -57,6 +57,7 @@ export function frameRows(frame: Frame, index: number, layout: { margin: number;
       span(`  ${formatLocation(frame.location)}`, 'dim'),
     ],
     ...sourceRows(frame.location, layout.margin),
+    ...(layout.margin > 0 && localsOf(frame).length > 0 ? [[span('  Locals', 'dim')]] : []),
     ...localRows(frame, layout.columns),
   ];
 }

@@ -38,9 +38,9 @@ export function fileOfFrame({ position }: PausedFrame): string {
 }
 
 /** Copies the user's frames while V8 is paused. The locations are still V8's: see `finishFrames`. */
-export function copyFrames(paused: PausedFrame[]): Frame[] {
+export function copyFrames(paused: PausedFrame[], most = MOST_FRAMES): Frame[] {
   const users = typedPart(paused, fileOfFrame).filter((frame) => isUsersFile(fileOfFrame(frame)));
-  return users.slice(0, MOST_FRAMES).map((frame) => {
+  return users.slice(0, most).map((frame) => {
     const { line = 0, column = 0 } = frame.position ?? {};
     const contents = frame.read();
     return {
@@ -70,11 +70,25 @@ export function framesWithoutVariables(stack: StackFrame[], note: string): Frame
   );
 }
 
-/** Follows source maps, and adds the callers that wait in an `await`, which are on no stack. */
-export function finishFrames(frames: Frame[], stack: StackFrame[]): Frame[] {
-  const waiting = stack.filter(({ isAwaiting }) => isAwaiting);
-  return [
-    ...frames.map((frame) => ({ ...frame, location: writtenLocation(frame.location) })),
-    ...framesWithoutVariables(waiting, 'It is waiting in an await, where V8 does not show its variables.'),
-  ];
+/** Those of `others` that `frames` does not hold already. */
+export function withoutThoseIn(frames: Frame[], others: Frame[]): Frame[] {
+  // The text of a stack says `Till.price [as cost]` where the debugger says `price`.
+  const keyOf = ({ name, location }: Frame): string =>
+    `${location.file}:${location.line}:${name.replace(/^.*\.|<anonymous>| \[as .*/g, '')}`;
+  const unmatched = frames.map(keyOf);
+  return others.filter((other) => {
+    const index = unmatched.indexOf(keyOf(other));
+    if (index >= 0) unmatched.splice(index, 1);
+    return index < 0;
+  });
+}
+
+/** Follows source maps, and adds the callers that wait in an `await` and that only the text of the stack tells of. */
+export function finishFrames(copied: Frame[], stack: StackFrame[]): Frame[] {
+  const frames = copied.map((frame) => ({ ...frame, location: writtenLocation(frame.location) }));
+  const waiting = framesWithoutVariables(
+    stack.filter(({ isAwaiting }) => isAwaiting),
+    'It is waiting in an await, where V8 does not show its variables.',
+  );
+  return [...frames, ...withoutThoseIn(frames, waiting)];
 }

@@ -2,6 +2,7 @@ import { createFrameScope } from '../evaluate/frame-scope.js';
 import type { Scope } from '../evaluate/scope.js';
 import { escapeControls } from '../text/escape.js';
 import type { Frame } from './frames.js';
+import { explainMissingName } from './missing-name.js';
 
 /** A stack that the prompt can move in. */
 export interface Stop {
@@ -24,7 +25,15 @@ const places = new WeakMap<Scope, Place>();
 export function scopeAt(place: Place): Scope {
   const { name = '', receiver, variables = [] } = place.stop.frames[place.index] ?? {};
   const label = escapeControls(name).slice(-LONGEST_LABEL) || `frame ${place.index}`;
-  const scope = createFrameScope(place.stop.top, { label, receiver, variables });
+  const plain = createFrameScope(place.stop.top, { label, receiver, variables });
+  const scope: Scope = {
+    ...plain,
+    async evaluate(code, signal) {
+      const outcome = await plain.evaluate(code, signal);
+      if (outcome.state === 'threw') explainMissingName(outcome.error, place.stop.frames, place.index);
+      return outcome;
+    },
+  };
   places.set(scope, place);
   return scope;
 }

@@ -70,10 +70,10 @@ function onPause(bridges: Bridge[], listener: (frames: PausedFrame[], event: Deb
 }
 
 /** Pauses for an instant, and lets `copy` take what it needs from the stack. Undefined without the inspector. */
-export function withCurrentFrames<Copy>(copy: (frames: PausedFrame[]) => Copy): Copy | undefined {
+export function withCurrentFrames<Copy>(copy: (frames: PausedFrame[]) => Copy, bridge = bridgeTo()): Copy | undefined {
   if (!hasInspector()) return undefined;
   let copied: Copy | undefined;
-  const stop = onPause([bridgeTo()], (frames) => {
+  const stop = onPause([bridge, bridgeTo()], (frames) => {
     copied ??= copy(frames);
   });
   try {

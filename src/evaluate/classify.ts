@@ -21,7 +21,6 @@ export interface Fault {
 
 const UNPARSED: Program = { type: 'Program', sourceType: 'script', body: [], start: 0, end: 0 };
 
-/** What V8 says against the code. Its wording is the one that people know, and it names the token. */
 function engineComplaint(code: string): string | undefined {
   try {
     new Script(code);
@@ -29,6 +28,12 @@ function engineComplaint(code: string): string | undefined {
   } catch (error) {
     return (error as Error).message;
   }
+}
+
+/** V8's wording is the one that people know, and it names the token. But V8 would also object to what only we allow. */
+function engineWording(code: string): string | undefined {
+  if (/\b(import|export)\b|\.#/.test(code) || startsWithBrace(code)) return undefined;
+  return engineComplaint(code.includes('await') ? `async () => {${code}\n}` : code);
 }
 
 /** Undefined when the compiler itself fails, as it does on some broken code. */
@@ -55,9 +60,8 @@ export function classify(code: string, name: string): Input | Fault {
   } as const;
   if (script.state === 'incomplete') return unfinished;
 
-  const complaint = engineComplaint(code);
   // Syntax that V8 knows and acorn does not yet runs as it is.
-  if (complaint === undefined) return { state: 'ok', code, program: UNPARSED };
+  if (engineComplaint(code) === undefined) return { state: 'ok', code, program: UNPARSED };
 
   const typed = transpile(code, name);
   if (typed?.state === 'incomplete') return script.message.startsWith('Unexpected') ? unfinished : script;
@@ -65,8 +69,7 @@ export function classify(code: string, name: string): Input | Fault {
     const output = parseJavaScript(typed.code);
     if (output.state === 'ok') return { state: 'ok', code: typed.code, program: output.program, map: typed.map };
   } else if (typed && typed.offset > script.offset && script.message.startsWith('Unexpected')) return typed;
-  const isPlainScript = !/\b(await|import|export)\b|\.#/.test(code) && !startsWithBrace(code);
-  return isPlainScript ? { ...script, message: complaint } : script;
+  return { ...script, message: engineWording(code) ?? script.message };
 }
 
 /** True when more lines could finish the code. */

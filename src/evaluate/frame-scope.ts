@@ -18,8 +18,8 @@ export function createFrameScope(top: Scope, { label, receiver, variables }: Fra
   const locals: object = Object.create(null);
 
   function refuse(name: string): never {
-    const reason = 'the prompt has only a copy of this variable, so the program would not see the change';
-    throw globals.error('TypeError', `Cannot assign to '${name}': ${reason}. Change a property, or use another name.`);
+    const reason = 'the prompt has only a copy, so the program would not see it';
+    throw globals.error('TypeError', `Cannot assign to '${name}': ${reason}.\nChange a property, or use another name.`);
   }
 
   for (const { name, reading } of own) {

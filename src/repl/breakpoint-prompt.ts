@@ -2,18 +2,21 @@ import type { Frame } from '../debug/frames.js';
 import { showFrame, showHint } from '../debug/show-frames.js';
 import { scopeAt } from '../debug/stop.js';
 import { createScope } from '../evaluate/index.js';
+import { host } from '../host.js';
 import { countOf } from '../text/count.js';
 import { span } from '../text/row.js';
 import { openPrompt } from './open-prompt.js';
 
 /** The prompt of one breakpoint. `waiting` is the number of others behind it. */
 export function promptAt(frames: Frame[], waiting: number): Promise<void> {
-  const topScope = createScope();
+  let provided = new Set<string>();
+  const topScope = createScope({ isOwnName: (name) => provided.has(name) });
   const place = { stop: { frames, top: topScope }, index: 0 };
   return openPrompt({
     scope: scopeAt(place),
     topScope,
     onOpen({ terminal }) {
+      provided = new Set(Object.getOwnPropertyNames(host));
       const others = waiting > 0 ? ` · ${countOf(waiting, 'more is', 'more are')} waiting` : '';
       terminal.write([[span('Stopped at a breakpoint', 'warning'), span(others, 'dim')]]);
       showFrame(terminal, place);

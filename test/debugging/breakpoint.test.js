@@ -1,12 +1,10 @@
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { root } from '../support/home.js';
+import { makeProject } from '../support/home.js';
 import { runNode } from '../support/run.js';
 import { KEYS, openPrompt, Screen } from '../support/screen.js';
 
-const IMPORT = `import { breakpoint } from '${pathToFileURL(join(root, 'dist', 'index.js'))}';`;
-const program = (code) => ({ files: { 'main.mjs': `${IMPORT}\n${code}` } });
+const IMPORT = "import { breakpoint } from 'objscope';";
+const program = (code) => ({ home: makeProject({ 'main.mjs': `${IMPORT}\n${code}` }) });
 const start = (code) => new Screen(['main.mjs'], { ...program(code), rows: 50 });
 
 test('a server stops in its handler, shows the request, and replies after :continue', async () => {
@@ -38,9 +36,13 @@ function order(customer) { return new Oven().bake(20); }
 const globals = Object.getOwnPropertyNames(globalThis).join();
 console.log('baked', await order('Ada'), process.stdin.isRaw, globals === Object.getOwnPropertyNames(globalThis).join());`);
   await screen.waitFor(/^bake>$/m);
-  screen.type(`minu${KEYS.tab}`);
+  screen.type('minu');
+  await screen.waitFor('bake> minu');
+  screen.type(KEYS.tab);
+  await screen.waitFor('bake> minutes');
   await screen.enter(' + this.heat', /^200\nbake>$/m);
-  await screen.enter(':whos', /Name[\s\S]*this .*Oven[\s\S]*minutes[\s\S]*bake>$/);
+  await screen.enter(':whos', /Name[\s\S]*minutes[\s\S]*this .*Oven[\s\S]*bake>$/);
+  expect(screen.text).not.toContain('child_process');
   await screen.enter(':up', /customer: 'Ada'\norder>$/);
   screen.type(KEYS.ctrl('d'));
   expect((await screen.exited).exitCode).toBe(0);
@@ -48,7 +50,7 @@ console.log('baked', await order('Ada'), process.stdin.isRaw, globals === Object
 });
 
 test('breakpoints wait their turn, and :continue --all skips the rest', async () => {
-  const screen = start(`async function job(id) { await breakpoint(); return id; }
+  const screen = start(`export async function job(id) { await breakpoint(); return id; }
 console.log('done', (await Promise.all([1, 2, 3].map(job))).join(), await job(4));`);
   await screen.waitFor(/2 more are waiting[\s\S]*id: 1\n[\s\S]*job>$/);
   await screen.enter('await job(9)', /skipped: it was reached from the prompt[\s\S]*\n9\njob>$/);

@@ -23,14 +23,24 @@ async function fetchRow(id) {
   const table = await 'rows';
   throw new Error('no row ' + id);
 }
-exports.report = async function report() {
+exports.report = async function report(title = 'sales') {
   await fetchRow(1).catch(() => {});
   await fetchRow(2);
 };
 const STOP = new Error('stop');
 function check(attempt) { throw STOP; }
 exports.twice = () => { try { check('first') } catch {} check('second') };
-exports.plain = function plain(word) { try { throw 'other' } catch {} throw word };`,
+exports.plain = function plain(word) { try { throw 'other' } catch {} throw word };
+async function read(file) {
+  let step = 'before';
+  await step;
+  step = 'reading';
+  await require('node:fs/promises').readFile(file).then((text) => text);
+}
+async function early(n) { throw new Error('at once'); }
+exports.load = async function load(files) {
+  for (const file of files) await (file ? read(file) : early(1));
+};`,
 };
 
 const shop = (...lines) => pipe(['const shop = require("./shop.cjs");', ...lines], { files });
@@ -72,7 +82,7 @@ test.each([':debug await shop.report()', ':debug shop.report()'])(
   async (line) => {
     const { stdout } = await shop(line);
     expect(stdout).toMatch(
-      /#0 fetchRow[\s\S]*id: 2\n +table: 'rows'\n#1 report {2}shop\.cjs:24\n.*\n.*waiting in an await/,
+      /#0 fetchRow[\s\S]*id: 2\n +table: 'rows'\n#1 report {2}shop\.cjs:24\n.*\n +title: 'sales'\n$/,
     );
   },
 );
@@ -100,4 +110,17 @@ test('capture ends with the command', async () => {
     'let reads = 0; try { throw Object.defineProperty(new Error(), "stack", { get: () => reads++ }) } catch {} reads';
   const { stdout } = await shop(':debug shop.twice()', ':continue', probe);
   expect(stdout).toMatch(/\n0\n$/);
+});
+
+test('a name that a frame lacks is explained', async () => {
+  const { stderr } = await shop(':debug shop.total([{}])', 'till', 'exports', 'nowhere');
+  expect(stderr).toMatch(
+    /till is not defined\n:frame 1 has.*\n.*exports is not defined\nV8 keeps.*\n.*nowhere is not defined\n$/,
+  );
+});
+
+test("a rejection from Node's own code shows the functions that awaited it, each once", async () => {
+  const { stdout } = await shop(':debug shop.load(["shop.cjs", "gone"])', ':continue', ':debug await shop.load([""])');
+  expect(stdout.match(/^#\d \w+/gm)).toEqual(['#0 read', '#1 load', '#0 early', '#1 load']);
+  expect(stdout).toMatch(/file: 'gone'\n +step: 'reading'\n#1 load.*\n.*\n +file: 'gone'/);
 });

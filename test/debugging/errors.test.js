@@ -86,3 +86,8 @@ export function load({ path }: Options): void {
   expect(stdout).toMatch(/load\.ts:8\n[\s\S]*▸ 8 +throw new Error[\s\S]*Caused by: Error: ENOENT[\s\S]*▸ 6 +require/);
   expect(stdout + stderr).not.toMatch(/node:internal|bundle/);
 });
+
+test('a syntax error in a required file names its place', async () => {
+  const { stderr } = await pipe(['require("./broken.cjs")'], { files: { 'broken.cjs': 'let a;\nlet b = );' } });
+  expect(stderr).toMatch(/^SyntaxError: Unexpected token '\)'\n {4}at broken\.cjs:2:9\n/);
+});

@@ -32,8 +32,10 @@ export const debug: Command = {
     const { outcome, frames } = await withSignals(session.terminal, () => evaluateWatched(session.scope, text, signal));
     if (outcome.state === 'interrupted') throw signal.aborted ? signal.reason : new CommandError('Interrupted');
     if (outcome.state === 'threw') {
-      if (frames.length === 0) throw outcome.error;
-      return enterFrames(session, outcome.error, frames);
+      if (frames.length > 0) return enterFrames(session, outcome.error, frames);
+      const { addAdvice } = await import('../../debug/advice.js');
+      addAdvice(outcome.error, 'There are no frames to enter: V8 did not pause in a function of yours.');
+      throw outcome.error;
     }
     if (!outcome.hasValue) return;
     session.last = { value: outcome.value, name: outcome.name ?? '_' };

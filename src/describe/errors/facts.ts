@@ -12,7 +12,7 @@ import {
 } from '../../engine/reflect.js';
 import { stackHazard } from '../../engine/screen.js';
 import { builtIns } from '../../host.js';
-import { type StackFrame, usersFrames } from './stack.js';
+import { type StackFrame, unparsedPlace, usersFrames } from './stack.js';
 
 // Reads an error without running its code.
 
@@ -73,7 +73,8 @@ export function framesOf(error: object, { mayRunHooks = false } = {}): StackFram
   const message = textOf(messageOf(error)) ?? '';
   const start = stack.indexOf(message);
   const isInHeading = start >= 0 && !/\n\s+at /.test(stack.slice(0, start));
-  return usersFrames(stack.slice(isInHeading ? start + message.length : 0).slice(-LONGEST_STACK));
+  const frames = usersFrames(stack.slice(isInHeading ? start + message.length : 0).slice(-LONGEST_STACK));
+  return [...unparsedPlace(stack.slice(0, Math.min(Math.max(0, start), LONGEST_STACK))), ...frames];
 }
 
 export interface Link {

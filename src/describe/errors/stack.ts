@@ -68,6 +68,14 @@ export function usersFrames(stack: string): StackFrame[] {
     .map((frame) => ({ ...frame, location: frame.location && locationInStack(frame.location) }));
 }
 
+/** Node writes the place of a file's syntax error above the heading: the file and line, its text, and a caret. */
+export function unparsedPlace(aboveMessage: string): StackFrame[] {
+  const [, url, line, indent = ''] = /^(.+):(\d+)\n.*\n([ \t]*)\^*\n+SyntaxError/.exec(aboveMessage) ?? [];
+  if (!url || !isUsersFile(fileOf(url))) return [];
+  const location = { file: fileOf(url), line: Number(line), column: indent.length + 1 };
+  return [{ name: '', location, isAwaiting: false }];
+}
+
 /** Folds a run of the same frame, as recursion leaves, into one with a note such as ` × 9`. */
 export function collapseRepeats(frames: StackFrame[]): { frame: StackFrame; repeats: string }[] {
   const keys = frames.map((frame) => JSON.stringify(frame));
