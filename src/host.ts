@@ -4,9 +4,10 @@ import { runInThisContext } from 'node:vm';
 
 /**
  * The user's global object. objscope runs in a realm of its own (see realm.ts), so `Object` and `Array` in this
- * code are not the user's.
+ * code are not the user's. From Node 22 on, `DOMException` is made when it is first read, and the process aborts if that
+ * read comes from another realm.
  */
-export const host = runInThisContext('globalThis') as typeof globalThis;
+export const host = runInThisContext('void globalThis.DOMException; globalThis') as typeof globalThis;
 
 const BUILT_INS = [
   'Array',

@@ -91,6 +91,11 @@ describe(':find', () => {
     expect(unnamed[0]).toBe('_.a 1');
   });
 
+  test('goes through everything that the global object holds', async () => {
+    const [found] = await outputs([], [':find /^MAX_SAFE_INTEGER$/ globalThis']);
+    expect(found).toMatch(/^globalThis\.Number\.MAX_SAFE_INTEGER +9007199254740991/);
+  });
+
   test('says when it stopped early', async () => {
     const commands = [':find a many', ':find a many --limit 60', ':find /(a+)+$/ "a".repeat(60) + "!"'];
     const [cut, whole, slow] = await outputs(['const many = Array(60).fill("a");'], commands);

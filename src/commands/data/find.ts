@@ -8,7 +8,7 @@ export const find: Command = {
     'PATTERN is text, which matches anywhere and in any case, or a `/regex/`. Put text with spaces in quotes.\n' +
     'The nearest matches come first, each with a path that evaluates to it.',
   example: ':find timeout config',
-  takes: 'words',
+  takes: 'word-then-expression',
   options: [{ name: 'limit', value: 'COUNT', help: 'Stop after this many matches, and not 50' }],
   run: async (call) => (await import('./run/find.js')).showMatches(call),
 };
