@@ -1,5 +1,5 @@
 import { attributeOf, viewOf } from '../describe/index.js';
-import { literalOf } from '../describe/keys.js';
+import { isIndex, literalOf } from '../describe/keys.js';
 import { joinLists } from '../describe/slots.js';
 import type { Slot, View, ViewOptions } from '../describe/view.js';
 import { type Callable, constructorOf, isCallable, isObject } from '../engine/reflect.js';
@@ -69,8 +69,11 @@ export function detailOf(
     const callable = reader.functionInfo(value, property);
     return { ...common, facts: factsOf(slot), callable, ...codeOf(value), location: callable.location };
   }
+  const accessorCode = codeOf(property?.descriptor?.get ?? property?.descriptor?.set);
+  const callable = common.canRun && property ? reader.declaredMethod(property) : undefined;
+  if (callable) return { ...common, facts: factsOf(slot), callable, ...accessorCode };
   const attribute = attributeOf(slot, LONGEST_LITERAL);
-  const declared = property && reader.attributeInfo(property);
+  const declared = property && !isIndex(property.key) ? reader.attributeInfo(property) : undefined;
   const view = isObject(value) ? viewOf(value, { ...options, fold: 'builtin' }) : undefined;
   const isString = typeof value === 'string';
   const size = isString ? countOf(value.length, 'character') : view?.size;
@@ -87,6 +90,6 @@ export function detailOf(
     text: isLong ? textDetail(value) : undefined,
     literal: reading.state === 'value' && !(isString && value.length > LONGEST_LITERAL) ? literalOf(value) : undefined,
     ...(view && contentsOf(view)),
-    ...codeOf(property?.descriptor?.get ?? property?.descriptor?.set),
+    ...accessorCode,
   };
 }

@@ -1,50 +1,42 @@
-import type { Slot } from '../describe/view.js';
-import { isObject } from '../engine/reflect.js';
 import { bisect, type Listing, type Spot } from './listing.js';
+import { testFor } from './matching.js';
 import type { Part } from './parts.js';
 
-const BATCH = 200;
+const BATCH = 50;
 /** A list this short is filtered in one go, so that keys typed after the filter act on its whole result. */
 const LONGEST_AT_ONCE = 5_000;
 const MS_FOR_A_SCAN = 12;
-const MOST_SEARCHED_COLUMNS = 200;
-const LONGEST_SEARCHED_TEXT = 100_000;
-const SEARCHED_PREVIEW = 400;
+const MOST_MATCHES = 5_000_000;
 
-/** Ignores case unless the text has a capital. */
-function matcherOf(text: string): (candidate: string) => boolean {
-  if (text !== text.toLowerCase()) return (candidate) => candidate.includes(text);
-  return (candidate) => candidate.toLowerCase().includes(text);
-}
-
-/** No getter is run for a search. An object is searched by its preview, and only where `isData`. */
-function contentOf(slot: Slot | undefined, isData: boolean): string {
-  const reading = slot?.run ? undefined : slot?.read();
-  if (!slot || reading?.state !== 'value') return '';
-  const { value } = reading;
-  if (typeof value === 'string') return value.slice(0, LONGEST_SEARCHED_TEXT);
-  if (typeof value === 'number') return String(value);
-  return isObject(value) && !isData ? '' : slot.preview(SEARCHED_PREVIEW);
+interface Search {
+  part: Part;
+  test(position: number): boolean;
+  searched: number;
+  found: number[];
 }
 
 /** The members of a listing that match a text, found a slice of time at a go. With no text, all of them. */
 export class Filter {
   readonly text: string;
   readonly #listing: Listing;
-  readonly #matches: (candidate: string) => boolean;
-  readonly #searches: { part: Part; searched: number; found: number[] }[];
+  readonly #searches: Search[];
 
   constructor(listing: Listing, text: string) {
     this.text = text;
     this.#listing = listing;
-    this.#matches = matcherOf(text);
     const parts = text ? listing.parts.filter(({ kind }) => kind !== 'notes') : [];
-    this.#searches = parts.map((part) => ({ part, searched: 0, found: [] }));
+    this.#searches = parts.map((part) => ({ part, test: testFor(listing, part, text), searched: 0, found: [] }));
     this.scan();
+  }
+
+  /** True when it gave up, for having found more than it can keep. */
+  get isCut(): boolean {
+    return this.#searches.some(({ found }) => found.length >= MOST_MATCHES);
   }
 
   /** Undefined once every member has been searched. */
   get progress(): number | undefined {
+    if (this.isCut) return undefined;
     const searched = this.#searches.reduce((sum, search) => sum + search.searched, 0);
     const total = this.#searches.reduce((sum, { part }) => sum + part.slots.total, 0);
     return searched < total ? searched / total : undefined;
@@ -52,17 +44,13 @@ export class Filter {
 
   scan(): void {
     const deadline = Date.now() + MS_FOR_A_SCAN;
-    this.#listing.view.renewBudget();
     for (const search of this.#searches) {
-      const { part, found } = search;
+      const { part, test, found } = search;
       const { total } = part.slots;
-      while (search.searched < total) {
-        const start = search.searched;
-        search.searched = Math.min(total, start + BATCH);
-        for (const [offset, slot] of part.slots.slice(start, search.searched).entries()) {
-          if (this.#accepts(part, slot, start + offset)) found.push(start + offset);
-        }
-        if (total > LONGEST_AT_ONCE && Date.now() >= deadline) return;
+      while (search.searched < total && found.length < MOST_MATCHES) {
+        if (test(search.searched)) found.push(search.searched);
+        search.searched++;
+        if (total > LONGEST_AT_ONCE && search.searched % BATCH === 0 && Date.now() >= deadline) return;
       }
     }
   }
@@ -97,17 +85,5 @@ export class Filter {
 
   #foundIn(part: Part): number[] {
     return this.#searches.find((search) => search.part === part)?.found ?? [];
-  }
-
-  #accepts({ kind }: Part, slot: Slot, position: number): boolean {
-    const { grid, view } = this.#listing;
-    const isEntry = kind === 'entries';
-    // An index is not a name: a search for 7 is after the values.
-    if ((!isEntry || view.kind === 'map') && this.#matches(slot.name)) return true;
-    if (!isEntry || !grid) return this.#matches(contentOf(slot, isEntry));
-    for (let column = 0; column < Math.min(grid.totalColumns, MOST_SEARCHED_COLUMNS); column++) {
-      if (this.#matches(contentOf(grid.cell(position, column), true))) return true;
-    }
-    return false;
   }
 }

@@ -1,6 +1,8 @@
 import { nameOfFunction } from '../describe/chain.js';
+import { withLazyMethods } from '../describe/index.js';
 import type { Slot, View } from '../describe/view.js';
 import type { Arrangement, Change, Differences, Outline } from '../explorer/source.js';
+import type { SignatureReader } from '../signatures/index.js';
 import { Filter } from './filter.js';
 import { bisect, Listing, type Spot } from './listing.js';
 import { identityOf, Snapshot, shortSpots } from './snapshot.js';
@@ -12,6 +14,8 @@ export interface Target {
   path: string | undefined;
   read(arrangement: Arrangement): View;
 }
+
+const MOST_COMPARED_MATCHES = 100;
 
 /** The summary of an ordinary object would only repeat the list under it. */
 function titleOf({ kind, type, size, text, summary }: View): string {
@@ -26,13 +30,15 @@ export class Opened {
   filter: Filter;
   /** Set when something was edited since the value was read. */
   isStale = false;
+  readonly #reader: SignatureReader;
   #arrangement: Arrangement;
   #snapshot: Snapshot;
   /** From before the last refresh. */
   #earlier: Snapshot | undefined;
 
-  constructor(target: Target, arrangement: Arrangement) {
+  constructor(target: Target, arrangement: Arrangement, reader: SignatureReader) {
     this.target = target;
+    this.#reader = reader;
     this.#arrangement = arrangement;
     this.listing = this.#list(target.read(arrangement));
     this.filter = new Filter(this.listing, arrangement.filter);
@@ -58,10 +64,11 @@ export class Opened {
       grid: grid && { rows: grid.totalRows, columns: grid.totalColumns },
       folded: view.folded.reduce((sum, { attributes, methods }) => sum + attributes + methods, 0),
       progress: this.filter.progress,
+      hasMoreMatches: this.filter.isCut,
     };
   }
 
-  /** Returns where the item at `index` then stands. A new filter starts at its first match. */
+  /** Returns where the item at `index` then stands. A new filter starts at its best match. */
   arrange(arrangement: Arrangement, index: number): number {
     const before = this.#arrangement;
     const isNewFilter = arrangement.filter !== before.filter;
@@ -69,10 +76,11 @@ export class Opened {
       this.#arrangement = arrangement;
       if (arrangement.all !== before.all || arrangement.forcesTable !== before.forcesTable) this.#read(undefined);
       else if (this.isStale) this.#read(this.#snapshot);
+      else if (!isNewFilter && this.#hasNewMethods()) this.#start(this.listing.view, undefined);
       else if (arrangement.width !== before.width) this.#relist(this.listing.view);
       else if (isNewFilter) this.filter = new Filter(this.listing, arrangement.filter);
     });
-    return isNewFilter && arrangement.filter ? 0 : found;
+    return isNewFilter && arrangement.filter ? this.#bestMatch() : found;
   }
 
   refresh(index: number): Differences & { index: number } {
@@ -102,8 +110,17 @@ export class Opened {
     return this.filter.countIn(part) > 0 ? this.filter.indexOf(spot) : index;
   }
 
+  /** The member with just the filter's name, or else the first. */
+  #bestMatch(): number {
+    for (let index = 0; index < MOST_COMPARED_MATCHES; index++) {
+      const spot = this.filter.spotOf(index);
+      if (spot && this.listing.slotAt(spot)?.name === this.filter.text) return index;
+    }
+    return 0;
+  }
+
   #list(view: View): Listing {
-    return new Listing(view, this.target.name, this.#arrangement.width);
+    return new Listing(withLazyMethods(view, this.#reader), this.target.name, this.#arrangement.width);
   }
 
   #relist(view: View): void {
@@ -111,8 +128,17 @@ export class Opened {
     this.filter = new Filter(this.listing, this.#arrangement.filter);
   }
 
+  /** True when declarations have come that show some of the getters to be methods. */
+  #hasNewMethods(): boolean {
+    return withLazyMethods(this.listing.view, this.#reader) !== this.listing.view;
+  }
+
   #read(earlier: Snapshot | undefined): void {
-    this.#relist(this.target.read(this.#arrangement));
+    this.#start(this.target.read(this.#arrangement), earlier);
+  }
+
+  #start(view: View, earlier: Snapshot | undefined): void {
+    this.#relist(view);
     this.#earlier = earlier;
     this.#snapshot = new Snapshot(this.listing);
     this.isStale = false;

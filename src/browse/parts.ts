@@ -6,6 +6,7 @@ import type { Lines, Link, Slot, SlotList, View } from '../describe/view.js';
 import { valueReading } from '../engine/guard.js';
 import { isObject } from '../engine/reflect.js';
 import type { Section } from '../explorer/source.js';
+import { attributeHeading, methodHeading } from '../panel/layout.js';
 import { textLines, wrapLines } from './text.js';
 
 /** A section of the list, and the slots behind it. */
@@ -33,15 +34,24 @@ function selfPart({ value, callable, text, kind }: View, name: string): Part {
   return { kind: 'self', title, slots: listOf(slots) };
 }
 
-function methodParts({ methods, type }: View): Part[] {
-  const byOwner = new Map<string, Slot[]>();
-  for (const slot of methods.slice(0, methods.total)) {
-    const title = slot.owner === null || slot.owner === type ? 'Methods' : `Methods from ${slot.owner}`;
-    const slots = byOwner.get(title) ?? [];
-    byOwner.set(title, slots);
-    slots.push(slot);
+function grouped(kind: Part['kind'], slots: Slot[], headingOf: (slot: Slot) => string): Part[] {
+  const groups = new Map<string, Slot[]>();
+  for (const slot of slots) {
+    const title = headingOf(slot);
+    if (!groups.get(title)?.push(slot)) groups.set(title, [slot]);
   }
-  return [...byOwner].map(([title, slots]) => ({ kind: 'methods', title, slots: listOf(slots) }));
+  return [...groups].map(([title, group]) => ({ kind, title, slots: listOf(group) }));
+}
+
+function attributeParts({ kind, attributes }: View): Part[] {
+  if (kind === 'class') return grouped('attributes', attributes.slice(0, attributes.total), attributeHeading);
+  return [{ kind: 'attributes', title: kind === 'workspace' ? 'Variables' : 'Attributes', slots: attributes }];
+}
+
+function methodParts({ kind, callable, chain, methods: list }: View): Part[] {
+  const methods = list.slice(0, list.total);
+  const owner = { kind, chain, methods, name: callable && nameOfFunction(callable) };
+  return grouped('methods', methods, (slot) => methodHeading(slot, owner));
 }
 
 function linkSlot({ name, prototype }: Link, index: number): Slot {
@@ -55,7 +65,7 @@ export function partsOf(view: View, name: string, width: number): Part[] {
     selfPart(view, name),
     { kind: 'text', title: view.kind === 'bytes' ? 'Bytes' : 'Text', slots: lineSlots(textLines(view, width)) },
     { kind: 'entries', title: 'Entries', slots: view.entries ?? listOf([]) },
-    { kind: 'attributes', title: view.kind === 'workspace' ? 'Variables' : 'Attributes', slots: view.attributes },
+    ...attributeParts(view),
     // A promise or a proxy is mostly its internals, and a class mostly its methods.
     ...(view.callable && view.kind !== 'proxy' ? [...methodParts(view), internals] : [internals, ...methodParts(view)]),
     { kind: 'chain', title: 'Prototype chain', slots: listOf(view.chain.map(linkSlot)) },

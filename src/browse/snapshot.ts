@@ -11,7 +11,7 @@ interface Seen {
 }
 
 /** A part up to this long is remembered whole. Of a longer one, only what was on the screen. */
-const LONGEST_REMEMBERED = 2_000;
+const LONGEST_REMEMBERED = 1_000;
 const MOST_SEEN = 20_000;
 const MOST_NAMED_REMOVALS = 20;
 

@@ -42,7 +42,7 @@ export class LiveSource implements Source {
 
   async open(place: Place | undefined, arrangement: Arrangement) {
     const handle = this.#nextHandle++;
-    this.#opened.set(handle, new Opened(place ? this.#targetAt(place) : this.#first, arrangement));
+    this.#opened.set(handle, new Opened(place ? this.#targetAt(place) : this.#first, arrangement, this.#reader));
     return this.#outline(handle);
   }
 

@@ -3,7 +3,7 @@ import { countOf, formatCount } from '../text/count.js';
 import { type Row, span } from '../text/row.js';
 import { spaces, splitAt, truncate, widthOf } from '../text/width.js';
 import type { Detail } from './source.js';
-import { currentSection, type Page, type Question, type State, showsTable } from './state.js';
+import { currentSection, itemCount, type Page, type Question, type State, showsTable } from './state.js';
 
 const WIDEST_CRUMB = 30;
 
@@ -37,11 +37,7 @@ export function statusParts(page: Page): string[] {
     isTable && column >= 0 && `column ${formatCount(column + 1)}/${formatCount(outline.grid?.columns ?? 0)}`,
     section && `${isTable ? 'row ' : ''}${formatCount(cursor - section.start + 1)}/${formatCount(section.total)}`,
     filter &&
-      `/${filter}: ${countOf(
-        outline.sections.reduce((sum, { total }) => sum + total, 0),
-        'match',
-        'matches',
-      )}`,
+      `/${filter}: ${outline.hasMoreMatches ? 'the first ' : ''}${countOf(itemCount(outline), 'match', 'matches')}`,
     outline.progress !== undefined && `searching ${Math.floor(outline.progress * 100)}%, Esc stops`,
   ];
   return parts.filter((part) => typeof part === 'string' && part !== '') as string[];

@@ -1,10 +1,11 @@
 import { docRows } from '../panel/doc-rows.js';
-import { attributeRow, nameWidthOf, previewRow } from '../panel/member-rows.js';
+import { nameWidthOf, previewRow } from '../panel/member-rows.js';
 import { countOf, formatCount } from '../text/count.js';
 import { highlightLine, numberedSource } from '../text/highlight.js';
 import { formatLocation } from '../text/path.js';
 import { type Row, rowsOf, span } from '../text/row.js';
 import { wrap } from '../text/width.js';
+import { tightAttributeRow } from './attribute-row.js';
 import type { Detail } from './source.js';
 import type { Size } from './state.js';
 
@@ -29,7 +30,7 @@ function memberRows({ members }: Detail, width: number): Row[] {
   if (!members) return [];
   const { items, total } = members;
   const nameWidth = nameWidthOf(items, width);
-  const rows = items.map((item) => attributeRow(item, nameWidth, width));
+  const rows = items.map((item) => tightAttributeRow(item, nameWidth, width));
   return total > items.length ? [...rows, [span(`… ${formatCount(total - items.length)} more`, 'dim')]] : rows;
 }
 

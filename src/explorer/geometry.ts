@@ -1,5 +1,5 @@
 import { FRAME } from '../panel/panel.js';
-import type { Size, State } from './state.js';
+import { currentSection, type Size, type State } from './state.js';
 
 /** The outer sizes of the panes, which stand between a line of breadcrumbs and a line of hints. */
 export interface Geometry {
@@ -31,7 +31,8 @@ export function geometryOf(state: State): Geometry {
   const { columns } = size;
   const rows = Math.max(1, size.rows - BARS);
   const alone: Geometry = { size, direction: 'column', isFramed: isFramedAt(size), main: { columns, rows } };
-  if (state.overlay || !alone.isFramed) return alone;
+  // A line of text has nothing more to tell.
+  if (state.overlay || !alone.isFramed || currentSection(state.page)?.kind === 'text') return alone;
   const isWide = needsWidth(state);
   if (columns >= NARROWEST_SIDE_BY_SIDE && !isWide) {
     const left = Math.ceil(columns * 0.54);

@@ -50,6 +50,10 @@ function cancel(state: State): Step {
   return state.page.filter ? setFilter(state, '') : { ...state, isDone: true };
 }
 
+function interrupt(state: State): Step {
+  return state.page.outline.progress === undefined ? { ...state, isDone: true } : setFilter(state, '');
+}
+
 function toggleTable(state: State): Step {
   const { page } = state;
   if (showsTable(page)) return withPage(state, { prefersTable: false });
@@ -74,7 +78,7 @@ export const KEYMAP: { heading: string; bindings: Binding[] }[] = [
       { keys: ['ctrl-d'], help: 'Down half a page', press: (state) => pageBy(state, 0.5) },
       { keys: ['ctrl-u'], help: 'Up half a page', press: (state) => pageBy(state, -0.5) },
       { keys: ['g', 'home'], help: 'First member', press: moveToFirst },
-      { keys: ['G', 'end'], help: 'End of the data, then of all', press: moveToLast },
+      { keys: ['G', 'end'], help: 'Last entry, then last member', press: moveToLast },
       { keys: ['tab'], help: 'Next section', when: inList, press: (state) => moveBySection(state, 1) },
       { keys: ['shift-tab'], help: 'Previous section', when: inList, press: (state) => moveBySection(state, -1) },
       { keys: [':'], help: 'Go to an index', when: inList, press: (state) => ask(state, 'goto', ':') },
@@ -137,10 +141,11 @@ export const KEYMAP: { heading: string; bindings: Binding[] }[] = [
       { keys: ['?'], help: 'Show or hide the keys', press: (state) => toggle(state, 'help') },
       { keys: ['escape'], help: 'Cancel, or else quit', press: cancel },
       {
-        keys: ['q', 'ctrl-c'],
-        help: 'Quit',
+        keys: ['q'],
+        help: 'Hide the keys, or else quit',
         press: (state) => (state.overlay === 'help' ? back(state) : { ...state, isDone: true }),
       },
+      { keys: ['ctrl-c'], help: 'Stop a search, or else quit', press: interrupt },
     ],
   },
 ];

@@ -1,6 +1,7 @@
-import { attributeRow, methodRow } from '../panel/member-rows.js';
+import { methodRow } from '../panel/member-rows.js';
 import { type Row, span } from '../text/row.js';
 import { padEnd, truncate } from '../text/width.js';
+import { tightAttributeRow } from './attribute-row.js';
 import { GUTTER } from './geometry.js';
 import { withGutter } from './gutter.js';
 import type { Item, Source } from './source.js';
@@ -8,8 +9,19 @@ import { type Page, type PlacedSection, placeSections, type Size } from './state
 
 function contentOf(item: Item, { nameWidth, kind }: PlacedSection, width: number): Row {
   if (item.kind === 'method') return methodRow(item.method, width, Math.floor(width / 2));
-  if (item.kind === 'attribute') return attributeRow(item.attribute, Math.min(nameWidth, Math.floor(width / 2)), width);
+  if (item.kind === 'attribute')
+    return tightAttributeRow(item.attribute, Math.min(nameWidth, Math.floor(width / 2)), width);
   return [span(item.text, kind === 'chain' ? 'type' : kind === 'notes' ? 'warning' : undefined)];
+}
+
+/** A scroll shows the same items one line away, so their rows are kept. */
+const drawn = new WeakMap<Item, { width: number; row: Row }>();
+
+function rowOf(item: Item, section: PlacedSection, width: number): Row {
+  const kept = drawn.get(item);
+  const row = kept?.width === width ? kept.row : padEnd(truncate(contentOf(item, section, width), width), width);
+  drawn.set(item, { width, row });
+  return row;
 }
 
 function emptyRow({ filter, outline }: Page): Row {
@@ -29,8 +41,7 @@ export async function listRows(page: Page, room: Size, source: Source): Promise<
     const start = section.start + skipped;
     const items = count > 0 ? await source.items(outline.handle, { start, end: start + count }) : [];
     for (const [offset, item] of items.entries()) {
-      const content = padEnd(truncate(contentOf(item, section, width), width), width);
-      rows.push(withGutter(content, start + offset === cursor, item.change));
+      rows.push(withGutter(rowOf(item, section, width), start + offset === cursor, item.change));
     }
   }
   return rows.length > 0 ? rows : [emptyRow(page)];

@@ -32,6 +32,5 @@ function answer(state: State, question: Question, key: Key): Step {
 export function reduce(before: State, key: Key): Step {
   const state = { ...before, message: undefined };
   if (state.question) return answer(state, state.question, key);
-  if (key.name === 'ctrl-c' && state.page.outline.progress !== undefined) return setFilter(state, '');
   return bindingFor(state, key.name)?.press(state) ?? state;
 }

@@ -30,6 +30,8 @@ export interface Outline {
   folded: number;
   /** Present, from 0 to 1, until the filter has been through every member. */
   progress?: number;
+  /** True when the filter stopped at its limit. */
+  hasMoreMatches: boolean;
   isLoadingTypes: boolean;
 }
 

@@ -7,11 +7,16 @@ import { geometryOf, inside } from './geometry.js';
 import { helpRows } from './help-rows.js';
 import { listRows } from './list-rows.js';
 import { clamp } from './moves.js';
-import type { Source } from './source.js';
+import type { Detail, Source } from './source.js';
 import { itemCount, placeOf, type Size, type State, showsTable } from './state.js';
 import { tableRows } from './table-rows.js';
 
 const MOST_MESSAGE_LINES = 3;
+
+function unreadable({ message }: Error): Detail {
+  const text = { lines: [`Cannot be read: ${message}`], isCut: false };
+  return { name: '', text, facts: [], canOpen: false, canRun: false, canEdit: false };
+}
 
 /** Text for a pane's edge. */
 function edge(text: string, room: Size, style: 'strong' | 'dim'): Row[] {
@@ -60,13 +65,13 @@ export async function present(before: State, source: Source): Promise<{ state: S
       mainFoot: status(before, room),
     });
   }
-  const detail = itemCount(page.outline) > 0 ? await source.detail(placeOf(page)) : undefined;
+  const detail = itemCount(page.outline) > 0 ? await source.detail(placeOf(page)).catch(unreadable) : undefined;
   const pane = overlay ? 'main' : 'detail';
   const outer = geometry[pane];
   if (outer) {
     const paneRoom = inside(geometry, outer);
     const rows = overlay === 'help' ? helpRows(room.columns) : detail && detailRows(detail, paneRoom, !!overlay);
-    const window = scrolled(rows ?? [], scroll, paneRoom, overlay ? '' : ' · J K z');
+    const window = scrolled(rows ?? [], scroll, paneRoom, overlay ? '' : ' · J K scroll · z zoom');
     scroll = window.scroll;
     regions[pane] = window.shown;
     regions[`${pane}Title`] = edge(overlay === 'help' ? 'keys' : (detail?.name ?? ''), paneRoom, 'strong');

@@ -1,4 +1,4 @@
-import type { Attribute, Method, Omission, Report } from '../report.js';
+import type { Member, Omission, Report } from '../report.js';
 import { formatCount } from '../text/count.js';
 import { highlightLine } from '../text/highlight.js';
 import { type Row, span, splitLines } from '../text/row.js';
@@ -58,11 +58,14 @@ function dataSections({ kind, table, entries }: Report, { width }: Layout): Sect
   return entries && kind !== 'bytes' ? [entriesSection(entries.items, entries.total, width)] : [];
 }
 
-function attributeHeading({ flags }: Attribute): string {
+export function attributeHeading({ flags }: Member): string {
   return flags.includes('instance') ? 'Instance attributes' : 'Attributes';
 }
 
-function methodHeading({ flags, owner }: Method, report: Report): string {
+export function methodHeading(
+  { flags, owner }: Member,
+  report: Pick<Report, 'kind' | 'name' | 'chain'> & { methods: Member[] },
+): string {
   const from = (isNearest: boolean): string => (isNearest ? '' : ` from ${owner}`);
   if (flags.includes('instance')) return `Instance methods${from(owner === report.name)}`;
   if (flags.includes('static')) return `Static methods${from(owner === null)}`;

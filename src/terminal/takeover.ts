@@ -140,16 +140,23 @@ export class FullScreen {
     this.#undo.push(() => emitter.removeListener(event, listener));
   }
 
+  readonly #onStop = (): void => {
+    this.#keys.unshift({ name: 'ctrl-z', sequence: '' });
+    this.wake();
+  };
+
   #enter(): void {
     setRawMode(this.#input, true);
     this.#input.resume();
     this.#write(ENTER);
+    if (hasJobControl(this.#input)) process.on('SIGTSTP', this.#onStop);
     this.#shown = [];
     this.wake();
   }
 
   #leave(): void {
     if (this.#shown) this.#write(LEAVE);
+    process.removeListener('SIGTSTP', this.#onStop);
     this.#shown = undefined;
   }
 
