@@ -1,6 +1,6 @@
 import { constructorOf, isObject, prototypesOf } from '../engine/reflect.js';
 import { host } from '../host.js';
-import { isNodesOwn } from './getters.js';
+import { isInstanceOfNodes, isNodesOwn } from './getters.js';
 import { privateMembersOf } from './private-slots.js';
 import { listOf } from './slots.js';
 import type { Slot, SlotList, View } from './view.js';
@@ -19,7 +19,9 @@ function isDeclaredByNode({ name, property }: Slot): boolean {
 /** What Node and the language keep on a value for their own use. */
 function isPlumbing(slot: Slot): boolean {
   if (slot.flags.includes('private')) return isDeclaredByNode(slot);
-  return slot.owner !== null && /^\[Symbol(\.toStringTag|\(nodejs\.(util|rejection))/.test(slot.name);
+  if (slot.owner !== null && /^\[Symbol(\.toStringTag|\(nodejs\.(util|rejection))/.test(slot.name)) return true;
+  const isConstant = slot.owner !== null && slot.flags.includes('read-only');
+  return (isConstant || /^\[Symbol\((?!nodejs)/.test(slot.name)) && isInstanceOfNodes(slot.property?.receiver);
 }
 
 function isObscure({ name, flags, owner, property }: Slot): boolean {

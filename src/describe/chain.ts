@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { isOfPromptRealm } from '../engine/bridge.js';
 import { innermostTarget } from '../engine/containers.js';
 import {
   type Callable,
@@ -29,7 +30,8 @@ export function nameOfFunction(fn: Callable): string {
 
 function prototypeName(prototype: object): string {
   const type = constructorOf(prototype);
-  if (type) return nameOfFunction(type);
+  // process.env has a native constructor with no name.
+  if (type) return isNative(type) && !functionName(type) ? PLAIN_PROTOTYPE : nameOfFunction(type);
   if (isCallable(prototype)) return nameOfFunction(prototype);
   const tag = ownValue(prototype, Symbol.toStringTag);
   if (typeof tag === 'string' && tag) return escapeControls(shorten(tag));
@@ -86,7 +88,7 @@ export function isShared({ prototype, type, name }: Link): boolean {
 }
 
 export function isForeign(link: Link): boolean {
-  return isShared(link) && !HOST_PROTOTYPES.has(link.prototype);
+  return isShared(link) && !HOST_PROTOTYPES.has(link.prototype) && !isOfPromptRealm(link.prototype);
 }
 
 export function isBuiltIn({ prototype, type }: Link): boolean {

@@ -1,4 +1,4 @@
-import { constructorOf, isCallable, ownValue } from '../engine/reflect.js';
+import { constructorOf, isCallable, ownDescriptor, ownValue } from '../engine/reflect.js';
 import { holderOf, isBuiltIn, isShared } from './chain.js';
 import { isClass } from './classes.js';
 import type { Key } from './keys.js';
@@ -30,7 +30,7 @@ function isMethod(slot: Slot, isModule: boolean): boolean {
 
 /** Every prototype has one of these, and the header already names the class. */
 function isBackLink(holder: object, key: Key): boolean {
-  return key === 'constructor' && constructorOf(holder) !== undefined;
+  return key === 'constructor' && (constructorOf(holder) !== undefined || !ownDescriptor(holder, key)?.enumerable);
 }
 
 /** Sorts the members of a value and of its prototypes into attributes, methods and those folded away. */

@@ -32,6 +32,12 @@ export function isNodesOwn(fn: Callable): boolean {
   return functionPosition(fn)?.script.url.startsWith('node:') === true;
 }
 
+export function isInstanceOfNodes(value: unknown): boolean {
+  const [prototype] = isObject(value) ? prototypesOf(value) : [];
+  const type = prototype && constructorOf(prototype);
+  return type !== undefined && isNodesOwn(type);
+}
+
 function classOf(holder: object): string {
   const type = constructorOf(holder);
   return type ? functionName(type) : '';

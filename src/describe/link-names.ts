@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { types } from 'node:util';
 import { makerName } from '../engine/class-name.js';
 import { isNative } from '../engine/reflect.js';
 import { type Location, PLAIN_PROTOTYPE } from '../report.js';
@@ -29,7 +30,7 @@ export function namedChainOf(value: object): Link[] {
   return chain.map((link, index) => {
     if (link.name !== PLAIN_PROTOTYPE) return firstNamed(link.name) < index ? { ...link, name: qualified(link) } : link;
     // `Dog.prototype = Object.create(Animal.prototype)` leaves no property that names Dog.
-    const maker = index === 0 && chain.length > 1 && makerName(value);
+    const maker = index === 0 && chain.length > 1 && !types.isGeneratorObject(value) && makerName(value);
     return maker && firstNamed(maker) < 0 ? { ...link, name: escapeControls(maker) } : link;
   });
 }

@@ -1,4 +1,4 @@
-import type { Attribute, Omission, Report, Table } from '../report.js';
+import type { Attribute, Omission, Report, Signature, Table } from '../report.js';
 import type { SignatureReader } from '../signatures/index.js';
 import { escapeControls } from '../text/escape.js';
 import { nameOfFunction } from './chain.js';
@@ -61,7 +61,13 @@ function tableOf(grid: Grid, limits: Limits): Table {
   };
 }
 
-function callablePart({ callable }: View, reader: SignatureReader): Partial<Report> {
+/** The source of an ES5 constructor does not say that it is one. */
+function asConstructor(signature: Signature): Signature {
+  const { from, text } = signature;
+  return from === 'declaration' || text.startsWith('new ') ? signature : { ...signature, text: `new ${text}` };
+}
+
+function callablePart({ callable, kind }: View, reader: SignatureReader): Partial<Report> {
   if (!callable) return {};
   const info = reader.functionInfo(callable);
   const { signatures, location, inheritedFrom, isDeprecated } = info;
@@ -72,7 +78,13 @@ function callablePart({ callable }: View, reader: SignatureReader): Partial<Repo
     isTelling && inheritedFrom && `its constructor is inherited from ${inheritedFrom}`,
     isDeprecated && 'deprecated',
   ];
-  return { name, signatures, doc, location, notes: notes.filter((note) => typeof note === 'string') };
+  return {
+    name,
+    signatures: kind === 'class' ? signatures.map(asConstructor) : signatures,
+    doc,
+    location,
+    notes: notes.filter((note) => typeof note === 'string'),
+  };
 }
 
 function omissionsOf(view: View, cut: [Omission['section'], number][]): Omission[] {

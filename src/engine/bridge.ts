@@ -9,24 +9,23 @@ export function isBridgeName(name: string): boolean {
   return name.startsWith(NAME_PREFIX);
 }
 
+const promptRealms = new WeakSet<object>();
+
+/** True for the Object.prototype or Function.prototype of a context that a prompt runs in. */
+export function isOfPromptRealm(prototype: object): boolean {
+  return promptRealms.has(prototype);
+}
+
 let groupCount = 0;
 
 /** Runs `work` with a new object group, and then lets go of every handle made in it. */
 export function withHandles<Result>(work: (group: string) => Result): Result {
-  const group = newHandleGroup();
+  const group = `objscope-${++groupCount}`;
   try {
     return work(group);
   } finally {
-    releaseHandles(group);
+    post('Runtime.releaseObjectGroup', { objectGroup: group });
   }
-}
-
-export function newHandleGroup(): string {
-  return `objscope-${++groupCount}`;
-}
-
-export function releaseHandles(group: string): void {
-  post('Runtime.releaseObjectGroup', { objectGroup: group });
 }
 
 /**
@@ -46,6 +45,8 @@ export class Bridge {
     let name = NAME_PREFIX;
     while (this.run(`typeof ${name}`) !== 'undefined') name += '$';
     this.name = name;
+    for (const sample of ['({})', '() => {}'])
+      promptRealms.add(Reflect.getPrototypeOf(this.run(sample) as object) as object);
     (this.run(`let ${name}; (slot) => { ${name} = slot }`) as (slot: object) => void)(this.slot);
   }
 

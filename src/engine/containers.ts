@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { type Reading, valueReading } from './guard.js';
 import { fromListing, type Listing } from './listing.js';
-import { type Glimpse, largestCount, peek } from './peek.js';
+import { type Glimpse, isPeekable, largestCount, peek } from './peek.js';
 import { isObject } from './reflect.js';
 import { isSafeToHandle, isSafeToList, LONGEST_HANDLED_STRING } from './screen.js';
 
@@ -46,6 +46,9 @@ export function proxyParts(proxy: object): ProxyParts | undefined {
 
 /** The object at the centre of a proxy's layers, or the value itself when it is no proxy. */
 export function innermostTarget(value: object): object | undefined {
+  if (!types.isProxy(value)) return value;
+  const glimpse = peek(value);
+  if (glimpse?.objects[0] && !glimpse.text.includes('Revoked')) return glimpse.objects[0];
   let inner = value;
   while (types.isProxy(inner)) {
     const parts = proxyParts(inner);
@@ -70,6 +73,7 @@ function glimpsedPromise({ text, objects }: Glimpse): PromiseParts {
 }
 
 export function promiseParts(promise: object): PromiseParts | undefined {
+  if (!isPeekable(promise)) return undefined;
   const glimpse = peek(promise);
   const listed =
     holdsOnlySafeValues(glimpse) && isSafeToList(promise, Reflect.ownKeys(promise))
@@ -102,7 +106,7 @@ export function hiddenEntries(collection: object): HiddenEntries | undefined {
 /** The own keys of a long array or typed array that are not indices, without walking the indices. */
 export function nonIndexKeys(list: object): PropertyKey[] | undefined {
   const symbols = Object.getOwnPropertySymbols(list);
-  if (!isSafeToList(list, symbols) || !holdsOnlySafeValues(peek(list))) return undefined;
+  if (!isSafeToList(list, symbols) || !isPeekable(list) || !holdsOnlySafeValues(peek(list))) return undefined;
   return fromListing(list, {}, ({ result }) => [
     ...result.filter((property) => !property.symbol).map((property) => property.name),
     ...symbols,

@@ -1,6 +1,14 @@
 import { type InspectOptions, inspect, types } from 'node:util';
-import { builtIns } from '../host.js';
-import { isAccessor, ownDescriptor } from './reflect.js';
+import {
+  findDescriptor,
+  isAccessor,
+  isCallable,
+  isObject,
+  ownDescriptor,
+  ownValue,
+  prototypesOf,
+  sourceText,
+} from './reflect.js';
 
 /** A look at what a promise, proxy or collection holds, taken before the inspector is trusted with it. */
 export interface Glimpse {
@@ -15,33 +23,24 @@ interface InspectContext {
   maxArrayLength: number;
 }
 
-const PLAIN_TYPES = [
-  ...[
-    builtIns.Promise,
-    builtIns.Array,
-    builtIns.WeakMap,
-    builtIns.WeakSet,
-    Buffer,
-    builtIns.Uint8Array,
-    builtIns.Uint8ClampedArray,
-  ],
-  ...[builtIns.Int8Array, builtIns.Uint16Array, builtIns.Int16Array, builtIns.Uint32Array, builtIns.Int32Array],
-  ...[builtIns.Float32Array, builtIns.Float64Array, builtIns.BigInt64Array, builtIns.BigUint64Array],
-];
-const PLAIN_PROTOTYPES = new Set<unknown>([
-  ...PLAIN_TYPES.map((type) => type.prototype),
-  Reflect.getPrototypeOf(new builtIns.Map().keys()),
-  Reflect.getPrototypeOf(new builtIns.Set().keys()),
-]);
+function isInertClass(type: unknown): boolean {
+  if (!isObject(type)) return true;
+  const hasInstance: unknown = findDescriptor(type, Symbol.hasInstance)?.value;
+  const isChecked = isCallable(hasInstance) && sourceText(hasInstance).startsWith('function [Symbol.hasInstance]');
+  return isChecked && typeof ownValue(type, 'name') === 'string' && !isAccessor(ownDescriptor(type, 'prototype'));
+}
 
-/** util.inspect reads these from the value itself, so it is only given values on which they are the built-in ones. */
-function isPlain(value: object): boolean {
+/** util.inspect reads a value's tag and length and asks its constructor about it, so none of those may be code. */
+export function isPeekable(value: object): boolean {
   if (types.isProxy(value)) return true;
-  const overrides = (key: PropertyKey): boolean => ownDescriptor(value, key) !== undefined;
+  const chain = [value, ...prototypesOf(value)];
+  const isInert = (key: PropertyKey): boolean => {
+    const getter = findDescriptor(value, key)?.get;
+    return !getter || /^function \S+\(\) \{ \[native code\] \}$/.test(sourceText(getter));
+  };
   return (
-    PLAIN_PROTOTYPES.has(Reflect.getPrototypeOf(value)) &&
-    !['constructor', Symbol.toStringTag].some(overrides) &&
-    !isAccessor(ownDescriptor(value, 'length'))
+    chain.every((holder) => !types.isProxy(holder) && isInertClass(ownValue(holder, 'constructor'))) &&
+    [Symbol.toStringTag, 'length'].every(isInert)
   );
 }
 
@@ -58,7 +57,7 @@ function spyOnInspect(value: object, showHidden: boolean): Glimpse {
     return false;
   };
   let installed = false;
-  // The leading 0 is styled first, which hands over the context before `value` is reached.
+  // The leading null is styled first, which hands over the context before `value` is reached.
   function stylize(this: InspectContext, text: string): string {
     if (!installed) Object.assign(this, { seen: Object.assign([], { includes }), maxArrayLength: 0 });
     installed = true;
@@ -66,20 +65,20 @@ function spyOnInspect(value: object, showHidden: boolean): Glimpse {
   }
   const options = { customInspect: false, showProxy: true, showHidden, getters: false, colors: false };
   const limits = { depth: 64, maxArrayLength: 2, maxStringLength: 0, numericSeparator: false };
-  const text = inspect([0, value], { ...options, ...limits, stylize } as InspectOptions);
+  const text = inspect([null, value], { ...options, ...limits, stylize } as InspectOptions);
   return { objects, text };
 }
 
 let spyWorks: boolean | undefined;
 
-/** Undefined when the value is not plain, or when this Node's util.inspect no longer works as the spy expects. */
+/** Undefined when the value is not peekable, or when this Node's util.inspect no longer works as the spy expects. */
 export function peek(value: object, { showHidden = false } = {}): Glimpse | undefined {
   try {
     if (spyWorks === undefined) {
       const target = {};
       spyWorks = spyOnInspect(new Proxy(target, {}), false).objects[0] === target;
     }
-    return spyWorks && isPlain(value) ? spyOnInspect(value, showHidden) : undefined;
+    return spyWorks && isPeekable(value) ? spyOnInspect(value, showHidden) : undefined;
   } catch {
     return undefined;
   }

@@ -1,5 +1,5 @@
-import { bridgeTo, newHandleGroup, releaseHandles } from './bridge.js';
-import { hasInspector, postWithCallback } from './session.js';
+import { bridgeTo } from './bridge.js';
+import { hasInspector, runInReplMode } from './session.js';
 
 /**
  * Reads one `#` field of many objects in a single evaluation, hundreds of times faster than one by one.
@@ -13,11 +13,6 @@ export function readPrivateOfEach(holders: object[], name: string): unknown[] {
   // Only top-level code in REPL mode may name the field, so the loop can have no block or variable of its own.
   const next = `${slot}.holders[${slot}.values.length]`;
   const expression = `while (${next}) ${slot}.values.push(${next}.${name})`;
-  bridge.holding({ holders, values }, () => {
-    const objectGroup = newHandleGroup();
-    postWithCallback('Runtime.evaluate', { expression, replMode: true, silent: true, objectGroup }, () =>
-      releaseHandles(objectGroup),
-    );
-  });
+  bridge.holding({ holders, values }, () => runInReplMode(expression));
   return values;
 }

@@ -1,9 +1,9 @@
 import { type ClassExpression, parseExpressionAt } from 'acorn';
-import { bridgeTo, newHandleGroup, releaseHandles } from './bridge.js';
+import { bridgeTo } from './bridge.js';
 import { fromListing } from './listing.js';
 import { type Callable, isCallable, isClassSyntax, sourceText } from './reflect.js';
 import { isSafeToList } from './screen.js';
-import { hasInspector, postWithCallback } from './session.js';
+import { hasInspector, runInReplMode } from './session.js';
 
 export interface PrivateName {
   /** With its `#`. */
@@ -43,10 +43,7 @@ export function privateNamesOf(type: Callable): PrivateName[] {
 
 const UNREAD = Symbol('unread');
 
-/**
- * Only top-level code in the inspector's REPL mode may name a `#` member from outside its class.
- * That code runs at once, though the reply comes later, so the result travels through the slot.
- */
+/** The result travels through the slot, since REPL mode gives no reply in time. */
 function runOutsideClass(
   holder: object,
   input: unknown,
@@ -55,11 +52,7 @@ function runOutsideClass(
   if (!hasInspector()) return undefined;
   const bridge = bridgeTo();
   return bridge.holding({ holder, input, output: UNREAD }, () => {
-    const objectGroup = newHandleGroup();
-    const expression = `void (${bridge.name}.output = ${code(bridge.name)})`;
-    postWithCallback('Runtime.evaluate', { expression, replMode: true, silent: true, objectGroup }, () =>
-      releaseHandles(objectGroup),
-    );
+    runInReplMode(`void (${bridge.name}.output = ${code(bridge.name)})`);
     return bridge.slot.output === UNREAD ? undefined : { value: bridge.slot.output };
   });
 }

@@ -2,17 +2,20 @@ import type { Session } from 'node:inspector';
 import { builtIns, requireNow } from '../host.js';
 import { isObject, ownDescriptor } from './reflect.js';
 
-type Callback<Reply> = (error: Error | null, reply: Reply) => void;
-
 const hostObjectPrototype = builtIns.Object.prototype;
 let connected: Session | null | undefined;
+
+function connect(): Session {
+  const inspector = requireNow('node:inspector') as typeof import('node:inspector');
+  const opened = new inspector.Session();
+  opened.connect();
+  return opened;
+}
 
 function session(): Session | null {
   if (connected !== undefined) return connected;
   try {
-    const inspector = requireNow('node:inspector') as typeof import('node:inspector');
-    connected = new inspector.Session();
-    connected.connect();
+    connected = connect();
   } catch {
     // Node was built without the inspector, or the permission model denies it.
     connected = null;
@@ -45,18 +48,27 @@ function shieldFromToJson(params: object): object {
   };
 }
 
-/** Sends a command whose reply may come later. */
-export function postWithCallback<Reply>(method: string, params: object, callback: Callback<Reply>): void {
-  const current = session();
-  if (!current) throw new Error('the inspector is not available in this process');
-  current.post(method, shieldFromToJson(params), (error, reply) => callback(error, adopt(reply) as Reply));
+/**
+ * Runs code in the inspector's REPL mode, where it may name a `#` member from outside its class. The code runs at once.
+ * The reply would come later, and on Node 22 a garbage collection before then crashes the process, so the session that
+ * asked is closed without waiting.
+ */
+export function runInReplMode(expression: string): void {
+  const passing = connect();
+  try {
+    passing.post('Runtime.evaluate', shieldFromToJson({ expression, replMode: true, silent: true }));
+  } finally {
+    passing.disconnect();
+  }
 }
 
 /** Sends a command that a same-thread session answers at once. Throws what the inspector reports. */
 export function post<Reply>(method: string, params: object = {}): Reply {
+  const current = session();
+  if (!current) throw new Error('the inspector is not available in this process');
   let answer: { error: Error | null; reply: Reply } | undefined;
-  postWithCallback<Reply>(method, params, (error, reply) => {
-    answer = { error, reply };
+  current.post(method, shieldFromToJson(params), (error, reply) => {
+    answer = { error, reply: adopt(reply) as Reply };
   });
   if (!answer) throw new Error(`the inspector did not answer ${method}`);
   if (answer.error) throw answer.error;

@@ -25,6 +25,7 @@ test.each([
   [new Proxy({ a: 1 }, {}), 'Proxy({ a: 1 })'],
   [Map.prototype, 'Map.prototype'],
   [Math, 'Math {…}'],
+  [new AbortController().signal, 'AbortSignal { aborted: false, reason: undefined, onabort: null }'],
   [{ [inspect.custom]: () => 'as it likes' }, 'as it likes'],
 ])('a value on one line (%#)', (value, expected) => {
   expect(previewOf([value]).slice(1, -1)).toBe(expected);
@@ -41,6 +42,12 @@ test('a long array lists its first entries and its other keys', () => {
   const { entries, attributes } = report(Object.assign(new Array(50_000).fill(1), { unit: 'kg' }));
   expect([entries.total, entries.items.length]).toEqual([50_000, 100]);
   expect(previews(attributes.filter(({ owner }) => owner === null))).toEqual({ length: '50000', unit: "'kg'" });
+});
+
+test('a long typed array and a long subclass of Array list their other keys too', () => {
+  for (const list of [Buffer.alloc(5000), new Float64Array(5000), new (class Row extends Array {})(5000).fill(0)]) {
+    expect(names(report(Object.assign(list, { unit: 'kg' })).attributes)).toContain('unit');
+  }
 });
 
 test('a sparse array lists only the places that are filled', () => {

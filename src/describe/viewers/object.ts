@@ -1,11 +1,13 @@
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
 import { constructorOf, findDescriptor, isCallable, ownDescriptor, prototypesOf } from '../../engine/reflect.js';
 import { nameOfFunction } from '../chain.js';
-import { readRiskyStack } from '../getters.js';
+import { isInstanceOfNodes, readRiskyStack } from '../getters.js';
 import { type Key, keyName } from '../keys.js';
 import type { Look } from '../look.js';
 import { privateMembersOf, privateSlot } from '../private-slots.js';
+import { ownPlace, propertySlot } from '../property-slot.js';
 import { linesOf } from '../slots.js';
+import type { Slot } from '../view.js';
 import { cutText } from './primitive.js';
 import { bracketed, type Previewing, type Viewer } from './viewer.js';
 
@@ -28,19 +30,36 @@ export function previewProperty(holder: object, key: Key, width: number, at: Pre
   return at.child(descriptor.value, width);
 }
 
+function previewSlot(slot: Slot, width: number, at: Previewing): string {
+  const reading = slot.read();
+  return `${slot.name}: ${reading.state === 'value' ? at.child(reading.value, width - slot.name.length) : '…'}`;
+}
+
 /** An object that keeps all its state in `#` fields would otherwise look empty. */
 function previewPrivateFields(value: object, opening: string, at: Previewing): string | undefined {
-  const types = prototypesOf(value).flatMap((prototype) => constructorOf(prototype) ?? []);
-  const members = types.reverse().flatMap((type) => privateMembersOf(type, false));
+  const classes = prototypesOf(value).flatMap((prototype) => constructorOf(prototype) ?? []);
+  const members = classes.reverse().flatMap((type) => privateMembersOf(type, false));
   const fields = members.filter(({ kinds }) => kinds[0] === 'field');
   if (fields.length === 0) return undefined;
   const read = (): string =>
     bracketed([opening, ' }'], fields.length, at, (index, width) => {
       const slot = privateSlot(value, fields[index] as (typeof fields)[number], members, at.look);
-      const reading = slot.read();
-      return `${slot.name}: ${reading.state === 'value' ? at.child(reading.value, width - slot.name.length) : '…'}`;
+      return previewSlot(slot, width, at);
     });
   return (at.look.showsPrivate && at.look.whileTimeLasts(read)) || `${opening.trimEnd()}…}`;
+}
+
+function previewGetters(value: object, opening: string, at: Previewing): string | undefined {
+  const [prototype] = prototypesOf(value);
+  if (!prototype || types.isProxy(prototype)) return undefined;
+  const keys = at.look
+    .keysOf(prototype)
+    .filter((key) => typeof key === 'string' && key !== '__proto__' && ownDescriptor(prototype, key)?.get);
+  if (keys.length === 0) return undefined;
+  return bracketed([opening, ' }'], keys.length, at, (index, width) => {
+    const slot = propertySlot({ ...ownPlace(value), holder: prototype }, keys[index] as Key, at.look);
+    return previewSlot(slot, width, at);
+  });
 }
 
 export function previewMembers(value: object, label: string, at: Previewing): string {
@@ -49,7 +68,15 @@ export function previewMembers(value: object, label: string, at: Previewing): st
   const all = at.look.keysOf(value);
   const isListed = (key: Key): boolean => key === 'stack' || ownDescriptor(value, key)?.enumerable !== false;
   const keys = all.length > MOST_FILTERED_KEYS ? all : all.filter(isListed);
-  if (keys.length === 0) return previewPrivateFields(value, opening, at) ?? `${opening.trimEnd()}${all[0] ? '…' : ''}}`;
+  // Node's classes keep their state under symbols and `#` names, and show it through getters.
+  const isSecretive = label !== '' && keys.every((key) => typeof key === 'symbol');
+  const indirect =
+    isSecretive &&
+    (isInstanceOfNodes(value)
+      ? previewGetters(value, opening, at)
+      : keys.length === 0 && previewPrivateFields(value, opening, at));
+  if (indirect) return indirect;
+  if (keys.length === 0) return `${opening.trimEnd()}${all[0] ? '…' : ''}}`;
   return bracketed([opening, ' }'], keys.length, at, (index, width) => {
     const name = keyName(keys[index] as Key);
     return `${name}: ${previewProperty(value, keys[index] as Key, width - name.length - 2, at)}`;
