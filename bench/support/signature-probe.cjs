@@ -1,9 +1,9 @@
 // Takes one measurement in a fresh process, and prints it as JSON: node signature-probe.cjs MEASUREMENT [NAME]
-const { describe } = require('../../dist/index.cjs');
+const { describe, members } = require('../../dist/index.cjs');
 const { builtInMethods, methodsOf } = require('./public-methods.cjs');
 
 const SUBJECTS = {
-  Map: () => new Map(),
+  Date: () => new Date(),
   URL: () => new URL('https://example.test/'),
   'http.Server': () => require('node:http').createServer(),
   lodash: () => require('lodash'),
@@ -36,18 +36,12 @@ const MEASUREMENTS = {
     return { total: methods.length, coverage: share(methods, isDeclared) };
   },
 
-  /** What a built-in's first report costs beyond a later one, once a report on a user's class has warmed the rest. */
+  /** What a built-in's first report costs beyond a later one. The prompt warms up on a sample, and so does this. */
   firstBuiltIn(name) {
     const value = SUBJECTS[name]();
-    describe(
-      new (class Warm {
-        #id;
-        get size() {
-          return this.#id;
-        }
-        run(_times) {}
-      })(),
-    );
+    describe({ parse: Number.parseInt, scale(_factor = 2) {} });
+    // This does the first look's other work, such as running getters, and asks for no signature.
+    members(value);
     return timed(() => describe(value))[0] - timed(() => describe(value))[0];
   },
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { makeHome } from '../support/home.js';
-import { pipe, run } from '../support/run.js';
+import { makeHome, root } from '../support/home.js';
+import { pipe, run, runNode } from '../support/run.js';
 import { installed } from './support.js';
 
 const bell = installed('bell', {
@@ -123,4 +123,16 @@ test('a built-in replaced before the first look has no declaration', async () =>
   const { stdout } = await pipe(lines);
   expect(stdout).toContain('sign(mine)');
   expect(stdout).not.toContain('PathLike');
+});
+
+test('the library blocks for the types, with built-ins replaced, and leaves nothing that holds the process open', async () => {
+  const script = `
+    const { describe } = require(process.argv[1]);
+    const bell = require('bell');
+    Array.prototype.map = JSON.parse = Map.prototype.get = () => { throw new Error('replaced') };
+    const { methods } = describe(bell, { declarations: true });
+    require('fs').writeSync(1, methods[0].signatures[0].text + ' [' + process.getActiveResourcesInfo() + ']');`;
+  const result = await runNode(['-e', script, join(root, 'dist', 'index.cjs')], { files: bell });
+  expect(result).toEqual({ stdout: expect.stringContaining(RING), stderr: '', exit: 0 });
+  expect(result.stdout).not.toMatch(/MessagePort|Timeout|Worker/);
 });

@@ -97,6 +97,7 @@ export class Fits {
     const { graph } = this.#walk;
     const namesakes = this.of(prototype).filter((shape) => graph.shapes[shape]?.name === classNameOf(prototype));
     const instances = new Set<number | undefined>([...this.#walk.shapesOf(prototype), ...namesakes]);
+    if (instances.size === 0) return undefined;
     const classes = [...graph.shapes.keys()].filter((shape) => instances.has(graph.link(shape, 'prototype')));
     return classes.length > 0 ? classes : undefined;
   }
@@ -105,6 +106,7 @@ export class Fits {
     if (!this.#rules.admits(subject)) return [];
     const { graph } = this.#walk;
     const name = classNameOf(subject);
+    if (this.#rules.needsName && !graph.shapes.some((shape) => shape.name === name)) return [];
     const live = outlineOf(subject);
     // Instances often have methods named like their class's statics, and with other parameters.
     const statics = chainOf(subject).flatMap((link) => this.#walk.shapesOf(constructorOf(link) ?? {}));
