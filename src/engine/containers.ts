@@ -64,8 +64,8 @@ export interface PromiseParts {
 }
 
 function glimpsedPromise({ text, objects }: Glimpse): PromiseParts {
-  const state = /Promise \{\s*<(pending|rejected)>/.exec(text)?.[1] ?? 'fulfilled';
-  const holdsObject = /Promise \{\s*(<rejected> )?\[Circular/.test(text);
+  const state = /Promise\]? \{\s*<(pending|rejected)>/.exec(text)?.[1] ?? 'fulfilled';
+  const holdsObject = /Promise\]? \{\s*(<rejected> )?\[Circular/.test(text);
   return {
     state,
     result: holdsObject ? valueReading(objects[0]) : { state: 'not-run', reason: 'await it to read it' },

@@ -36,7 +36,7 @@ export function isPeekable(value: object): boolean {
   const chain = [value, ...prototypesOf(value)];
   const isInert = (key: PropertyKey): boolean => {
     const getter = findDescriptor(value, key)?.get;
-    return !getter || /^function \S+\(\) \{ \[native code\] \}$/.test(sourceText(getter));
+    return !getter || /^function [^(]+\(\) \{ \[native code\] \}$/.test(sourceText(getter));
   };
   return (
     chain.every((holder) => !types.isProxy(holder) && isInertClass(ownValue(holder, 'constructor'))) &&
