@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { median } from './support/statistics.mjs';
 
 const PROBE = fileURLToPath(new URL('support/signature-probe.cjs', import.meta.url));
-const BUILT_INS = ['Map', 'URL', 'http.Server'];
+const BUILT_INS = ['Date', 'URL', 'http.Server'];
 const PACKAGES = ['lodash', 'an express app', 'a zod schema', 'commander', 'an axios instance'];
 const ROUNDS = 3;
 

@@ -6,7 +6,7 @@ import { briefPanel, type Display } from './show.js';
 
 /** Has something of everything that a first panel is likely to show. */
 const SAMPLE = `new (class Sample extends Map {
-  #count = 1; name = 'sample'; parts = [{ x: 1 }];
+  #count = 1; name = 'sample'; parts = [{ x: 1 }]; parse = parseInt;
   get total() { return this.#count }
   /** Grows it. */ scale(factor = 2, ...rest) {}
 })([['key', new Date(0)]])`;

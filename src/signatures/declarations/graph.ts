@@ -57,7 +57,7 @@ export interface BuiltInOutline extends GraphData {
 
 /** The key under which the built-in index lists the global object among its modules. */
 export const GLOBAL_MODULE = 'globalThis';
-export const RECORDS_PER_PIECE = 100;
+export const RECORDS_PER_PIECE = 32;
 
 export function entryOf<Value>(table: Record<string, Value> | undefined, key: string): Value | undefined {
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
