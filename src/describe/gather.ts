@@ -28,6 +28,10 @@ function isMethod(slot: Slot, isModule: boolean): boolean {
   return reading.state === 'value' && isCallable(reading.value) && (isModule || !isClass(reading.value));
 }
 
+function groupOf({ owner, flags }: Slot): string {
+  return `${owner} ${flags.includes('instance')} `;
+}
+
 /** Every prototype has one of these, and the header already names the class. */
 function isBackLink(holder: object, key: Key): boolean {
   return key === 'constructor' && (constructorOf(holder) !== undefined || !ownDescriptor(holder, key)?.enumerable);
@@ -49,7 +53,9 @@ export class Members {
   }
 
   get methods(): SlotList {
-    return listOf(this.#methods);
+    // A class's methods stay together, in whatever order they were added.
+    const groups = [...new Set(this.#methods.map(groupOf))];
+    return listOf(this.#methods.toSorted((a, b) => groups.indexOf(groupOf(a)) - groups.indexOf(groupOf(b))));
   }
 
   add(slots: Slot[], isModule = false): void {

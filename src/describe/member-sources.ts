@@ -3,25 +3,21 @@ import { host } from '../host.js';
 import { nameOfFunction } from './chain.js';
 import { instancePrototype } from './classes.js';
 import type { Members } from './gather.js';
+import { isNodesOwn } from './getters.js';
 import type { Key } from './keys.js';
 import { namedChainOf } from './link-names.js';
 import type { Look } from './look.js';
-import { declaredPrivateSlot, privateMembersOf, privateSlot } from './private-slots.js';
+import { declaredPrivateSlot, type PrivateMember, privateMembersOf, privateSlot } from './private-slots.js';
 import { ownPlace } from './property-slot.js';
 import type { Link, Slot } from './view.js';
 
-/** Private fields stand with the object's own members, and private methods and accessors with their class's. */
-function privatesOf(value: object, chain: Link[], look: Look): (link: Link | undefined) => Slot[] {
-  if (!look.showsPrivate || constructorOf(value)) return () => [];
+function privateMembersOn(value: object, chain: Link[], look: Look): PrivateMember[] {
+  if (!look.showsPrivate || constructorOf(value)) return [];
   const types = chain.flatMap(({ type }) => type ?? []).reverse();
-  const members = [
+  return [
     ...types.flatMap((type) => privateMembersOf(type, false)),
     ...(isCallable(value) ? privateMembersOf(value, true) : []),
   ];
-  return (link) =>
-    members
-      .filter(({ kinds, isStatic, type }) => (isStatic || kinds[0] === 'field' ? !link : link?.type === type))
-      .map((member) => privateSlot(value, member, members, look));
 }
 
 interface Source {
@@ -60,14 +56,15 @@ export function gatherObject({ value, keys, leftOut, chain, kind }: Source, memb
     flags: kind === 'class' ? ['static'] : [],
     lacksInstance: !isCallable(value) && constructorOf(value) !== undefined,
   };
-  members.gather({
-    own,
-    ownKeys: keys,
-    leftOut,
-    chain,
-    privatesOf: privatesOf(value, chain, look),
-    isModule: kind === 'module' || value === host,
-  });
+  const privates = privateMembersOn(value, chain, look);
+  const slotsOf = (some: PrivateMember[]): Slot[] => some.map((member) => privateSlot(value, member, privates, look));
+  // Private fields stand with the own members and private methods with their class's, but Node's own come last.
+  const nodes = privates.filter(({ type }) => isNodesOwn(type));
+  const standsWith = (link: Link | undefined, member: PrivateMember): boolean =>
+    !nodes.includes(member) && (member.isStatic || member.kinds[0] === 'field' ? !link : link?.type === member.type);
+  const privatesOf = (link: Link | undefined): Slot[] => slotsOf(privates.filter((member) => standsWith(link, member)));
+  members.gather({ own, ownKeys: keys, leftOut, chain, privatesOf, isModule: kind === 'module' || value === host });
+  members.add(slotsOf(nodes));
   if (kind === 'class') gatherInstanceSide(value as Callable, members);
 }
 
