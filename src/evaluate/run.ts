@@ -21,7 +21,7 @@ function callerOf(form: Job['form'], slot: string): string {
   return `void (async ({ body, done, fail }) => { try { done(${call}) } catch (error) { fail(error) } })(${slot})`;
 }
 
-function failure(error: unknown): Completion {
+export function failure(error: unknown): Exclude<Outcome, { state: 'value' }> {
   const isSigint = types.isNativeError(error) && ownValue(error, 'code') === 'ERR_SCRIPT_EXECUTION_INTERRUPTED';
   return isSigint ? { state: 'interrupted' } : { state: 'threw', error };
 }

@@ -1,6 +1,8 @@
 import { type REPLServer, Recoverable } from 'node:repl';
 import { isObject, prototypesOf } from '../engine/reflect.js';
 import { createScope, type Outcome, type Scope } from '../evaluate/index.js';
+import { failure } from '../evaluate/run.js';
+import { detachListeners } from '../terminal/takeover-input.js';
 import { breaksOnSigint, interceptErrors } from './server-internals.js';
 
 const PATH = /^[a-z_$][\w$]*(\.[a-z_$][\w$]*)*$/i;
@@ -18,7 +20,7 @@ export function adoptEval(server: REPLServer): () => Scope {
   // Node's own `eval` never calls back after a throw.
   interceptErrors(server, (error) => {
     const isAwaited = settle !== undefined;
-    settle?.({ state: 'threw', error });
+    settle?.(failure(error));
     return isAwaited;
   });
 
@@ -38,14 +40,18 @@ export function adoptEval(server: REPLServer): () => Scope {
         const text = code.trim();
         const hasValue = result.length > 0 && !(server.ignoreUndefined && value === undefined);
         const shown = { value, hasValue, name: PATH.exec(text)?.[0], endsWithSemicolon: text.endsWith(';') };
-        end(error ? { state: 'threw', error } : { state: 'value', ...shown });
+        end(error ? failure(error) : { state: 'value', ...shown });
       };
       settle = end;
       signal?.addEventListener('abort', interrupt);
+      // Node's own `eval` dies of Ctrl-C when the process has a listener for it.
+      const reattach = detachListeners(process, breaksOnSigint(server) ? ['SIGINT'] : []);
       try {
         theirEval.call(server, `${code}\n`, server.context, `REPL${++count}`, finish);
       } catch (error) {
-        end({ state: 'threw', error });
+        end(failure(error));
+      } finally {
+        reattach();
       }
     });
   }

@@ -75,7 +75,7 @@ export function extendRepl(server: REPLServer): void {
   const { input, output, useColors: color, terminal: isTerminal } = server;
   const terminal = new Terminal({ input, output, color, isTerminal });
   const session = sessionOn(server, terminal, adoptEval(server));
-  session.asksForMore = isRecoverable;
+  session.foreignEval = { asksForMore: isRecoverable };
   const prompt = new Prompt({ server, terminal, loadSession: async () => session, isAdopted: true });
   extendCompleter(prompt);
   closeWithStreams(prompt);

@@ -1,7 +1,7 @@
 import { clearScreenDown, moveCursor } from 'node:readline';
 import { type REPLServer, Recoverable } from 'node:repl';
 import type { History } from '../settings/history.js';
-import { enterKeyMode, isInKeyMode, leaveKeyMode } from '../terminal/modes.js';
+import { enterKeyMode, isInKeyMode, leaveKeyMode, startFreshLine } from '../terminal/modes.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { escapeControls } from '../text/escape.js';
 import { Hints } from './hints.js';
@@ -148,6 +148,8 @@ export class Prompt {
       this.#options.onResult?.(result);
       // Rejections that nobody handles are reported now, before the next prompt.
       if (result !== 'unfinished') await nextTurn();
+      // The prompt would erase output that did not end its line.
+      if (result !== 'unfinished' && !this.#isAside && this.server.terminal) startFreshLine(this.terminal);
       this.#showLabel(session.scope.label);
       return result;
     } finally {

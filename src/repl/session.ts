@@ -5,8 +5,9 @@ import { showBrief } from '../commands/show.js';
 import { isObject, prototypesOf } from '../engine/reflect.js';
 import { isIncomplete, type Outcome, type Scope } from '../evaluate/index.js';
 import { loadSettings } from '../settings/settings.js';
-import { withSignals } from '../terminal/modes.js';
+import { startFreshLine, withSignals } from '../terminal/modes.js';
 import type { Terminal } from '../terminal/terminal.js';
+import { endTornWrite } from '../terminal/torn-write.js';
 import { rowsOf, span } from '../text/row.js';
 import { warnOn } from './notices.js';
 import { splitInputs } from './split.js';
@@ -24,8 +25,6 @@ class Stopped {
   }
 }
 
-const PEEK_TIMEOUT = 100;
-
 /** Runs one input after another, whether typed, piped or given to `-e`, and prints what comes of each. */
 export class PromptSession implements Session {
   readonly terminal: Terminal;
@@ -39,8 +38,8 @@ export class PromptSession implements Session {
   show: (subject: Subject) => Promise<void> = (subject) => showBrief(this, subject);
   /** False when a trailing `;` is never to hide a value. */
   heedsSemicolon = true;
-  /** Set when the scope itself decides whether code is unfinished, and says so by an error that passes this test. */
-  asksForMore: ((error: unknown) => boolean) | undefined;
+  /** Set when someone else's `eval` runs the code. It sees to Ctrl-C itself, and tells unfinished code by an error. */
+  foreignEval: { asksForMore(error: unknown): boolean } | undefined;
 
   constructor(terminal: Terminal, scope: Scope, settings = loadSettings(warnOn(terminal))) {
     this.terminal = terminal;
@@ -52,7 +51,7 @@ export class PromptSession implements Session {
   needsMore(input: string): boolean {
     try {
       const invocation = this.#parse(input);
-      if (!invocation) return !this.asksForMore && isIncomplete(input);
+      if (!invocation) return !this.foreignEval && isIncomplete(input);
       const { command, text } = invocation;
       if (command.takes === 'word-then-expression') return isIncomplete(text.replace(WORD, ''));
       return command.takes === 'expression' && isIncomplete(text);
@@ -114,22 +113,18 @@ export class PromptSession implements Session {
   }
 
   async #evaluate(code: string, signal: AbortSignal): Promise<Evaluated> {
-    const outcome = await withSignals(this.terminal, () => this.scope.evaluate(code, signal));
+    const evaluate = (): Promise<Outcome> => this.scope.evaluate(code, signal);
+    const outcome = await (this.foreignEval ? evaluate() : withSignals(this.terminal, evaluate));
     if (outcome.state !== 'value') throw new Stopped(outcome);
     return outcome;
   }
 
   #remember({ value, name }: Evaluated): Subject {
-    const subject: Subject = { value, name };
-    this.last = subject;
-    // A path from `_` leads elsewhere now, and `_` itself may have become the user's own variable.
-    if (name === undefined || /^_(?![\w$])./.test(name)) subject.name = this.#underscoreHolds(value) ? '_' : name;
-    return subject;
-  }
-
-  #underscoreHolds(value: unknown): boolean {
-    const reading = this.scope.peek('_', PEEK_TIMEOUT);
-    return reading.state !== 'value' || Object.is(reading.value, value);
+    // A path from `_` is about to lead elsewhere, unless `_` has become one of the user's variables.
+    const needsName = name === undefined || /^_(?![\w$])/.test(name);
+    const isLast = needsName && !this.scope.variables().some((variable) => variable.name === '_');
+    this.last = { value, name: isLast ? '_' : name };
+    return this.last;
   }
 
   /** Runs `work` as an input, and reports its failure. */
@@ -140,11 +135,12 @@ export class PromptSession implements Session {
     } catch (thrown) {
       const outcome = isOurs(thrown, Stopped) ? thrown.outcome : ({ state: 'threw', error: thrown } as const);
       if (outcome.state === 'interrupted' || (signal.aborted && thrown === signal.reason)) {
-        // The terminal has echoed ^C on this line.
-        this.terminal.writeError([...(this.terminal.isTerminal ? [[]] : []), [span('Interrupted', 'warning')]]);
+        for (const stream of [this.terminal.output, process.stdout, process.stderr]) endTornWrite(stream);
+        startFreshLine(this.terminal);
+        this.terminal.writeError([[span('Interrupted', 'warning')]]);
         return 'interrupted';
       }
-      if (this.asksForMore?.(outcome.error)) return 'unfinished';
+      if (this.foreignEval?.asksForMore(outcome.error)) return 'unfinished';
       if (!isOurs(thrown, CommandError)) await this.report(outcome.error);
       else if (thrown.message !== '') this.terminal.writeError(rowsOf(thrown.message, 'error'));
       return 'failed';

@@ -5,6 +5,9 @@ import type { Terminal } from './terminal.js';
 const MARK_PASTES = '\x1b[?2004h';
 const STOP_MARKING_PASTES = '\x1b[?2004l';
 
+/** After this many seconds, the terminal may have echoed keys that were typed ahead. */
+const TIME_TO_TYPE = 0.1;
+
 /** The terminals in key mode, each with the function that stops watching for the end of the process. */
 const inKeyMode = new WeakMap<Terminal, () => void>();
 
@@ -37,13 +40,24 @@ export function leaveKeyMode(terminal: Terminal): boolean {
   return true;
 }
 
+/**
+ * Ends the line if anything stands on it, such as an echoed ^C. A window's width of spaces wraps only when it does not
+ * start in the first column.
+ */
+export function startFreshLine(terminal: Terminal): void {
+  if (terminal.isInteractive && terminal.output.columns)
+    terminal.output.write(`${' '.repeat(terminal.columns)}\r\x1b[K`);
+}
+
 /** Runs the user's code with the terminal as a shell would leave it, so that Ctrl-C sends SIGINT and can stop a loop. */
 export async function withSignals<Result>(terminal: Terminal, work: () => Promise<Result>): Promise<Result> {
   const wasInKeyMode = terminal.input?.isTTY === true && leaveKeyMode(terminal);
+  const start = process.uptime();
   try {
     return await work();
   } finally {
     if (wasInKeyMode) enterKeyMode(terminal);
+    if (wasInKeyMode && process.uptime() - start > TIME_TO_TYPE) startFreshLine(terminal);
   }
 }
 

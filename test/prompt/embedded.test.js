@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { makeProject } from '../support/home.js';
 import { runNode } from '../support/run.js';
-import { KEYS, Screen } from '../support/screen.js';
+import { KEYS, openPrompt, Screen } from '../support/screen.js';
 
 const PRELUDE = `
   import { extendRepl, startRepl } from 'objscope';
@@ -9,12 +9,13 @@ const PRELUDE = `
   import net from 'node:net';
   import repl from 'node:repl';
   import { PassThrough } from 'node:stream';
+  import { text } from 'node:stream/consumers';
   async function converse(start, lines) {
     const [input, output] = [new PassThrough(), new PassThrough()];
     const server = start({ input, output, prompt: '' });
     input.end(lines.join('\\n'));
     await once(server, 'exit');
-    return String(output.read());
+    return text(output.end());
   }
   const extended = (options) => (streams) => {
     const server = repl.start({ ...streams, ...options });
@@ -35,7 +36,7 @@ test('two consoles at once keep their variables, output and late errors apart', 
       'const own = await new Promise((done) => setTimeout(done, 5, name));',
       'console.log(own);',
       'await new Promise((done) => setTimeout(() => { setTimeout(done, 5); throw "late " + own }));',
-      'Promise.reject("refused " + own);',
+      'Promise.reject(new Error("refused " + own));',
       '.clear',
       'typeof own + name',
     ];
@@ -43,7 +44,9 @@ test('two consoles at once keep their variables, output and late errors apart', 
     console.log(JSON.stringify(await Promise.all(consoles)));`);
   expect(outputs).toEqual(
     ['north', 'south'].map((name) =>
-      expect.stringMatching(`^${name}\n.*'late ${name}'\n.*'refused ${name}'\nClearing.*\n'undefined${name}'\n$`),
+      expect.stringMatching(
+        `^${name}\n.*'late ${name}'\nError: refused ${name}\n( +at .*\n)*Clearing.*\n'undefined${name}'\n$`,
+      ),
     ),
   );
 });
@@ -92,4 +95,36 @@ test('an extended server on a terminal completes commands, and code as before', 
   screen.type(KEYS.ctrl('d'));
   expect((await screen.exited).exitCode).toBe(0);
   expect(screen.terminal.modes.bracketedPasteMode).toBe(false);
+});
+
+test('Ctrl-C still stops a loop and an await on an extended server that had that', async () => {
+  const files = { 'main.mjs': `${PRELUDE} extendRepl(repl.start({ breakEvalOnSigint: true }));` };
+  const screen = new Screen(['main.mjs'], { home: makeProject(files) });
+  await screen.waitFor(/^>$/m);
+  for (const code of [
+    'console.log(6 * 7); while (true);',
+    'await new Promise(() => setTimeout(console.log, 1, 6 * 7))',
+  ]) {
+    await screen.enter(code, /\n42$/);
+    screen.type(KEYS.ctrl('c'));
+    await screen.waitFor(/Interrupted\n>$/);
+  }
+  await screen.enter('1 + 1', /^2\n>$/m);
+});
+
+test('a breakpoint under the prompt borrows it, and gives it back as it was', async () => {
+  const home = makeProject({
+    'job.cjs': `module.exports = async function job(size) { await require('objscope').breakpoint(); return size }`,
+  });
+  const screen = await openPrompt({ home });
+  await screen.enter('const job = require("./job.cjs"); process.on("SIGUSR2", () => job(5)); 100', /^100\n>$/m);
+  screen.type('[_ + 1');
+  await screen.waitFor('> [_ + 1');
+  screen.child.kill('SIGUSR2');
+  await screen.waitFor(/^job>$/m);
+  await screen.enter('size * 2', /^10\njob>$/m);
+  screen.type(KEYS.ctrl('d'));
+  await screen.waitFor(/^> \[_ \+ 1$/m);
+  await screen.enter('][0]', /^101\n>$/m);
+  await screen.enter('await job(7)\rsize + 1\r:continue\r_ + 2', /^8\njob> :continue\n7\n> _ \+ 2\n9\n>$/m);
 });

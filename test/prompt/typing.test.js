@@ -46,19 +46,37 @@ test('Ctrl-C stops a loop and an await, and the variables survive', async () => 
   await screen.enter('let kept = 5; console.log("loop" + "ing"); while (true);', 'looping');
   screen.type(KEYS.ctrl('c'));
   await screen.waitFor(/Interrupted\n>$/);
-  await screen.enter('console.log("wait" + "ing"); await new Promise(() => {})', 'waiting');
+  // From a timer, since Node loses a SIGINT that comes in the instant when a script ends.
+  await screen.enter('await new Promise(() => setTimeout(console.log, 1, "wait" + "ing"))', 'waiting');
   screen.type(KEYS.ctrl('c'));
   await screen.waitFor(/waiting[\s\S]*Interrupted\n>$/);
   await screen.enter('kept + 1', /^6\n>$/m);
 });
 
+test('output goes on after Ctrl-C has stopped a loop in the middle of a write', async () => {
+  const screen = await openPrompt();
+  const stall = 'function () { delete this._write; fs.writeSync(1, "stall" + "ed"); while (true); }';
+  await screen.enter(`process.stdout._write = ${stall}; console.log(1)`, 'stalled');
+  screen.type(KEYS.ctrl('c'));
+  await screen.waitFor(/Interrupted\n>$/);
+  await screen.enter('console.log(6 * 7);', /^42\n>$/m);
+});
+
 test('what is typed while code runs is kept, in order', async () => {
   const screen = await openPrompt();
-  await screen.enter('console.log("wait" + "ing"); await events.once(process, "SIGUSR2"); 1', 'waiting');
+  await screen.enter(
+    'await new Promise((done) => { process.once("SIGUSR2", done); console.log("wait" + "ing") }); 1',
+    'waiting',
+  );
   screen.type('_ + 10\r_ + 1');
   await screen.waitFor(/_ \+ 1$/);
   screen.child.kill('SIGUSR2');
   await screen.enter('00', /^11\n> _ \+ 100\n111\n>$/m);
+});
+
+test('output that does not end its line survives the next prompt', async () => {
+  const screen = await openPrompt();
+  await screen.enter('process.stdout.write("half" + "way");', /;\nhalfway\n>$/);
 });
 
 test('a late throw and a rejection are reported above the line being typed', async () => {
