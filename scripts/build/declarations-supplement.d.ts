@@ -118,7 +118,12 @@ declare module 'node:crypto' {
   interface Decipheriv extends DecipherAEADMethods {}
 }
 /** UDP sockets. */
-declare module 'node:dgram' {}
+declare module 'node:dgram' {
+  interface Socket {
+    /** The older form of `send()`, in which only the callback is optional. */
+    sendto(buffer: Buffer, offset: number, length: number, port: number, address: string, callback?: () => void): void;
+  }
+}
 /** Named channels on which modules publish diagnostic messages. */
 declare module 'node:diagnostics_channel' {}
 /** Resolves host names and queries DNS records. */
@@ -138,6 +143,10 @@ declare module 'node:fs' {
 declare module 'node:fs/promises' {}
 /** HTTP servers and clients. */
 declare module 'node:http' {
+  interface ClientRequest {
+    /** Cancels the timeout that `setTimeout()` set. */
+    clearTimeout(callback?: () => void): void;
+  }
   interface OutgoingMessage {
     /** Gives the names of the headers set so far, in the case they were set in. */
     getRawHeaderNames(): string[];
@@ -178,7 +187,16 @@ declare module 'node:querystring' {}
 /** Reads a stream line by line, with editing on a terminal. */
 declare module 'node:readline' {}
 /** Read-eval-print loops. */
-declare module 'node:repl' {}
+declare module 'node:repl' {
+  interface REPLServer {
+    /** Finds the completions of a line. */
+    complete(line: string, callback: (error: Error | null, result: [string[], string]) => void): void;
+    /** Makes the context in which input is evaluated. */
+    createContext(): object;
+    /** Replaces the context with a new one, and emits `'reset'`. */
+    resetContext(): void;
+  }
+}
 /** SQLite databases. */
 declare module 'node:sqlite' {}
 /** Readable, writable and transforming streams. */
@@ -203,7 +221,18 @@ declare module 'node:tls' {
 /** Streams that are terminals. */
 declare module 'node:tty' {}
 /** Parses, resolves and formats URLs. */
-declare module 'node:url' {}
+declare module 'node:url' {
+  interface Url {
+    /** Fills this legacy URL object from text. */
+    parse(url: string, parseQueryString?: boolean, slashesDenoteHost?: boolean): this;
+    /** Gives this legacy URL object as text. */
+    format(): string;
+    /** Resolves a reference against this URL, and gives the result as text. */
+    resolve(relative: string): string;
+    /** Resolves a reference against this URL, and gives the result as an object. */
+    resolveObject(relative: string | Url): Url;
+  }
+}
 /** Formatting, inspection, argument parsing and other helpers. */
 declare module 'node:util' {
   /** @deprecated Use `typeof value === 'boolean'`. */
