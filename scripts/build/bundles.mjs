@@ -76,6 +76,8 @@ async function buildSource(dist) {
       buildForRealm({
         stdin: { contents: entry, resolveDir: root },
         outfile: join(dist, `${name}.bundle.js`),
+        // The first bundle is small, and its names tell a profile or a test what runs before the prompt.
+        minifyIdentifiers: name !== 'start',
         plugins: [plugin, ...plugins],
       }),
     ),

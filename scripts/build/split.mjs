@@ -1,54 +1,78 @@
 import { relative, sep } from 'node:path';
 import { root } from '../root.mjs';
 
-// src/ goes into two bundles, so that the prompt does not wait for V8 to read all of it. `start` holds these modules
-// and what they import statically, and `core` holds the rest. A module is in one bundle only. The other reaches it
-// through that bundle's `modules` table, which runs it on first use as an import would.
-const BEFORE_THE_PROMPT = ['src/core.ts', 'src/cli.ts', 'src/repl/run-prompt.ts'];
+// src/ goes into three bundles, so that neither the prompt nor a panel waits for V8 to read all of it. Each bundle
+// holds these modules and what they import statically, less what an earlier one holds, and `extras` holds the rest.
+// One bundle reaches another's module through its `modules` table, which runs it on first use as an import would.
+const ROOTS = {
+  start: ['src/core.ts', 'src/cli.ts', 'src/repl/run-prompt.ts'],
+  core: [
+    'src/repl/run-once.ts',
+    'src/repl/assist/hint.ts',
+    'src/commands/warm-up.ts',
+    'src/panel/frame.tsx',
+    'src/library.ts',
+    'src/commands/format.ts',
+  ],
+};
 
-const isOurs = (path) => path.startsWith('src/');
+/** Any other package is small and keeps no state, so each bundle that uses it gets a copy. */
+const hasOneHome = (path) => path.startsWith('src/') || path.includes('node_modules/acorn/');
 
-function startModules(inputs) {
-  const found = new Set(BEFORE_THE_PROMPT);
-  for (const file of found) {
-    for (const { path, kind } of inputs[file].imports) if (kind === 'import-statement' && isOurs(path)) found.add(path);
+function assignBundles(inputs) {
+  const homes = new Map();
+  function place(file, bundle) {
+    if (homes.has(file) || !hasOneHome(file)) return;
+    if (!inputs[file]) throw new Error(`${file}, which scripts/build/split.mjs names, is not part of the program`);
+    homes.set(file, bundle);
+    for (const { path, kind } of inputs[file].imports) if (kind === 'import-statement') place(path, bundle);
   }
-  return found;
+  for (const [bundle, files] of Object.entries({ ...ROOTS, extras: Object.keys(inputs) })) {
+    for (const file of files) place(file, bundle);
+  }
+  return homes;
 }
 
-/** Turns each of `crossings`, an import that leaves a bundle, into a look-up in the other bundle's table. */
-function leaveTo(other, crossings) {
+/** Turns each import that leaves a bundle into a look-up in the other bundle's table. */
+function lookUp(crossings) {
   return {
-    name: 'leave-to-other-bundle',
+    name: 'look-up-in-other-bundle',
     setup(plugin) {
-      plugin.onResolve({ filter: /^\./ }, ({ importer, path }) => {
+      plugin.onResolve({ filter: /./ }, ({ importer, path }) => {
         const file = relative(root, importer).replaceAll(sep, '/');
         const crossing = crossings.find((edge) => edge.file === file && edge.original === path);
-        return crossing && { path: crossing.path.replace(/\.tsx?$/, ''), namespace: other };
+        return crossing && { path: crossing.id, namespace: 'other-bundle', pluginData: crossing.to };
       });
-      plugin.onLoad({ filter: /./, namespace: other }, ({ path }) => ({
-        contents: `module.exports = loadBundle('${other}').modules['${path}']();`,
+      plugin.onLoad({ filter: /./, namespace: 'other-bundle' }, ({ path, pluginData }) => ({
+        contents: `module.exports = loadBundle('${pluginData}').modules['${path}']();`,
       }));
     },
   };
 }
 
 function tableOf(crossings) {
-  const paths = new Set(crossings.map(({ path }) => path));
-  const rows = [...paths].map((path) => `'${path.replace(/\.tsx?$/, '')}': () => require('./${path}')`);
-  return `export const modules = { ${rows.join(', ')} };`;
+  const rows = new Set(crossings.map(({ id, path }) => `'${id}': () => require('./${path}')`));
+  return `export const modules = { ${[...rows].join(', ')} };`;
 }
 
-/** From esbuild's account of the whole source, the entry and the plugin that make each of the two bundles. */
+/** From esbuild's account of the whole source, the entry and the plugin that make each bundle. */
 export function splitSource({ inputs }) {
-  const start = startModules(inputs);
-  const imports = Object.keys(inputs)
-    .filter(isOurs)
-    .flatMap((file) => inputs[file].imports.filter(({ path }) => isOurs(path)).map((edge) => ({ file, ...edge })));
-  const intoCore = imports.filter(({ file, path }) => start.has(file) && !start.has(path));
-  const intoStart = imports.filter(({ file, path }) => !start.has(file) && start.has(path));
-  return [
-    { name: 'start', entry: `export * from './src/core.ts'; ${tableOf(intoStart)}`, plugin: leaveTo('core', intoCore) },
-    { name: 'core', entry: tableOf(intoCore), plugin: leaveTo('start', intoStart) },
-  ];
+  const homes = assignBundles(inputs);
+  const crossings = [...homes].flatMap(([file, from]) =>
+    inputs[file].imports
+      .filter(({ path }) => homes.has(path) && homes.get(path) !== from)
+      .map((edge) => ({
+        ...edge,
+        file,
+        from,
+        to: homes.get(edge.path),
+        id: edge.path.replace(/^.*node_modules\/|\.\w+$/g, ''),
+      })),
+  );
+  return [...Object.keys(ROOTS), 'extras'].map((name) => ({
+    name,
+    entry:
+      (name === 'start' ? "export * from './src/core.ts';" : '') + tableOf(crossings.filter(({ to }) => to === name)),
+    plugin: lookUp(crossings.filter(({ from }) => from === name)),
+  }));
 }

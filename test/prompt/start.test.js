@@ -18,8 +18,9 @@ const PROBE = `
       session.post('Profiler.takePreciseCoverage', (_, { result }) => {
         const ran = result.flatMap(({ functions }) => functions).filter(({ ranges }) => ranges[0].count > 0);
         const ours = ran.map(({ functionName }) => functionName).filter((name) => /^src\\/|node_modules\\//.test(name));
+        const bundles = result.flatMap(({ url }) => /\\w+(?=\\.bundle\\.js$)/.exec(url) ?? []);
         const nodes = process.moduleLoadList.filter((name) => !nodesOwn.has(name));
-        require('node:fs').writeFileSync('loaded.json', JSON.stringify({ ours, nodes }));
+        require('node:fs').writeFileSync('loaded.json', JSON.stringify({ bundles, ours, nodes }));
       });
     }
     return write.call(this, text, ...rest);
@@ -27,7 +28,8 @@ const PROBE = `
 
 test('only the line editor and its settings load before the prompt', async () => {
   const { home } = await openPrompt({ nodeArgs: ['--require', './probe.cjs'], files: { 'probe.cjs': PROBE } });
-  const { ours, nodes } = JSON.parse(readFileSync(join(home, 'loaded.json'), 'utf8'));
+  const { bundles, ours, nodes } = JSON.parse(readFileSync(join(home, 'loaded.json'), 'utf8'));
+  expect(bundles).toEqual(['start']);
   const places = ours.map((file) => (/node_modules\/([^/]+)/.exec(file) ?? /^src\/(engine\/.*|[^/]+)/.exec(file))[1]);
   expect([...new Set(places)].sort()).toEqual(
     'chalk cli.ts engine/reflect.ts host.ts repl settings terminal text user-dirs.ts'.split(' '),
