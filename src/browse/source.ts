@@ -15,8 +15,6 @@ export interface BrowseOptions {
   showsPrivate: boolean;
 }
 
-const MOST_KEPT_DETAILS = 100;
-
 export function valueTarget(name: string, path: string | undefined, value: unknown, showsPrivate: boolean): Target {
   const read: Target['read'] = ({ all, forcesTable }) =>
     viewOf(value, { fold: all ? 'none' : 'shared', private: showsPrivate, forceGrid: forcesTable });
@@ -29,8 +27,8 @@ export class LiveSource implements Source {
   readonly #options: BrowseOptions;
   readonly #reader = createReader({ packages: true });
   readonly #items = new Items(this.#reader);
-  readonly #details = new Map<Slot, Detail>();
   readonly #opened = new Map<Handle, Opened>();
+  #details = new WeakMap<Slot, Detail>();
   #nextHandle = 0;
   #isAwaitingTypes = false;
   #onTypes = (): void => {};
@@ -48,7 +46,6 @@ export class LiveSource implements Source {
 
   async close(handle: Handle) {
     this.#opened.delete(handle);
-    this.#details.clear();
   }
 
   async arrange({ handle, index }: Place, arrangement: Arrangement) {
@@ -82,7 +79,6 @@ export class LiveSource implements Source {
   async detail(place: Place) {
     const { slot } = this.#select(place);
     const detail = this.#details.get(slot) ?? this.#describe(place);
-    if (this.#details.size >= MOST_KEPT_DETAILS) this.#details.clear();
     this.#details.set(slot, detail);
     this.#watchTypes();
     return detail;
@@ -131,7 +127,7 @@ export class LiveSource implements Source {
     const found = listing.slotAt({ ...spot, column });
     const cell =
       column !== undefined && `[${listing.grid?.rowName(spot.position)}, ${listing.grid?.columnName(column)}]`;
-    const slot = found ?? { ...plainSlot(cell || '', undefined), flags: ['missing'] };
+    const slot = found ?? { ...plainSlot(cell || '', undefined), flags: ['not in this row'] };
     const path = target.path === undefined ? undefined : slot.pathFrom?.(target.path);
     const { kind } = listing.part(spot.title) ?? {};
     return { slot, path, kind, name: cell || slot.name, isVariable: listing.view.kind === 'workspace' };
@@ -164,7 +160,7 @@ export class LiveSource implements Source {
 
   #forget(): void {
     this.#items.forget();
-    this.#details.clear();
+    this.#details = new WeakMap();
   }
 
   #watchTypes(): void {

@@ -37,7 +37,7 @@ function scrolled(rows: Row[], wanted: number, room: Size, hint: string) {
 }
 
 /** A message takes the place of the hints, stands above a question, and grows upwards. */
-function withMessage(rows: Row[], { message, question, size }: State): Row[] {
+function overlayMessage(rows: Row[], { message, question, size }: State): Row[] {
   if (!message) return rows;
   const text = [spaces(1), span(message.text, message.isError ? 'error' : undefined)];
   const kept = question ? rows.slice(-1) : [];
@@ -78,5 +78,5 @@ export async function present(before: State, source: Source): Promise<{ state: S
     regions[`${pane}Foot`] = window.foot;
   }
   regions.footer = [footerRow(before, detail)];
-  return { state: { ...before, page, scroll }, rows: withMessage(compose(geometry, regions), before) };
+  return { state: { ...before, page, scroll }, rows: overlayMessage(compose(geometry, regions), before) };
 }

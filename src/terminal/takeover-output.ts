@@ -5,6 +5,7 @@ import type { Output, Terminal } from './terminal.js';
 /** The bytes kept of a flood's start, and again of its end. */
 const KEPT = 64 * 1024;
 const NEWLINE = 10;
+const START_OF_PROMPT = '\x1b[1G';
 
 /** The start and the end of what was written, in bounded memory. */
 class Backlog {
@@ -35,7 +36,12 @@ class Backlog {
       if (this.#start.at(-1) !== NEWLINE) terminal.output.write('\n');
       terminal.write([[span(`… ${countOf(lost, 'byte')} of output left out`, 'dim')]]);
     }
-    if (this.#recentBytes > 0) terminal.output.write(Buffer.concat(this.#recent));
+    if (this.#recentBytes === 0) return;
+    const recent = Buffer.concat(this.#recent);
+    terminal.output.write(recent);
+    // The next prompt would erase an unfinished line, unless that line is itself a prompt.
+    const lastLine = recent.subarray(recent.lastIndexOf(NEWLINE) + 1);
+    if (lastLine.length > 0 && !lastLine.includes(START_OF_PROMPT)) terminal.output.write('\n');
   }
 }
 

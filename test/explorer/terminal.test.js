@@ -90,7 +90,11 @@ test('prints the panel on a dumb terminal, and off a terminal', async () => {
 test('Ctrl-C stops an edit that loops or waits, and a getter that loops', async () => {
   const started = 'require("fs").writeSync(1, "started")';
   const screen = await openShed(`Object.defineProperty(shed, 'stuck', { get() { ${started}; for (;;); } });`);
-  for (const keys of [`e{ ${started}; for (;;); }\r`, `\x15await (${started}, new Promise(() => {}))\r`, '\x03jjr']) {
+  for (const keys of [
+    `e{ ${started}; for (;;); }\r`,
+    `\x15await new Promise(() => setImmediate(() => ${started}))\r`,
+    '\x03jjr',
+  ]) {
     screen.type(keys);
     await screen.waitFor(/^started/);
     screen.type(KEYS.ctrl('c'));
@@ -110,6 +114,18 @@ test('o gives the terminal to the editor, at the line', async () => {
   await screen.enter('', OPEN);
 });
 
+test('an error thrown by a timer is reported afterwards, and replaced built-ins do no harm', async () => {
+  const fuse = `Object.defineProperty(shed, 'rake', { set() { setImmediate(() => { shed.tins = 0; throw new Error('late') }) } });`;
+  const vandal = `for (const name of ['map', 'slice', 'filter', 'flatMap', 'at']) Array.prototype[name] = null;`;
+  const screen = await openShed(fuse + vandal);
+  await screen.enter('e1', 'Assigned');
+  screen.type('R');
+  await screen.waitFor('tins: 0');
+  expect(screen.text).not.toContain('Error: late');
+  screen.type('q');
+  await screen.waitFor(/> :inspect shed\n.*Error: late[\s\S]*\n>$/);
+});
+
 test('holds nothing once it is closed', async () => {
   const screen = await openPrompt({ nodeArgs: ['--expose-gc'] });
   await screen.enter('const box = { inner: new (class { #part = { n: 1 }; get n() { return 1 } })() };');
@@ -121,7 +137,7 @@ test('holds nothing once it is closed', async () => {
 
 describe.skipIf(process.platform === 'win32')('with signals', () => {
   test('what timers print is shown afterwards, and a flood is cut short', async () => {
-    const flood = `for (let n = 0; n < 50000; n++) console.log('drip ' + n); console.error('dry'); shed.rake = 'wet'`;
+    const flood = `for (let n = 0; n < 50000; n++) console.log('drip ' + n); process.stderr.write('dry'); shed.rake = 'wet'`;
     const { screen, pid } = await openShedInShell(`process.on('SIGUSR2', () => { ${flood} });`);
     process.kill(pid, 'SIGUSR2');
     while (!screen.text.includes("rake: 'wet'")) {
