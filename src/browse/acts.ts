@@ -1,17 +1,19 @@
 import { runInNewContext } from 'node:vm';
-import { previewOf } from '../describe/index.js';
+import { errorRows } from '../debug/error-rows.js';
 import type { Slot } from '../describe/view.js';
 import { attempt, type Reading } from '../engine/guard.js';
 import { isVariableName } from '../evaluate/parse.js';
 import type { Scope } from '../evaluate/scope.js';
+import { textOf } from '../text/row.js';
 
 // What the user asks for by name. This is the only part of browsing that runs the value's code with no guard.
 
 const INTERRUPTED = 'Interrupted';
-const LONGEST_REASON = 300;
 
+/** What the prompt would print for the error, without the indented lines of its stack. */
 function refusal(thrown: unknown): Error {
-  return new Error(previewOf(thrown, LONGEST_REASON).replace(/^\[(.*)\]$/s, '$1'));
+  const lines = errorRows(thrown).map(textOf);
+  return new Error(lines.filter((line) => !line.startsWith(' ')).join(' '));
 }
 
 /** SIGINT stops the task, should it loop. */

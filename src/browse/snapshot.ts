@@ -1,6 +1,7 @@
 import type { Slot } from '../describe/view.js';
 import { isObject } from '../engine/reflect.js';
 import type { Change, Differences } from '../explorer/source.js';
+import { formatCount } from '../text/count.js';
 import type { Listing, Spot } from './listing.js';
 
 interface Seen {
@@ -30,7 +31,7 @@ export function shortSpots({ parts }: Listing): Spot[] {
 /** What a listing held, for a later one to be compared with. */
 export class Snapshot {
   readonly #seen = new Map<string, Seen>();
-  readonly #members = new Map<string, string>();
+  readonly #members = new Map<string, { title: string; name: string }>();
   readonly #totals: Map<string, number>;
 
   constructor(listing: Listing) {
@@ -38,7 +39,7 @@ export class Snapshot {
     for (const spot of shortSpots(listing)) {
       const slot = listing.slotAt(spot);
       if (!slot) continue;
-      this.#members.set(identityOf(spot, slot), slot.name);
+      this.#members.set(identityOf(spot, slot), { title: spot.title, name: slot.name });
       if (!slot.run) this.note(spot, slot);
     }
   }
@@ -68,8 +69,10 @@ export class Snapshot {
     return isReplaced || (seen.preview !== undefined && seen.preview !== slot.preview()) ? 'changed' : undefined;
   }
 
-  /** Counts each row once, however many of its cells changed. */
+  /** Counts each row once, however many of its cells changed. Long parts are compared by their lengths. */
   differences(listing: Listing, later: Snapshot): Differences {
+    const totalsOf = (title: string): number[] => [this, later].map((snapshot) => snapshot.#totals.get(title) ?? 0);
+    const isLong = (title: string): boolean => Math.max(...totalsOf(title)) > LONGEST_REMEMBERED;
     const rows = new Map<string, Change>();
     for (const spot of [...Array.from(this.#seen.values(), (seen) => seen.spot), ...shortSpots(listing)]) {
       const slot = listing.slotAt(spot);
@@ -78,18 +81,14 @@ export class Snapshot {
     }
     const changed = [...rows.values()].filter((change) => change === 'changed').length;
     let added = rows.size - changed;
-    const removed: string[] = [];
-    const long = [...later.#totals.keys(), ...this.#totals.keys()].filter(
-      (title) => (later.#totals.get(title) ?? this.#totals.get(title) ?? 0) > LONGEST_REMEMBERED,
-    );
-    for (const title of new Set(long)) {
-      const growth = (later.#totals.get(title) ?? 0) - (this.#totals.get(title) ?? 0);
-      if (growth < 0) removed.push(`${-growth} of the ${title.toLowerCase()}`);
-      else added += growth;
+
+    const gone = [...this.#members].filter(([identity, { title }]) => !later.#members.has(identity) && !isLong(title));
+    const removed = gone.length > MOST_NAMED_REMOVALS ? [`${gone.length} members`] : gone.map(([, { name }]) => name);
+    for (const title of [...new Set([...this.#totals.keys(), ...later.#totals.keys()])].filter(isLong)) {
+      const [before = 0, after = 0] = totalsOf(title);
+      if (after < before) removed.push(`${formatCount(before - after)} of the ${title.toLowerCase()}`);
+      else added += after - before;
     }
-    for (const [identity, name] of this.#members) {
-      if (!later.#members.has(identity) && !long.some((title) => identity.startsWith(title))) removed.push(name);
-    }
-    return { changed, added, removed: removed.length > MOST_NAMED_REMOVALS ? [`${removed.length} members`] : removed };
+    return { changed, added, removed };
   }
 }

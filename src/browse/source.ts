@@ -145,7 +145,7 @@ export class LiveSource implements Source {
   #describe(place: Place): Detail {
     const { slot, path, name, kind, isVariable } = this.#select(place);
     if (kind === 'text' || kind === 'notes') {
-      return { name: '', text: textDetail(lineOf(slot)), facts: [], canOpen: false, canRun: false, canEdit: false };
+      return { name: kind, text: textDetail(lineOf(slot)), facts: [], canOpen: false, canRun: false, canEdit: false };
     }
     const reading = slot.read();
     const hasMembers = reading.state === 'value' && reading.value !== null && reading.value !== undefined;

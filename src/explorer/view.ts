@@ -23,17 +23,17 @@ function edge(text: string, room: Size, style: 'strong' | 'dim'): Row[] {
   return text ? [[spaces(1), ...truncate([span(text, style)], room.columns - 2), spaces(1)]] : [];
 }
 
-function status(state: State, room: Size): Row[] {
-  const parts = statusParts(state.page);
-  while (parts.length > 1 && parts.join(' · ').length + 2 > room.columns) parts.shift();
-  return edge(parts.join(' · '), room, 'dim');
+/** As many of the last parts as fit in a pane's lower edge. */
+function foot(parts: string[], room: Size): Row[] {
+  const text = parts.join(' · ');
+  return parts.length > 1 && text.length + 2 > room.columns ? foot(parts.slice(1), room) : edge(text, room, 'dim');
 }
 
-function scrolled(rows: Row[], wanted: number, room: Size, hint: string) {
+function scrolled(rows: Row[], wanted: number, room: Size, hints: string[]) {
   const scroll = clamp(wanted, 0, rows.length - room.rows);
   const end = scroll + room.rows;
-  const foot = rows.length > room.rows ? `${scroll + 1}-${end} of ${rows.length}${hint}` : '';
-  return { scroll, shown: rows.slice(scroll, end), foot: edge(foot, room, 'dim') };
+  const parts = rows.length > room.rows ? [`${scroll + 1}-${end} of ${rows.length}`, ...hints] : [];
+  return { scroll, shown: rows.slice(scroll, end), foot: foot(parts, room) };
 }
 
 /** A message takes the place of the hints, stands above a question, and grows upwards. */
@@ -62,7 +62,7 @@ export async function present(before: State, source: Source): Promise<{ state: S
     Object.assign(regions, {
       main: main.rows,
       mainTitle: edge(page.outline.title, room, 'strong'),
-      mainFoot: status(before, room),
+      mainFoot: foot(statusParts(page), room),
     });
   }
   const detail = itemCount(page.outline) > 0 ? await source.detail(placeOf(page)).catch(unreadable) : undefined;
@@ -71,7 +71,7 @@ export async function present(before: State, source: Source): Promise<{ state: S
   if (outer) {
     const paneRoom = inside(geometry, outer);
     const rows = overlay === 'help' ? helpRows(room.columns) : detail && detailRows(detail, paneRoom, !!overlay);
-    const window = scrolled(rows ?? [], scroll, paneRoom, overlay ? '' : ' · J K scroll · z zoom');
+    const window = scrolled(rows ?? [], scroll, paneRoom, overlay ? [] : ['J K scroll', 'z zoom']);
     scroll = window.scroll;
     regions[pane] = window.shown;
     regions[`${pane}Title`] = edge(overlay === 'help' ? 'keys' : (detail?.name ?? ''), paneRoom, 'strong');

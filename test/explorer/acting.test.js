@@ -95,8 +95,8 @@ test('a refresh of a long list counts what was added and removed', async () => {
   const ui = await exploring(list);
   list.push(1, 2, 3);
   expect(await ui.type('R')).toContain('3 added');
-  list.length = 4000;
-  expect(await ui.type('R')).toContain('removed 1003 of the entries');
+  list.length = 10;
+  expect(await ui.type('R')).toContain('removed 4993 of the entries');
 });
 
 test('the workspace lists the variables, and a constant stays constant', async () => {
