@@ -9,7 +9,7 @@ import { Items, lineOf } from './items.js';
 import { Opened, type Target } from './opened.js';
 import { plainSlot } from './parts.js';
 
-export interface BrowseOptions {
+interface BrowseOptions {
   /** Where edits are evaluated and selections stored. */
   scope: Scope;
   showsPrivate: boolean;

@@ -19,7 +19,7 @@ const MARKS = {
   detailFoot: 'G',
 };
 
-export type RegionName = keyof typeof MARKS;
+type RegionName = keyof typeof MARKS;
 
 /** The rows of each region. Those of a title or a foot stand in a pane's edge. */
 export type Regions = Partial<Record<RegionName, Row[]>>;

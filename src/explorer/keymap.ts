@@ -12,7 +12,7 @@ import {
   withPage,
 } from './state.js';
 
-export interface Binding {
+interface Binding {
   keys: string[];
   help: string;
   /** Where the binding holds. The first that holds is taken. */

@@ -9,7 +9,7 @@ export function clamp(value: number, lowest: number, highest: number): number {
 }
 
 /** The lines that scroll: a table's header stays. */
-export function windowHeight(state: State): number {
+function windowHeight(state: State): number {
   const { rows } = mainRoom(state);
   return showsTable(state.page) && rows > 1 ? rows - 1 : rows;
 }
