@@ -48,7 +48,7 @@ function noteMark(numeric: Surveyed[], mark: DecimalMark, delimiter: string, job
 
 function remedyFor(cell: string, line: number, isFirstRow: boolean): string {
   if (LOOKS_MISSING.test(cell)) return ` (--missing ${cell} makes it null)`;
-  return isFirstRow && !/\d/.test(cell) ? ` (--skip ${line} or --header ${line} if that line is not data)` : '';
+  return isFirstRow && !/\p{Nd}/u.test(cell) ? ` (--skip ${line} or --header ${line} if that line is not data)` : '';
 }
 
 function noteObstacles(textual: Surveyed[], lines: number[], job: Job): void {
