@@ -2,7 +2,7 @@ import type { Runtime } from 'node:inspector';
 import { bridgeTo, withHandles } from './bridge.js';
 import { prototypesOf } from './reflect.js';
 import { isSafeToHandle } from './screen.js';
-import { post } from './session.js';
+import { hasInspector, post } from './session.js';
 
 /**
  * Every live object of a context that has this prototype in its chain. It runs a full garbage collection.
@@ -21,4 +21,9 @@ export function objectsInheriting(prototype: object, context?: object): object[]
   });
   const objects = Array.from({ length: found.length }, (_, index) => found[index] as object);
   return queried === prototype ? objects : objects.filter((object) => prototypesOf(object).includes(prototype));
+}
+
+/** A query is the one way to a full collection that needs no flag and ends before it returns. */
+export function collectGarbage(): void {
+  if (hasInspector()) objectsInheriting({});
 }

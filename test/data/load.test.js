@@ -95,11 +95,11 @@ test('a refusal names the file, line and cause, and changes no variable', async 
 });
 
 test('a file too big for the heap is refused, and the prompt goes on', async () => {
-  const files = { 'big.jsonl': '[{},{},{},{},{},{},{},{}]\n'.repeat(400_000) };
+  const files = { 'big.jsonl': '[{},{},{},{},{},{},{},{}]\n'.repeat(400_000), 'small.json': '7' };
   const env = { NODE_OPTIONS: '--max-old-space-size=100' };
-  const { stdout, stderr } = await pipe([':load big.jsonl', '"still " + typeof big'], { files, env });
+  const { stdout, stderr } = await pipe([':load big.jsonl', ':load small.json', 'typeof big + small'], { files, env });
   expect(stderr).toContain('not enough memory');
-  expect(stdout).toContain('still undefined');
+  expect(stdout).toContain('undefined7');
 });
 
 test('modules are evaluated afresh', async () => {

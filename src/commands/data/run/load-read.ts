@@ -2,29 +2,16 @@ import { basename, resolve } from 'node:path';
 import { types } from 'node:util';
 import { runWatched } from '../../../engine/watched.js';
 import { checkFile } from '../../../files/bytes.js';
+import { checkHeap } from '../../../files/heap.js';
 import { isModule, readValue } from '../../../files/index.js';
 import { FileError, type Job } from '../../../files/job.js';
 import { userRealm } from '../../../files/user-realm.js';
-import { requireNow } from '../../../host.js';
 import { withSignals } from '../../../terminal/modes.js';
 import { type Call, CommandError } from '../../command.js';
 import type { Request } from './load-request.js';
 import { withProgress } from './progress.js';
 
 export type Caller = Pick<Call, 'session' | 'signal'>;
-
-/** V8 ends the process when its heap is full, which would lose every variable. */
-const FULLEST_HEAP = 0.85;
-/** The part of the heap's limit that is kept for new objects. */
-const YOUNG_GENERATION = 50e6;
-
-function checkHeap(): void {
-  const used = process.memoryUsage().heapUsed;
-  if (used < YOUNG_GENERATION) return;
-  const limit = (requireNow('node:v8') as typeof import('node:v8')).getHeapStatistics().heap_size_limit;
-  if (used < (limit - YOUNG_GENERATION) * FULLEST_HEAP) return;
-  throw new FileError('there is not enough memory left for it. NODE_OPTIONS=--max-old-space-size=8000 gives more');
-}
 
 function readData(caller: Caller, { path, overrides }: Request, note: Job['note']): Promise<{ value: unknown }> {
   return withProgress(caller, async (breathe) => {
