@@ -37,6 +37,15 @@ function loadOnce(name: string): () => unknown {
   return () => (loaded ??= requireNow(`node:${name}`));
 }
 
+/** A `require` that resolves from the working directory, or from Node's own if that has been deleted. */
+export function requireFromHere(): NodeJS.Require {
+  try {
+    return createRequire(join(process.cwd(), '[prompt]'));
+  } catch {
+    return createRequire(process.execPath);
+  }
+}
+
 /** The names of Node's modules that can be variables. */
 function builtInModuleNames(): string[] {
   return Array.from(builtinModules).filter((name) => /^[a-z]\w*$/.test(name));
@@ -44,8 +53,7 @@ function builtInModuleNames(): string[] {
 
 /** Adds what node:repl gives its context, for code that runs without one. Returns the function that takes it away. */
 export function provideModules(target: object): () => void {
-  const file = join(process.cwd(), '[prompt]');
-  const [module, require] = [new Module('<repl>'), createRequire(file)];
+  const [module, require] = [new Module('<repl>'), requireFromHere()];
   const getters = [
     ...builtInModuleNames().map((name) => [name, loadOnce(name)] as const),
     ...Object.entries({ module: () => module, require: () => require }),

@@ -1,6 +1,14 @@
 // Prompts nest, when one hits a breakpoint. SIGINT is meant for the input that began last.
 const waiting: (() => void)[] = [];
 
+let Controller: typeof AbortController | undefined;
+
+/** The class is kept from the first input on, since the user's code may replace the global. */
+export function newController(): AbortController {
+  Controller ??= AbortController;
+  return new Controller();
+}
+
 function onSigint(): void {
   waiting.at(-1)?.();
 }

@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { loadArgument } from '../commands/data/load.js';
 import { createScope } from '../evaluate/index.js';
 import { host } from '../host.js';
@@ -7,7 +5,7 @@ import { enableTypeScriptRequire, importModule } from '../modules/index.js';
 import type { Settings } from '../settings/settings.js';
 import type { Terminal } from '../terminal/terminal.js';
 import type { Flags } from './flags.js';
-import { isLastResult, provideLastResults } from './globals.js';
+import { isLastResult, provideLastResults, requireFromHere } from './globals.js';
 import { PromptSession, type Result } from './session.js';
 
 /** The session of the executable, whose variables are the process's globals. */
@@ -22,7 +20,7 @@ export function createMainSession(terminal: Terminal, settings?: Settings): Prom
 export async function preload(session: PromptSession, flags: Flags, signal: AbortSignal): Promise<Result> {
   const results = [
     await session.attempt(signal, async () => {
-      for (const name of flags.require ?? []) createRequire(join(process.cwd(), '[prompt]'))(name);
+      for (const name of flags.require ?? []) requireFromHere()(name);
       for (const name of flags.import ?? []) await importModule(name);
     }),
   ];

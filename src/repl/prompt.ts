@@ -4,9 +4,10 @@ import type { History } from '../settings/history.js';
 import { enterKeyMode, isInKeyMode, leaveKeyMode, startFreshLine } from '../terminal/modes.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { escapeControls } from '../text/escape.js';
+import { rowsOf } from '../text/row.js';
 import { Hints } from './hints.js';
 import { InputQueue } from './input-queue.js';
-import { catchSigint } from './interrupts.js';
+import { catchSigint, newController } from './interrupts.js';
 import { Keyboard } from './keyboard.js';
 import { openPrompts } from './open-prompts.js';
 import { type Finish, hookServer } from './server-hooks.js';
@@ -139,7 +140,7 @@ export class Prompt {
   }
 
   async #run(task: Task): Promise<Result> {
-    const controller = new AbortController();
+    const controller = newController();
     this.#running = controller;
     const stopCatching = this.terminal.input?.isTTY ? catchSigint(() => controller.abort()) : undefined;
     try {
@@ -152,6 +153,11 @@ export class Prompt {
       if (result !== 'unfinished' && !this.#isAside && this.server.terminal) startFreshLine(this.terminal);
       this.#showLabel(session.scope.label);
       return result;
+    } catch (error) {
+      // Even reporting an error has failed. The prompt must still come back.
+      this.terminal.writeError(rowsOf(`objscope failed: ${String(error)}`, 'error'));
+      this.#options.onResult?.('failed');
+      return 'failed';
     } finally {
       stopCatching?.();
       this.#running = undefined;

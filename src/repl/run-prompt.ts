@@ -3,6 +3,7 @@ import { loadSettings } from '../settings/settings.js';
 import { Terminal } from '../terminal/terminal.js';
 import { span } from '../text/row.js';
 import type { Flags } from './flags.js';
+import { catchSigint } from './interrupts.js';
 import { warnOn } from './notices.js';
 import { catchLateErrors, countResult, exitWhenFlushed, failWhenStuck } from './process.js';
 import type { Prompt } from './prompt.js';
@@ -56,7 +57,7 @@ export function runPrompt(flags: Flags, color: boolean | undefined): void {
     if (!isTyped) countResult('failed');
   });
   // A second Ctrl-C, a moment too late for the code that it was meant for, must not end the process.
-  if (canEdit) process.on('SIGINT', () => {});
+  if (canEdit) catchSigint(() => {});
 
   if (flags.files.length > 0 || flags.require || flags.import) {
     void prompt.perform(async (session, signal) => (await import('./preload.js')).preload(session, flags, signal));

@@ -11,6 +11,15 @@ const TIME_TO_TYPE = 0.1;
 /** The terminals in key mode, each with the function that stops watching for the end of the process. */
 const inKeyMode = new WeakMap<Terminal, () => void>();
 
+/** Node keeps its lists of listeners with array methods that the user may have replaced. The prompt must outlive that. */
+function ifPossible<Result>(step: () => Result): Result | undefined {
+  try {
+    return step();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Keys arrive one by one and pastes are marked, until `leaveKeyMode` or the end of the process. */
 export function enterKeyMode(terminal: Terminal): void {
   if (!terminal.input) return;
@@ -22,7 +31,7 @@ export function enterKeyMode(terminal: Terminal): void {
     // The program may have a handler of its own for the signal, and live on.
     setImmediate(() => terminal.input?.listenerCount('data') && enterKeyMode(terminal)).unref();
   };
-  inKeyMode.set(terminal, terminal.input.isTTY ? beforeEnding(restore) : () => {});
+  inKeyMode.set(terminal, (terminal.input.isTTY && ifPossible(() => beforeEnding(restore))) || (() => {}));
 }
 
 export function isInKeyMode(terminal: Terminal): boolean {
@@ -36,7 +45,7 @@ export function leaveKeyMode(terminal: Terminal): boolean {
   inKeyMode.delete(terminal);
   if (terminal.isInteractive && terminal.output.writable) terminal.output.write(STOP_MARKING_PASTES);
   setRawMode(terminal.input, false);
-  stopWatching();
+  ifPossible(stopWatching);
   return true;
 }
 

@@ -67,6 +67,15 @@ test('a continued line is never a command, and a spaced ? is never a question', 
   expect((await pipe(lines)).stdout).toBe('4\n5\n');
 });
 
+test('the prompt outlives the globals that the user replaces', async () => {
+  const lines = [
+    'AbortController = setImmediate = Array.prototype.push = Promise.prototype.then = null;',
+    'await 2',
+    '_ + 1',
+  ];
+  expect(await pipe(lines)).toEqual({ stdout: '2\n3\n', stderr: '', exit: 0 });
+});
+
 test('_ can become a variable', async () => {
   const { stdout } = await pipe(['_ = 3;', '8', '_']);
   expect(stdout).toBe('Expression assignment to _ now disabled.\n8\n3\n');

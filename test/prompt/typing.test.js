@@ -79,6 +79,13 @@ test('output that does not end its line survives the next prompt', async () => {
   await screen.enter('process.stdout.write("half" + "way");', /;\nhalfway\n>$/);
 });
 
+test('the prompt goes on when array methods have been replaced', async () => {
+  const screen = await openPrompt();
+  await screen.enter('for (const name of ["push", "shift", "unshift", "map"]) Array.prototype[name] = null;');
+  await screen.enter('6 * 7', /^42\n>$/m);
+  await screen.enter('_ + 1', /^43\n>$/m);
+});
+
 test('a late throw and a rejection are reported above the line being typed', async () => {
   const screen = await openPrompt();
   await screen.enter('process.on("SIGUSR2", () => { Promise.reject("refused"); throw new RangeError("late") });');
