@@ -14,9 +14,10 @@ const BUILT_IN = "new URL('https://example.test/a?b=1')";
 const ordinary = (id) =>
   `new (class Order { id = ${id}; items = ['tea', 'jam']; #paid = false; get size() { return 2 } pay(sum = 0) {} })`;
 
+// The sums stay small: once one overflows, V8 settles by chance on code that is nine times slower, in `node` too.
 const HOT_LOOPS = {
-  'in a function': '(() => { let sum = 0; for (let i = 0; i < 2e8; i++) sum = (sum + i * 3) | 0; return sum })();',
-  'at top level': 'let sum = 0; for (let i = 0; i < 5e7; i++) sum = (sum + Math.imul(i, 3)) | 0;',
+  'in a function': '(() => { let sum = 0; for (let i = 0; i < 2e8; i++) sum = (sum + i) & 0xffff; return sum })();',
+  'at top level': 'let sum = 0; for (let i = 0; i < 5e7; i++) sum = (sum + Math.abs(i)) & 0xffff;',
 };
 
 function againstNode(times, measure) {
@@ -112,6 +113,7 @@ function heapGrowth() {
       await repeat(visits, visit);
       return terminal.numberFrom('gc(), gc(), process.memoryUsage().heapUsed / 1e6');
     };
+    await sleep(1000);
     const before = await heapAfter(1, 1);
     return (await heapAfter(2000, 200)) - before;
   });
