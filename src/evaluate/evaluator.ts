@@ -20,7 +20,7 @@ interface FrameBindings {
 }
 
 /** Runs typed code in one context. */
-export class Evaluator {
+class Evaluator {
   readonly bridge: Bridge;
   readonly variables: Variables;
   readonly #hoisted: HoistedFunctions;
@@ -65,6 +65,8 @@ export class Evaluator {
 
   /** Waits for a promise as a typed `await` would. */
   settle(promise: Promise<unknown>, signal: AbortSignal): Promise<Completion> {
+    // At a terminal the wait begins a turn later, by when a rejection would have been reported as unhandled.
+    Promise.prototype.then.call(promise, undefined, () => {});
     const script = '(promise) => async () => [await promise]';
     return run(this.bridge, { name: 'objscope:evaluate', script, form: 'async', args: [promise] }, signal);
   }

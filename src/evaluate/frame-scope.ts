@@ -3,7 +3,7 @@ import { evaluatorFor } from './evaluator.js';
 import { isExpression, isVariableName } from './parse.js';
 import type { Scope, Variable } from './scope.js';
 
-export interface FrameContents {
+interface FrameContents {
   label: string;
   receiver: unknown;
   /** Each name once. */

@@ -8,7 +8,7 @@ import { evaluatorFor } from './evaluator.js';
 import { isExpression, isVariableName } from './parse.js';
 import type { Scope } from './scope.js';
 
-export interface ScopeOptions {
+interface ScopeOptions {
   /** A `vm` context. By default, the main one. */
   context?: object;
   /** True for a global that the prompt itself provides, which is therefore not one of the user's variables. */

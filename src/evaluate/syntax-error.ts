@@ -2,7 +2,7 @@ import { splitLines } from '../text/row.js';
 import type { Fault } from './classify.js';
 
 /** The typed line that a syntax error is in. The column counts from 0. */
-export interface Excerpt {
+interface Excerpt {
   text: string;
   column: number;
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { pipe } from '../support/run.js';
+import { KEYS, openPrompt } from '../support/screen.js';
 
 const files = {
   'shop.cjs': `const rate = 3;
@@ -123,4 +124,14 @@ test("a rejection from Node's own code shows the functions that awaited it, each
   const { stdout } = await shop(':debug shop.load(["shop.cjs", "gone"])', ':continue', ':debug await shop.load([""])');
   expect(stdout.match(/^#\d \w+/gm)).toEqual(['#0 read', '#1 load', '#0 early', '#1 load']);
   expect(stdout).toMatch(/file: 'gone'\n +step: 'reading'\n#1 load.*\n.*\n +file: 'gone'/);
+});
+
+test('at a terminal, a rejection is reported once, and Ctrl-D leaves the frames', async () => {
+  const screen = await openPrompt({ files, rows: 50 });
+  const text = await screen.enter(':debug require("./shop.cjs").report()', /^fetchRow>$/m);
+  expect(text.match(/Error: no row 2/g)).toHaveLength(1);
+  expect(text).not.toContain('Warning');
+  screen.type(KEYS.ctrl('d'));
+  await screen.waitFor(/\n>$/);
+  await screen.enter('typeof table', /^'undefined'$/m);
 });

@@ -73,7 +73,8 @@ export function programs({ awaits, canRepeat = false }) {
     for (let count = 0; count < length; count++) {
       const declares = pick([true, false]);
       const template = pick(declares ? declarations : STATEMENTS);
-      code += fill(template, 0) + pick(SEPARATORS);
+      // A next line that joined an initialiser could use the variable early, and the prompt has no dead zone.
+      code += fill(template, 0) + (declares ? pick(SEPARATORS).replace(/^[^;]*$/, '$&note(3);') : pick(SEPARATORS));
       if (declares) names.push(`v${names.length}`);
     }
     return { code, names };
