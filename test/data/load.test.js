@@ -120,7 +120,7 @@ test('with --json, guesses go to standard error', async () => {
 });
 
 test('Ctrl-C stops a long load, which shows its progress, and a module that never ends', async () => {
-  const home = makeHome({ 'spin.cjs': 'console.log("spin" + "ning"); for (;;);' });
+  const home = makeHome({ 'spin.cjs': 'require("fs").writeSync(1, "spin" + "ning\\n"); for (;;);' });
   writeFileSync(join(home, 'long.csv'), `a,b\n${'1,2\n'.repeat(15e6)}`);
   const screen = await openPrompt({ home });
   await screen.enter(':load long.csv', /Loading long\.csv \d+%/);
