@@ -1,12 +1,6 @@
 import { type Reading, valueReading } from '../engine/guard.js';
-import {
-  type PrivateName,
-  privateGetter,
-  privateNamesOf,
-  readPrivate,
-  readPrivateNamesakes,
-  writePrivate,
-} from '../engine/privates.js';
+import { type PrivateName, privateNamesOf } from '../engine/private-names.js';
+import { privateGetter, readPrivate, readPrivateNamesakes, writePrivate } from '../engine/privates.js';
 import type { Callable } from '../engine/reflect.js';
 import { hasInspector } from '../engine/session.js';
 import { nameOfFunction } from './chain.js';

@@ -1,45 +1,8 @@
-import { type ClassExpression, parseExpressionAt } from 'acorn';
 import { bridgeTo } from './bridge.js';
 import { fromListing } from './listing.js';
-import { type Callable, isCallable, isClassSyntax, sourceText } from './reflect.js';
+import { type Callable, isCallable } from './reflect.js';
 import { isSafeToList } from './screen.js';
 import { hasInspector, runInReplMode } from './session.js';
-
-export interface PrivateName {
-  /** With its `#`. */
-  name: string;
-  kind: 'field' | 'method' | 'get' | 'set';
-  isStatic: boolean;
-}
-
-const declared = new WeakMap<Callable, PrivateName[]>();
-
-function parsePrivateNames(source: string): PrivateName[] {
-  if (!/[\s;{}*/]#[\p{ID_Start}$_\\]/u.test(source)) return [];
-  try {
-    const node = parseExpressionAt(source, 0, {
-      ecmaVersion: 'latest',
-      allowImportExportEverywhere: true,
-      allowAwaitOutsideFunction: true,
-      allowSuperOutsideMethod: true,
-      checkPrivateFields: false,
-    }) as ClassExpression;
-    return node.body.body.flatMap((member): PrivateName[] => {
-      if (member.type === 'StaticBlock' || member.key.type !== 'PrivateIdentifier') return [];
-      const kind = member.type === 'PropertyDefinition' ? 'field' : (member.kind as PrivateName['kind']);
-      return [{ name: `#${member.key.name}`, kind, isStatic: member.static }];
-    });
-  } catch {
-    return [];
-  }
-}
-
-/** The `#` members that a class's own source declares. */
-export function privateNamesOf(type: Callable): PrivateName[] {
-  const names = declared.get(type) ?? (isClassSyntax(type) ? parsePrivateNames(sourceText(type)) : []);
-  declared.set(type, names);
-  return names;
-}
 
 const UNREAD = Symbol('unread');
 

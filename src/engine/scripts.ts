@@ -2,6 +2,7 @@ import type { Debugger } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { announcedScriptWith } from './announced-scripts.js';
+import { nodeScriptWith } from './node-scripts.js';
 import { hasInspector, listen, post } from './session.js';
 
 export interface Script {
@@ -60,11 +61,12 @@ export function scanScripts(): void {
   enableDebugger()();
 }
 
-/** Given the text of the function at the location, typed code is found without the debugger. */
+/** Given the text of the function at the location, typed code and Node's own are found without the debugger. */
 export function positionOf(location: Debugger.Location, functionText?: string): ScriptPosition | undefined {
   const { scriptId, lineNumber, columnNumber = 0 } = location;
-  const typed = functionText && !scripts.has(scriptId) && announcedScriptWith(functionText, location);
-  if (typed) scripts.set(scriptId, { url: typed.url, sourceMapURL: undefined, source: () => typed.source });
+  const isNew = functionText && !scripts.has(scriptId);
+  const found = isNew && (announcedScriptWith(functionText, location) ?? nodeScriptWith(functionText, location));
+  if (found) scripts.set(scriptId, { url: found.url, sourceMapURL: undefined, source: () => found.source });
   if (!scripts.has(scriptId)) scanScripts();
   const script = scripts.get(scriptId);
   scripts.set(scriptId, script);

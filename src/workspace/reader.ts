@@ -7,8 +7,9 @@ import { lookAt } from '../describe/preview.js';
 import { previewReading } from '../describe/slots.js';
 import { extraKeys } from '../describe/viewers/list.js';
 import type { Reading } from '../engine/guard.js';
+import { privateNamesOf } from '../engine/private-names.js';
 import { readPrivateOfEach } from '../engine/private-sweep.js';
-import { privateNamesOf, readPrivate } from '../engine/privates.js';
+import { readPrivate } from '../engine/privates.js';
 import { type Callable, constructorOf, isCallable, ownDescriptor, prototypesOf } from '../engine/reflect.js';
 
 const { isStringObject, isTypedArray } = types;

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { innermostTarget, nonIndexKeys } from '../../engine/containers.js';
-import { privateNamesOf } from '../../engine/privates.js';
+import { privateNamesOf } from '../../engine/private-names.js';
+
 import { constructorOf, isCallable, isObject, prototypesOf } from '../../engine/reflect.js';
 import { builtIns } from '../../host.js';
 

@@ -1,0 +1,42 @@
+import type { Debugger } from 'node:inspector';
+import { Text } from '../text/source-text.js';
+
+// Learning a script's name from the debugger walks the heap and hashes every script. Node keeps the text of its own
+// modules at hand, so a function of theirs is recognised by standing in one of them at its own line and column.
+
+/** A shorter text could stand at the same place in two scripts by chance. */
+const SHORTEST_TELLING_TEXT = 24;
+
+const { binding, moduleLoadList } = process as unknown as {
+  binding(name: 'natives'): Record<string, string>;
+  moduleLoadList: string[];
+};
+let sources: Record<string, string | undefined> | undefined;
+
+function readSources(): Record<string, string> {
+  try {
+    // Under --pending-deprecation it is wrapped in a function that warns.
+    return binding.name === 'binding' ? binding('natives') : {};
+  } catch {
+    // The permission model denies it.
+    return {};
+  }
+}
+
+/** The module of Node's own that has a function's text at its location. */
+export function nodeScriptWith(
+  functionText: string,
+  { lineNumber, columnNumber = 0 }: Debugger.Location,
+): { url: string; source: string } | undefined {
+  if (functionText.length < SHORTEST_TELLING_TEXT) return undefined;
+  sources ??= readSources();
+  const opening = functionText.slice(0, 200);
+  for (let index = moduleLoadList.length - 1; index >= 0; index--) {
+    const name = moduleLoadList[index]?.replace('NativeModule ', '') ?? '';
+    const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
+    if (!source?.includes(opening)) continue;
+    const start = new Text(source).startOf(functionText, { line: lineNumber, column: columnNumber });
+    if (start !== undefined) return { url: `node:${name}`, source };
+  }
+  return undefined;
+}

@@ -1,0 +1,40 @@
+import { expect, test } from 'vitest';
+import { privateNamesOf } from '../../src/engine/private-names.js';
+import { root } from '../support/home.js';
+import { runNode } from '../support/run.js';
+import { make } from './support.js';
+
+test("a class's private names are told from their uses, and from those of other classes", () => {
+  const type = make(`return class extends class { #base = 1 } {
+    #plain; static #shared = { text: '#not }', pattern: /[}#x]/ }
+    has = #plain in this; copy = this.#plain; word = Object.static
+    #afterWord = \`\${class { #inner }} }\`
+    static async *#stream() { if (this) /\\(/.test(this.#plain) } // #comment
+    get #pair() {} set #pair(value) {} static get #level() {}
+  }`);
+  expect(privateNamesOf(type).map(({ name, kind, isStatic }) => `${isStatic ? 'static ' : ''}${kind} ${name}`)).toEqual(
+    [
+      'field #plain',
+      'static field #shared',
+      'field #afterWord',
+      'static method #stream',
+      'get #pair',
+      'set #pair',
+      'static get #level',
+    ],
+  );
+});
+
+test("Node's functions are located without the debugger, at the places that the debugger gives", async () => {
+  const script = `const { Session } = require('node:inspector');
+    const { post } = Session.prototype;
+    let scans = 0;
+    Session.prototype.post = function (method, ...rest) { scans += method === 'Debugger.enable'; post.call(this, method, ...rest) };
+    const { chain, methods } = require(${JSON.stringify(root)}).describe(new URL('https://example.test'));
+    console.log(JSON.stringify({ scans, places: [chain[0], ...methods].map(({ location }) => location) }))`;
+  const look = async (...flags) => JSON.parse((await runNode([...flags, '-e', script])).stdout);
+  const [quick, slow] = await Promise.all([look(), look('--pending-deprecation')]);
+  expect([quick.scans, slow.scans > 0]).toEqual([0, true]);
+  expect(quick.places).toEqual(slow.places);
+  expect(quick.places[0].file).toBe('node:internal/url');
+});
