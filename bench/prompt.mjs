@@ -17,6 +17,8 @@ const ordinary = (id) =>
 // The sums stay small: once one overflows, V8 settles by chance on code that is nine times slower, in `node` too.
 const HOT_LOOPS = {
   'in a function': '(() => { let sum = 0; for (let i = 0; i < 2e8; i++) sum = (sum + i) & 0xffff; return sum })();',
+  'over constants':
+    'const end = 2e8, mask = 0xffff; (() => { let sum = 0; for (let i = 0; i < end; i++) sum = (sum + i) & mask; return sum })();',
   'at top level': 'let sum = 0; for (let i = 0; i < 5e7; i++) sum = (sum + Math.abs(i)) & 0xffff;',
 };
 

@@ -26,7 +26,7 @@ const LANGUAGE_PROTOTYPES = new Map<string, object>([
 ]);
 
 /** Node's getters that read private state, and at most fill a private cache. */
-const NODE_GETTERS = new Set(['URL.searchParams', 'AbortController.signal', 'DOMException.code']);
+const NODE_GETTERS = /^(URL\.\w+|URLSearchParams\.size|AbortController\.signal|DOMException\.code)$/;
 
 export function isNodesOwn(fn: Callable): boolean {
   return functionPosition(fn)?.script.url.startsWith('node:') === true;
@@ -61,7 +61,7 @@ export function readAccessor(getter: Callable, holder: object, key: Key, receive
   if (ours) return attempt(() => (key === 'flags' ? flagsOf(receiver) : Reflect.apply(ours, receiver, [])));
   const isKnown =
     isStackGetter(getter, key, receiver) ||
-    (NODE_GETTERS.has(`${classOf(holder)}.${String(key)}`) && isNodesOwn(getter) && isGenuine(receiver, holder));
+    (NODE_GETTERS.test(`${classOf(holder)}.${String(key)}`) && isNodesOwn(getter) && isGenuine(receiver, holder));
   return isKnown ? attempt(() => Reflect.apply(getter, receiver, [])) : look.call(getter, receiver);
 }
 

@@ -1,4 +1,3 @@
-import { isatty } from 'node:tty';
 import type { Worker } from 'node:worker_threads';
 import { requireNow } from '../host.js';
 import { bridgeTo } from './bridge.js';
@@ -93,6 +92,7 @@ let watching: Worker | undefined;
 
 /** Until the result is called, Ctrl-C at the terminal stops whatever JavaScript keeps the event loop from turning. */
 export function watchForStuckLoop(): (() => void) | undefined {
+  const { isatty } = requireNow('node:tty') as typeof import('node:tty');
   if (!isatty(0) || !hasInspector()) return undefined;
   watching ??= startWorker();
   const stop = (): void => {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { privateNamesOf } from '../../src/engine/private-names.js';
 import { root } from '../support/home.js';
 import { runNode } from '../support/run.js';
-import { make } from './support.js';
+import { make, previews, report } from './support.js';
 
 test("a class's private names are told from their uses, and from those of other classes", () => {
   const type = make(`return class extends class { #base = 1 } {
@@ -23,6 +23,12 @@ test("a class's private names are told from their uses, and from those of other 
       'static get #level',
     ],
   );
+});
+
+test('a URL shows its parts after its query was changed', () => {
+  const url = new URL('https://example.test/');
+  url.searchParams.set('q', '1');
+  expect(previews(report(url).attributes)).toMatchObject({ href: "'https://example.test/?q=1'", search: "'?q=1'" });
 });
 
 test("Node's functions are located without the debugger, at the places that the debugger gives", async () => {
