@@ -2,6 +2,7 @@ import {
   briefView,
   FULL_LIMITS,
   type Limits,
+  NAMED_REST,
   previewOf,
   reportOf,
   type View,
@@ -13,7 +14,7 @@ import { drawPanel, innerWidth } from '../panel/draw.js';
 import { type Layout, layOut } from '../panel/layout.js';
 import { FRAME, type Panel } from '../panel/panel.js';
 import type { Report } from '../report.js';
-import { createReader } from '../signatures/index.js';
+import { createReader, type SignatureReader } from '../signatures/index.js';
 import { highlightLine } from '../text/highlight.js';
 import { truncate } from '../text/width.js';
 import type { Session, Subject } from './command.js';
@@ -25,8 +26,7 @@ const LONGEST_PRIMITIVE = 10_000;
 /** The typed line stays above the brief panel, and the next prompt below. */
 const LINES_AROUND = 2;
 const MOST_BRIEF_ROWS = 60;
-/** Members that do not fit are still named, in one row. */
-const NAMED_REST = 10;
+
 /** Kinds that would say nothing without their internals. */
 const KNOWN_BY_INTERNALS = new Set(['promise', 'generator', 'proxy', 'weak-ref', 'boxed']);
 
@@ -43,7 +43,7 @@ function endsWithin(ms: number, work: Promise<void>): Promise<boolean> {
 interface Request {
   limits: Limits;
   /** Picks what to show of the view. */
-  narrow?(view: View): View | Promise<View>;
+  narrow?(view: View, reader: SignatureReader): View | Promise<View>;
   /** How many milliseconds to wait for packages' declarations. */
   patience?: number;
 }
@@ -52,12 +52,12 @@ async function declaredReport(view: View, { limits, narrow, patience = Infinity 
   const reader = createReader({ packages: true });
   const makeReport = async (): Promise<Report> => {
     const sorted = withLazyMethods(view, reader);
-    return reportOf(narrow ? await narrow(sorted) : sorted, reader, limits);
+    return reportOf(narrow ? await narrow(sorted, reader) : sorted, reader, limits);
   };
   const report = await makeReport();
   if (!reader.isLoading) return report;
   if (await endsWithin(patience, reader.loaded())) return makeReport();
-  return { ...report, notes: [...report.notes, 'types are loading, so these signatures come from the source'] };
+  return { ...report, notes: [...report.notes, 'types are loading, so some signatures come from the source'] };
 }
 
 export function viewFor({ settings }: Display, value: unknown, options: { all?: boolean; forceGrid?: boolean }): View {
@@ -73,7 +73,7 @@ export async function briefPanel({ terminal, settings }: Display, { value, name 
     ...FULL_LIMITS,
     ...(terminal.isTerminal && {
       attributes: height + NAMED_REST,
-      methods: height + NAMED_REST,
+
       text: height,
       ...(view.grid && { entries: height }),
     }),
@@ -81,7 +81,11 @@ export async function briefPanel({ terminal, settings }: Display, { value, name 
     width,
   };
   const patience = terminal.isInteractive ? MS_TO_WAIT_FOR_TYPES : Infinity;
-  const report = await declaredReport(view, { limits, patience, narrow: (whole) => briefView(whole, height) });
+  const report = await declaredReport(view, {
+    limits,
+    patience,
+    narrow: (whole, reader) => briefView(whole, height, reader),
+  });
   const hint = terminal.isTerminal ? `:inspect${name && name !== '_' ? ` ${name}` : ''}` : undefined;
   return layOut(report, { name, width, height, isBrief: true, hint });
 }

@@ -17,6 +17,8 @@ export function instancePrototype(fn: Callable): object | undefined {
 }
 
 const LONGEST_SEARCHED_SOURCE = 20_000;
+const BUILDS_THIS =
+  /\bthis(\.[\w$]+|\[[^\]]*\])\s*=(?!=)|\bthis instanceof\b|=\s*this[;,\n]|\.(assign|definePropert\w+)\(this\b/;
 
 /** Any plain function can be called with `new`, so one counts as a class only when its name and its shape both say so. */
 export function isClass(fn: unknown): fn is Callable {
@@ -27,10 +29,10 @@ export function isClass(fn: unknown): fn is Callable {
   if (isNative(fn)) return !['Symbol', 'BigInt'].includes(functionName(fn));
   const source = sourceText(fn).slice(0, LONGEST_SEARCHED_SOURCE);
   if (/^(async\s+)?function\s*\*/.test(source)) return false;
+  const owner = constructorOf(prototype);
+  // A factory may borrow the prototype of what it makes, so that `instanceof` works.
+  if (owner && owner !== fn) return BUILDS_THIS.test(source);
   return (
-    constructorOf(prototype) !== fn ||
-    prototypesOf(prototype).length > 1 ||
-    Reflect.ownKeys(prototype).length > 1 ||
-    /\bthis\b/.test(source)
+    !owner || prototypesOf(prototype).length > 1 || Reflect.ownKeys(prototype).length > 1 || BUILDS_THIS.test(source)
   );
 }

@@ -65,6 +65,18 @@ export function readAccessor(getter: Callable, holder: object, key: Key, receive
   return isKnown ? attempt(() => Reflect.apply(getter, receiver, [])) : look.call(getter, receiver);
 }
 
+/** `() => name` or `function () { return module.name; }`, as compilers write an export. */
+const EXPORT_GETTER = /^(?:\(\)\s*=>|(?:function[\w\s]*|get)\(\)\s*\{\s*return)\s*(?!this\b|super\b)[\w$.]+[;\s}]*$/;
+
+/** A compiled module may have thousands of getters, and entering the guard costs more than any of them. */
+export function readExportsAhead(exports: object, keys: Key[], look: Look): void {
+  const getters = keys.flatMap((key) =>
+    key === 'stack' ? [] : ((ownDescriptor(exports, key)?.get as Callable) ?? []),
+  );
+  const plain = getters.filter((getter) => EXPORT_GETTER.test(sourceText(getter)));
+  if (plain.length > 1) look.readAhead(plain);
+}
+
 function isGenuine(receiver: unknown, prototype: object): boolean {
   return isObject(receiver) && prototypesOf(receiver)[0] === prototype;
 }

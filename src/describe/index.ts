@@ -5,7 +5,7 @@ import { withLazyMethods } from './lazy-methods.js';
 import { viewOf } from './open.js';
 import { FULL_LIMITS, type Limits, reportOf } from './report.js';
 
-export { briefView } from './brief.js';
+export { briefView, NAMED_REST } from './brief.js';
 export { typeOf } from './chain.js';
 export { withLazyMethods } from './lazy-methods.js';
 export { locationOfLink } from './link-names.js';

@@ -17,6 +17,8 @@ export function withLazyMethods(view: View, reader: SignatureReader): View {
   if (moved.size === 0) return view;
 
   const owners = [null, ...view.chain.map(({ name }) => name)];
+  const rankOf = ({ flags, owner }: Slot): number =>
+    flags.includes('instance') ? owners.length : owners.indexOf(owner);
   const methods = [...view.methods.slice(0, Infinity), ...moved];
   return {
     ...view,
@@ -25,7 +27,7 @@ export function withLazyMethods(view: View, reader: SignatureReader): View {
       view.attributes.total - moved.size,
     ),
     methods: listOf(
-      methods.sort((a, b) => owners.indexOf(a.owner) - owners.indexOf(b.owner)),
+      methods.sort((a, b) => rankOf(a) - rankOf(b)),
       view.methods.total + moved.size,
     ),
   };

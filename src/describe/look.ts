@@ -1,9 +1,13 @@
-import { callGuarded, type Reading } from '../engine/guard.js';
+import { callGuarded, type Reading, valueReading } from '../engine/guard.js';
 import type { Callable } from '../engine/reflect.js';
 import type { Key } from './keys.js';
 
 const MS_FOR_ONE_CALL = 100;
 const MS_FOR_A_VIEW = 300;
+
+function callAll(getters: Callable[]): unknown[] {
+  return getters.map((getter) => getter());
+}
 
 export type Previewer = (value: unknown, width: number, look: Look) => string;
 
@@ -13,6 +17,7 @@ export class Look {
   #msLeft = MS_FOR_A_VIEW;
   readonly #keys = new WeakMap<object, Key[]>();
   readonly #previewer: Previewer;
+  readonly #readAhead = new Map<Callable, unknown>();
 
   constructor(
     /** The value being viewed. Assignments go to it, so that a proxy sees them. */
@@ -53,8 +58,16 @@ export class Look {
     }
   }
 
+  /** Runs getters that do not use `this` in one guarded call. If that fails, each is still tried by itself later. */
+  readAhead(getters: Callable[]): void {
+    const reading = this.whileTimeLasts(() => callGuarded(callAll as Callable, undefined, [getters], this.#msLeft));
+    if (reading?.state !== 'value') return;
+    for (const [index, getter] of getters.entries()) this.#readAhead.set(getter, (reading.value as unknown[])[index]);
+  }
+
   /** Runs the value's own code under the side-effect guard. */
   call(fn: Callable, receiver: unknown, ...args: unknown[]): Reading {
+    if (this.#readAhead.has(fn)) return valueReading(this.#readAhead.get(fn));
     const reading = this.whileTimeLasts((timeout) => callGuarded(fn, receiver, args, timeout));
     return reading ?? { state: 'not-run', reason: 'other getters used up the time' };
   }

@@ -3,7 +3,7 @@ import { host } from '../host.js';
 import { nameOfFunction } from './chain.js';
 import { instancePrototype } from './classes.js';
 import type { Members } from './gather.js';
-import { isNodesOwn } from './getters.js';
+import { isNodesOwn, readExportsAhead } from './getters.js';
 import type { Key } from './keys.js';
 import { namedChainOf } from './link-names.js';
 import type { Look } from './look.js';
@@ -63,6 +63,7 @@ export function gatherObject({ value, keys, leftOut, chain, kind }: Source, memb
   const standsWith = (link: Link | undefined, member: PrivateMember): boolean =>
     !nodes.includes(member) && (member.isStatic || member.kinds[0] === 'field' ? !link : link?.type === member.type);
   const privatesOf = (link: Link | undefined): Slot[] => slotsOf(privates.filter((member) => standsWith(link, member)));
+  if (kind === 'module') readExportsAhead(value, keys, look);
   members.gather({ own, ownKeys: keys, leftOut, chain, privatesOf, isModule: kind === 'module' || value === host });
   members.add(slotsOf(nodes));
   if (kind === 'class') gatherInstanceSide(value as Callable, members);

@@ -1,6 +1,7 @@
 import { innermostTarget } from '../engine/containers.js';
 import { type Callable, functionName, isCallable } from '../engine/reflect.js';
-import type { Attribute, Method } from '../report.js';
+import { isInstalled } from '../modules/paths.js';
+import type { Attribute, Location, Method, Signature } from '../report.js';
 import type { FunctionInfo, SignatureReader } from '../signatures/index.js';
 import { nameOfFunction, typeOf } from './chain.js';
 import { isClass } from './classes.js';
@@ -15,13 +16,25 @@ export function attributeOf(slot: Slot, width?: number): Attribute {
   return { name, owner, flags: [...flags], type, preview: slot.preview(width), state: reading.state };
 }
 
+/** What minifiers and bundlers leave of a name. */
+function isMangled(own: string, key: string): boolean {
+  return own.length <= 2 || own.replace(/^_+|\$?\d+$/g, '') === key;
+}
+
 /** Says so when a function is stored under another name than its own. */
-function aliasFlags(fn: Callable, { name, property }: Slot): string[] {
+function aliasFlags(fn: Callable, { name, property }: Slot, location: Location | undefined): string[] {
   const own = functionName(fn);
   const bare = own.replace(/^(bound )+/, '');
   const key = typeof property?.key === 'symbol' ? `[${property.key.description}]` : (property?.key ?? name);
-  const named = bare && bare !== key ? [`named ${nameOfFunction(fn).replace(/^(bound )+/, '')}`] : [];
+  const isTelling = bare && bare !== key && !(location && isInstalled(location.file) && isMangled(bare, key));
+  const named = isTelling ? [`named ${nameOfFunction(fn).replace(/^(bound )+/, '')}`] : [];
   return [...(bare === own ? [] : ['bound']), ...named];
+}
+
+/** The source of an ES5 constructor does not say that it is one. */
+export function asConstructor(signature: Signature): Signature {
+  const { from, text } = signature;
+  return from === 'declaration' || text.startsWith('new ') ? signature : { ...signature, text: `new ${text}` };
 }
 
 /** The first description among a function's overloads. */
@@ -35,12 +48,14 @@ export function methodOf(slot: Slot, reader: SignatureReader): Method {
   const reading = slot.read();
   const fn = reading.state === 'value' && isCallable(reading.value) ? reading.value : undefined;
   const info = fn ? reader.functionInfo(fn, property) : property && reader.declaredMethod(property);
-  const { signatures = [], location, isDeprecated } = info ?? {};
+  const { signatures: written = [], location, isDeprecated } = info ?? {};
+  const isType = fn !== undefined && isClass(innermostTarget(fn));
+  const signatures = isType ? written.map(asConstructor) : written;
   const doc = descriptionOf(info);
   const flags = [
     ...slot.flags,
-    ...(fn && isClass(innermostTarget(fn)) ? ['class'] : []),
-    ...(fn ? aliasFlags(fn, slot) : []),
+    ...(isType ? ['class'] : []),
+    ...(fn ? aliasFlags(fn, slot, location) : []),
     ...(isDeprecated ? ['deprecated'] : []),
   ];
   return { name, owner, flags, signatures, ...(doc && { doc }), ...(location && { location }) };

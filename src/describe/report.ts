@@ -1,9 +1,9 @@
-import type { Attribute, Omission, Report, Signature, Table } from '../report.js';
+import type { Attribute, Omission, Report, Table } from '../report.js';
 import type { SignatureReader } from '../signatures/index.js';
 import { escapeControls } from '../text/escape.js';
 import { nameOfFunction } from './chain.js';
 import { locationOfLink } from './link-names.js';
-import { attributeOf, descriptionOf, methodOf } from './records.js';
+import { asConstructor, attributeOf, descriptionOf, methodOf } from './records.js';
 import { PREVIEW_WIDTH } from './slots.js';
 import type { Grid, Slot, SlotList, View } from './view.js';
 
@@ -59,12 +59,6 @@ function tableOf(grid: Grid, limits: Limits): Table {
     rowNames: rows.map(grid.rowName),
     rows: cells.map((row) => row.map((cell) => cell?.preview(CELL_WIDTH) ?? '')),
   };
-}
-
-/** The source of an ES5 constructor does not say that it is one. */
-function asConstructor(signature: Signature): Signature {
-  const { from, text } = signature;
-  return from === 'declaration' || text.startsWith('new ') ? signature : { ...signature, text: `new ${text}` };
 }
 
 function callablePart({ callable, kind }: View, reader: SignatureReader): Partial<Report> {

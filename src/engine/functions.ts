@@ -30,6 +30,7 @@ export interface GeneratorParts {
 }
 
 function hasSafePrivateStatics(fn: Callable): boolean {
+  if (!/\bstatic\s*(?:\/[*/]|#)/.test(sourceText(fn))) return true;
   const fields = privateNamesOf(fn).filter(({ isStatic, kind }) => isStatic && kind === 'field');
   return fields.every(({ name }) => isSafeToHandle(readPrivate(fn, name)?.value));
 }

@@ -6,9 +6,10 @@ import { truncate, wrap } from '../text/width.js';
 import { entriesSection, fixedSection, tableSection } from './data-section.js';
 import { cornerOf, titleOf } from './header.js';
 import { attributeSection, groupBy, methodSection } from './list-section.js';
-import { firstSentence, signatureRow } from './member-rows.js';
+import { firstSentence } from './member-rows.js';
 import { edgeWidth, type Panel } from './panel.js';
 import { type Section, shareRows } from './section.js';
+import { signatureRow } from './signature-row.js';
 
 export interface Layout {
   /** What the value is called in the title. */
@@ -83,7 +84,8 @@ function memberSections(report: Report, { isFlat }: Layout): Section[] {
   const internals = groupBy(report.internals, () => 'Internals');
   const sections = [
     attributeSection(attributeGroups, unlisted(report, 'attributes')),
-    methodSection(methodGroups, unlisted(report, 'methods')),
+    // A module or a class is looked at for what can be called.
+    methodSection(methodGroups, unlisted(report, 'methods'), report.kind === 'module' || report.signatures ? 8 : 3),
   ];
   const internal = attributeSection(internals, unlisted(report, 'internals'), 'internal');
   // A promise's state is what it holds. A function's closure is a detail.

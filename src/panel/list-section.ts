@@ -2,8 +2,9 @@ import type { Attribute, Member, Method } from '../report.js';
 import { countOf, formatCount } from '../text/count.js';
 import { type Row, span } from '../text/row.js';
 import { spaces, truncate, widthOf } from '../text/width.js';
-import { attributeRow, attributeWidth, methodRow, nameWidthOf, signatureRow } from './member-rows.js';
-import type { Section } from './section.js';
+import { attributeRow, attributeWidth, methodRow, nameWidthOf } from './member-rows.js';
+import { type Section, shareRows } from './section.js';
+import { signatureRow } from './signature-row.js';
 
 const INDENT = 2;
 
@@ -13,14 +14,14 @@ export function moreRow(count: number, what = ''): Row {
 
 /** The count of the members left out, and as many of their names as fit. */
 function restRow(count: number, rest: Member[], width: number): Row {
-  const names = rest.map(({ name }) => name).join(' ');
+  const names = [...rest.map(({ name }) => name), ...(rest.length > 0 && rest.length < count ? ['…'] : [])].join(' ');
   return truncate(
     [spaces(INDENT), ...moreRow(count), span(names && width < Infinity ? `: ${names}` : '', 'dim')],
     width,
   );
 }
 
-interface Group<Item> {
+export interface Group<Item> {
   heading: string;
   items: Item[];
 }
@@ -35,6 +36,27 @@ interface Listing<Item> {
   widthOf(items: Item[]): number;
 }
 
+/** Fewer rows than this are not worth dividing. */
+const LEAST_ROWS_FOR_A_GROUP = 3;
+
+/** The first items of each group. The value's own groups share the room, and inherited ones take what is left in turn. */
+function fitting<Item>(groups: Group<Item>[], room: number): Group<Item>[] {
+  const own = groups
+    .filter(({ heading }) => !heading.includes(' from '))
+    .slice(0, Math.max(1, room / LEAST_ROWS_FOR_A_GROUP));
+  const shares = shareRows(
+    own.map(({ items }) => ({ height: items.length + 1, weight: 1 })),
+    room,
+  );
+  let left = shares.reduce((rest, share) => rest - share, room);
+  return groups.flatMap((group) => {
+    const share = shares[own.indexOf(group)];
+    const items = group.items.slice(0, Math.max(0, (share ?? left) - 1));
+    if (share === undefined) left -= items.length + 1;
+    return items.length > 0 ? [{ ...group, items }] : [];
+  });
+}
+
 function listSection<Item extends Member>({ groups, unlisted, noun, weight, ...draw }: Listing<Item>): Section {
   const all = groups.flatMap(({ items }) => items);
   const height = all.length + groups.length + (unlisted > 0 ? 1 : 0);
@@ -43,18 +65,22 @@ function listSection<Item extends Member>({ groups, unlisted, noun, weight, ...d
     weight,
     width: Math.max(...groups.map(({ heading }) => heading.length), INDENT + draw.widthOf(all)),
     rows(allowed, width) {
-      let room = allowed < height || unlisted > 0 ? allowed - 1 : allowed;
-      const shown = groups.flatMap(({ heading, items }) => {
-        const fitting = items.slice(0, Math.max(0, room - 1));
-        room -= fitting.length + 1;
-        return fitting.length > 0 ? [{ heading, items: fitting }] : [];
-      });
+      const shown = fitting(groups, allowed < height || unlisted > 0 ? allowed - 1 : allowed);
       const items = shown.flatMap((group) => group.items);
       const total = all.length + unlisted;
       if (items.length === 0) return allowed > 0 ? [[span(`… ${countOf(total, noun)}`, 'dim')]] : [];
       const drawn = draw.rowsOf(items, width - INDENT).map((row) => [spaces(INDENT), ...row]);
       const rows = shown.flatMap((group) => [[span(group.heading, 'heading')], ...drawn.splice(0, group.items.length)]);
-      return total > items.length ? [...rows, restRow(total - items.length, all.slice(items.length), width)] : rows;
+      return total > items.length
+        ? [
+            ...rows,
+            restRow(
+              total - items.length,
+              all.filter((item) => !items.includes(item)),
+              width,
+            ),
+          ]
+        : rows;
     },
   };
 }
@@ -84,13 +110,13 @@ function docColumnOf(methods: Method[], width: number): number {
   return Math.max(0, ...widths.filter((length) => length <= Math.min(width, 120) / 2)) + 2;
 }
 
-export function methodSection(groups: Group<Method>[], unlisted: number): Section {
+export function methodSection(groups: Group<Method>[], unlisted: number, weight: number): Section {
   const rowsOf = (items: Method[], width: number): Row[] => {
     const docColumn = docColumnOf(items, width);
     return items.map((item) => methodRow(item, width, docColumn));
   };
   const widest = (items: Method[]): number => Math.max(0, ...rowsOf(items, Infinity).map(widthOf));
-  return listSection({ groups, unlisted, noun: 'method', weight: 3, rowsOf, widthOf: widest });
+  return listSection({ groups, unlisted, noun: 'method', weight, rowsOf, widthOf: widest });
 }
 
 /** Puts members under their headings, in the order in which the headings first come. */

@@ -1,14 +1,13 @@
-import type { Attribute, Member, Method, Signature } from '../report.js';
+import type { Attribute, Member, Method } from '../report.js';
 import { highlightLine } from '../text/highlight.js';
 import { memoize } from '../text/memo.js';
 import { type Row, span } from '../text/row.js';
 import { padEnd, padStart, spaces, truncate, widthOf, widthOfText } from '../text/width.js';
+import { signatureRow } from './signature-row.js';
 
 const WIDEST_ALIGNED_NAME = 28;
 const LEAST_ROOM_FOR_A_DOC = 18;
 const GAP = 2;
-/** Less than this of a type tells nothing. */
-const SHORTEST_CUT_TYPE = 12;
 
 export function previewRow({ preview, state }: Pick<Attribute, 'preview' | 'state'>): Row {
   if (state === 'value') return highlightLine(preview);
@@ -27,7 +26,7 @@ function shownFlags({ flags, owner }: Member, isMethod: boolean): string[] {
   ]);
   return [
     ...flags.filter((flag) => !quiet.has(flag)),
-    ...(!isMethod && owner === null && flags.includes('non-enumerable') ? ['hidden'] : []),
+    ...(!isMethod && owner === null && flags.includes('non-enumerable') && !flags.includes('static') ? ['hidden'] : []),
     ...(!isMethod && owner !== null && !isAccessor && !flags.includes('instance') ? [`from ${owner}`] : []),
   ];
 }
@@ -69,34 +68,6 @@ export function attributeRow(attribute: Attribute, nameWidth: number, width: num
 /** The width at which an attribute's row has nothing cut. */
 export function attributeWidth(attribute: Attribute, nameWidth: number): number {
   return widthOf(attributeRow(attribute, nameWidth, Infinity));
-}
-
-/** Cuts the longest types and defaults first, then gives them all up, and parameter names last. */
-function shortened({ text, params, returns }: Signature, width: number): string {
-  const fits = (candidate: string): boolean => widthOfText(candidate) <= width;
-  if (fits(text)) return text;
-  const pieces = [
-    ...[...params.map(({ type }) => type), returns].flatMap((type) => (type ? [[': ', type] as const] : [])),
-    ...params.flatMap((param) => (param.default ? [[' = ', param.default] as const] : [])),
-  ].sort((a, b) => b[1].length - a[1].length);
-  const typeParameters = /^[^(<]*(<.{12,}?>)\(/.exec(text)?.[1];
-  const base = typeParameters ? text.replace(typeParameters, '<…>') : text;
-  const cutTo = (longest: number): string =>
-    pieces.reduce((result, [lead, piece]) => {
-      const start = longest >= SHORTEST_CUT_TYPE ? piece.slice(0, longest - 1).trimEnd() : '';
-      return piece.length > longest ? result.replace(lead + piece, () => `${lead}${start}…`) : result;
-    }, base);
-  for (let longest = Math.min(width, pieces[0]?.[1].length ?? 1); longest > 1; longest--) {
-    if (fits(cutTo(longest))) return cutTo(longest);
-  }
-  return fits(cutTo(1)) ? cutTo(1) : cutTo(0).replace(/: …|<…>/g, '');
-}
-
-export function signatureRow(signature: Signature, width = Infinity): Row {
-  const row = highlightLine(shortened(signature, width));
-  const name = row.findIndex(({ text }) => text === '(' || text === '<') - 1;
-  const styled = row.map((part, index) => (index === name ? span(part.text, 'callable') : part));
-  return truncate(styled, width);
 }
 
 export function firstSentence(doc: string): string {

@@ -13,7 +13,7 @@ export interface Section {
 }
 
 /** How many rows each section gets: all it needs, or else by weight, with what a small one leaves going to the others. */
-export function shareRows(sections: Section[], available: number): number[] {
+export function shareRows(sections: Pick<Section, 'height' | 'weight'>[], available: number): number[] {
   const needed = sections.reduce((sum, { height }) => sum + height, 0);
   if (needed <= available) return sections.map(({ height }) => height);
   const shares = sections.map(() => 0);

@@ -82,7 +82,10 @@ export function parseJsDoc(raw: string): { description: string; tags: Tag[] } {
   const [lead = '', ...blocks] = blocksOf(raw);
   const tags = blocks.map(parseTag);
   const isProse = ({ name }: Tag): boolean => /^(description|summary|classdesc|remarks)$/.test(name);
-  const description = [lead.trim(), ...tags.filter(isProse).map(({ text }) => text)].filter(Boolean).join('\n\n');
+  const parts = [lead.trim(), ...tags.filter(isProse).map(({ text }) => text)];
+  // A summary is often said again as the start of the description.
+  const isNew = (part: string, index: number): boolean => part !== '' && !parts[index + 1]?.startsWith(part);
+  const description = parts.filter(isNew).join('\n\n');
   return { description, tags: tags.filter((tag) => !isProse(tag)) };
 }
 

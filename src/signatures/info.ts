@@ -45,6 +45,8 @@ export interface SignatureReader {
   /** The signatures are named after the site's key, or with no site after the function. A class gives its constructor's. */
   functionInfo(fn: Callable, site?: Site): FunctionInfo;
   attributeInfo(site: Site): AttributeInfo | undefined;
+  /** Whether a declaration file mentions the member. */
+  isDeclared(site: Site): boolean;
   /** The doc of one of Node's modules, or of an installed package that is loaded. */
   moduleDoc(name: string): Doc | undefined;
   /** For a getter that was not run: the method that a package declares in its place, if it does. */

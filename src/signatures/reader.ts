@@ -91,6 +91,10 @@ export class Reader implements SignatureReader {
     return found && { type: found.type, doc: docOf(found.comment, undefined) };
   }
 
+  isDeclared(site: Site): boolean {
+    return this.#declarations.attributeAt(site) !== undefined;
+  }
+
   moduleDoc(name: string): Doc | undefined {
     return docOf(this.#declarations.moduleComment(name), undefined);
   }

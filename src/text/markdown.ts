@@ -98,5 +98,7 @@ function blockRows(block: Token, width: number): Row[] {
 
 /** Markdown as rows of at most `width` cells. */
 export function markdownRows(text: string, width: number): Row[] {
-  return separated(Lexer.lex(text).map((token) => blockRows(token, width)));
+  const blocks = Lexer.lex(text).map((token) => blockRows(token, width));
+  // An image leaves an empty paragraph.
+  return separated(blocks.filter((rows) => rows.some((row) => textOf(row).trim())));
 }

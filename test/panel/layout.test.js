@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { format } from '../../src/commands/format.js';
 import { describe as report } from '../../src/describe/index.js';
 import { layOut } from '../../src/panel/layout.js';
-import { firstSentence, signatureRow } from '../../src/panel/member-rows.js';
+import { firstSentence } from '../../src/panel/member-rows.js';
+import { signatureRow } from '../../src/panel/signature-row.js';
 import { textOf } from '../../src/text/row.js';
 import { widthOf } from '../../src/text/width.js';
 

@@ -1,5 +1,10 @@
+import { isNodesInheritedStatic } from '../../describe/brief.js';
+import { nameOfFunction } from '../../describe/chain.js';
 import { attributeOf, methodOf, type Slot, type SlotList, type View } from '../../describe/index.js';
-import { firstSentence, signatureRow } from '../../panel/member-rows.js';
+import { isCallable } from '../../engine/reflect.js';
+import { type Group, groupBy } from '../../panel/list-section.js';
+import { firstSentence } from '../../panel/member-rows.js';
+import { signatureRow } from '../../panel/signature-row.js';
 import type { SignatureReader } from '../../signatures/index.js';
 import { countOf, formatCount } from '../../text/count.js';
 import { highlightLine } from '../../text/highlight.js';
@@ -38,12 +43,13 @@ function attributeRows(slot: Slot, reader: SignatureReader, width: number): Row[
   return entryRows([lead, span(name), ...highlightLine(`: ${type}`)], info?.doc?.description, width);
 }
 
-function sections(title: string, list: SlotList, slots: Slot[], rowsOf: (slot: Slot) => Row[]): Row[][] {
-  const owners = [...new Set(slots.map(({ owner }) => owner))];
-  const blocks = owners.map((owner): Row[] => [
-    [span(owner === null ? title : `${title} from ${owner}`, 'heading')],
-    ...slots.filter((slot) => slot.owner === owner).flatMap(rowsOf),
-  ]);
+function headingOf(noun: string, { owner, flags }: Slot, nearest: string | undefined): string {
+  const title = flags.includes('instance') ? `Instance ${noun.toLowerCase()}` : noun;
+  return owner === null || (flags.includes('instance') && owner === nearest) ? title : `${title} from ${owner}`;
+}
+
+function sections(list: SlotList, groups: Group<Slot>[], rowsOf: (slot: Slot) => Row[]): Row[][] {
+  const blocks = groups.map(({ heading, items }): Row[] => [[span(heading, 'heading')], ...items.flatMap(rowsOf)]);
   const rest = list.total - MOST_LISTED;
   return [...blocks, rest > 0 ? [[span(`… ${formatCount(rest)} more`, 'dim')]] : []];
 }
@@ -53,10 +59,16 @@ export function memberRows({ value, attributes, methods }: View, reader: Signatu
   const isWorthListing = ({ property, flags }: Slot): boolean =>
     typeof property?.key === 'string' &&
     !(typeof value === 'function' && FUNCTION_KEYS.has(property.key) && !flags.includes('instance'));
+  const className = isCallable(value) ? nameOfFunction(value) : undefined;
+  const grouped = (noun: string, slots: Slot[]): Group<Slot>[] =>
+    groupBy(
+      slots.filter((slot) => !isNodesInheritedStatic(slot)),
+      (slot) => headingOf(noun, slot, className),
+    );
   return separated([
-    ...sections('Attributes', attributes, attributes.slice(0, MOST_LISTED).filter(isWorthListing), (slot) =>
+    ...sections(attributes, grouped('Attributes', attributes.slice(0, MOST_LISTED).filter(isWorthListing)), (slot) =>
       attributeRows(slot, reader, width),
     ),
-    ...sections('Methods', methods, methods.slice(0, MOST_LISTED), (slot) => methodRows(slot, reader, width)),
+    ...sections(methods, grouped('Methods', methods.slice(0, MOST_LISTED)), (slot) => methodRows(slot, reader, width)),
   ]);
 }

@@ -1,4 +1,4 @@
-import { signatureRow } from '../../panel/member-rows.js';
+import { signatureRow } from '../../panel/signature-row.js';
 import type { Signature } from '../../report.js';
 import { parameterText } from '../../signatures/shape.js';
 import { highlightLine } from '../../text/highlight.js';

@@ -35,6 +35,8 @@ export interface Members {
 
 export interface Declaration extends DeclaredAttribute {
   signatures?: DeclaredSignature[];
+  /** For how a shape is called: the name of the function that declares it. */
+  name?: string;
 }
 
 export type GraphRecord = Members | Declaration;

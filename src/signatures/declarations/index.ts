@@ -36,7 +36,10 @@ export function createDeclarationReader({ packages }: { packages: boolean }): De
       const declared = fromPackages?.memberAt(site) ?? builtIns().memberAt(site);
       return declared && { type: declared.type, comment: declared.comment ?? declared.signatures?.[0]?.comment };
     },
-    methodAt: (site) => fromPackages?.memberAt(site)?.signatures,
+    methodAt(site) {
+      const { signatures, type } = fromPackages?.memberAt(site) ?? {};
+      return type ? undefined : signatures;
+    },
     moduleComment: (name) => (isNodeModule(name) ? builtIns() : fromPackages)?.moduleComment(name),
     get isLoading() {
       return questions.isLoading;

@@ -6,6 +6,7 @@ import { SignaturePrinter } from './signatures.js';
 
 /** Generic types can unfold without end, and `a.b.c.d` is as deep as real APIs go. */
 const DEEPEST_LINK = 4;
+
 const LONGEST_ATTRIBUTE_TYPE = 300;
 
 interface DescribedMember {
@@ -97,6 +98,7 @@ export class Extractor {
     if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) || this.#checker.isTupleType(type)) {
       return undefined;
     }
+
     const isNamed = (objectFlags(type) & ts.ObjectFlags.ClassOrInterface) !== 0;
     if (isNamed && !type.symbol.declarations?.some((node) => this.#isWanted(node.getSourceFile()))) return undefined;
     const isEmpty = type.getProperties().length === 0 && type.getConstructSignatures().length === 0;
@@ -123,13 +125,15 @@ export class Extractor {
       const member = this.#describeMember(symbol, depth <= 1);
       const isPromised = this.#isMethod(member) && !(symbol.flags & ts.SymbolFlags.Optional);
       (isPromised ? methods : others)[key] = member.record;
-      if (depth === 0 || !key.startsWith('_')) link(key, member.memberType);
+      // Merging an intersection can take the compiler a second, and an object of that type is still found by fit.
+      if (depth === 0 || !(key.startsWith('_') || member.memberType.isIntersection())) link(key, member.memberType);
     }
     const instanceType = this.#instanceTypeOf(type);
     if (instanceType) link('prototype', instanceType);
     const members: Members = { methods, others };
     const own = this.#declare(type, type.symbol?.valueDeclaration);
-    if (own.signatures) members.call = this.#addRecord(own);
+    const name = type.symbol?.declarations?.find(ts.isFunctionDeclaration)?.name?.text;
+    if (own.signatures) members.call = this.#addRecord({ ...own, name });
     shape.members = this.#addRecord(members);
     if (Object.keys(links).length > 0) shape.links = links;
   }
@@ -147,7 +151,13 @@ export class Extractor {
     const node = target.valueDeclaration ?? target.declarations?.[0];
     const describe = (type: ts.Type): DescribedMember => {
       const memberType = this.#checker.getNonNullableType(type);
-      return { record: this.#addRecord(this.#declare(memberType, node)), memberType };
+      // A member that may be null, such as `onclose`, is an attribute even when it holds a function.
+      const isNullable = type.isUnion() && type.types.some(({ flags }) => flags & ts.TypeFlags.Null);
+      const declaration = {
+        ...this.#declare(memberType, node),
+        ...(isNullable && { type: this.#typeText(type, node) }),
+      };
+      return { record: this.#addRecord(declaration), memberType };
     };
     // Most members read the same in every type that inherits them, and filling in type arguments is the costly part.
     const isWrittenOnce = target.declarations?.every((one) => one.parent === target.valueDeclaration?.parent);

@@ -36,6 +36,8 @@ export interface WatchedHost {
   stamps: Record<string, string>;
   /** Why each file that was left unread was. */
   problems: Map<string, string>;
+  /** The files of Node's types that are read after all. */
+  admitted: Set<string>;
 }
 
 /** A compiler host that remembers what it read, and passes over files that are broken or too large. */
@@ -43,6 +45,7 @@ export function createHost(): WatchedHost {
   const base = ts.createCompilerHost(PACKAGE_OPTIONS);
   const stamps: Record<string, string> = {};
   const problems = new Map<string, string>();
+  const admitted = new Set<string>();
   let bytesLeft = MOST_MEGABYTES * 2 ** 20;
 
   function readFile(file: string): string | undefined {
@@ -78,11 +81,11 @@ export function createHost(): WatchedHost {
     fileExists: watchAbsence(ts.sys.fileExists, (file) => (isInstalled(dirname(file)) ? dirname(file) : file)),
     directoryExists: watchAbsence(ts.sys.directoryExists, (directory) => directory),
     getSourceFile(file, options) {
-      if (LEFT_OUT.test(file)) return undefined;
+      if (LEFT_OUT.test(file) && !admitted.has(file)) return undefined;
       if (!isLibrary(file)) return parse(file, options);
       if (!libraries.has(file)) libraries.set(file, base.getSourceFile(file, options));
       return libraries.get(file);
     },
   };
-  return { host, stamps, problems };
+  return { host, stamps, problems, admitted };
 }

@@ -1,4 +1,5 @@
-import { isBuiltin } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
+import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import type { NodeClass } from '../graph.js';
 
@@ -27,4 +28,13 @@ export function nodeBaseOf(checker: ts.TypeChecker, type: ts.Type): NodeClass | 
     .getBaseTypes(type)
     .map((base) => nodeBaseOf(checker, (base as ts.TypeReference).target ?? base));
   return [...bases, ...inherited].find(Boolean);
+}
+
+/** The files of Node's types for the modules that a declaration file passes on whole, as a replacement for `fs` does. */
+export function reexportedNodeTypes(text: string): string[] {
+  const names = [...text.matchAll(/^export \* from ['"](?:node:)?([\w/]+)['"]/gm)].map(([, name = '']) => name);
+  return names.filter(isBuiltin).map((name) => {
+    const folder = dirname(createRequire(__filename).resolve('@types/node/package.json'));
+    return join(folder, `${name}.d.ts`).replaceAll('\\', '/');
+  });
 }

@@ -4,6 +4,7 @@ import type { Package, PackageData, Request } from '../packages/protocol.js';
 import { EntryPoints, stemOf } from './entry-points.js';
 import { Extractor } from './extract.js';
 import { createHost, isLibrary, PACKAGE_OPTIONS } from './host.js';
+import { reexportedNodeTypes } from './node-base.js';
 
 function isInside({ directory }: Package, file: string): boolean {
   const path = relative(directory, file);
@@ -40,7 +41,7 @@ function notesOn({ name }: Package, problems: Map<string, string>): string[] {
 
 /** Reads the declarations of the loaded parts of a package. */
 export function readPackage(request: Request): PackageData {
-  const { host, stamps, problems } = createHost();
+  const { host, stamps, problems, admitted } = createHost();
   const entryPoints = new EntryPoints(request, PACKAGE_OPTIONS, host);
   const entries = declarationFiles(request.files, (file) => entryPoints.ofEntry(file));
   const paired = declarationFiles(request.files, (file) => entries.get(file) ?? entryPoints.ofInnerFile(file));
@@ -53,7 +54,8 @@ export function readPackage(request: Request): PackageData {
     return { ...data, notes: notesOn(request, problems) };
   }
 
-  const program = ts.createProgram(roots, PACKAGE_OPTIONS, host);
+  for (const file of roots.flatMap((root) => reexportedNodeTypes(host.readFile(root) ?? ''))) admitted.add(file);
+  const program = ts.createProgram([...roots, ...admitted], PACKAGE_OPTIONS, host);
   const checker = program.getTypeChecker();
   const sources = program.getSourceFiles().filter(({ fileName }) => !isLibrary(fileName));
   const extractor = new Extractor(program, ({ fileName }) => !isLibrary(fileName));

@@ -109,6 +109,9 @@ export class Matcher {
   #asValue(fn: Callable): DeclaredSignature[] | undefined {
     const calls = (shapes: number[]): (Declaration | undefined)[] => shapes.map((shape) => this.#graph.call(shape));
     const known = this.#walk.shapesOf(fn);
-    return (known.length > 0 ? calls(known).find(Boolean) : agreed(calls(this.#fits.of(fn))))?.signatures;
+    if (known.length === 0) return agreed(calls(this.#fits.of(fn)))?.signatures;
+    const { signatures, name } = calls(known).find(Boolean) ?? {};
+    const isMinified = functionName(fn).length <= 2;
+    return name && isMinified ? signatures?.map((signature) => ({ ...signature, name })) : signatures;
   }
 }
