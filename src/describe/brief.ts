@@ -39,7 +39,7 @@ function isPlumbing(slot: Slot): boolean {
 
 function isObscure({ name, flags, owner }: Slot): boolean {
   const isHidden = owner === null && flags.includes('non-enumerable') && !flags.includes('static');
-  return isHidden || /^[_#]|^\[Symbol\(|^'@@/.test(name);
+  return isHidden || /^[_#]|_$|^\[Symbol\(|^'@@/.test(name);
 }
 
 /** The members that their package's or Node's declarations pass over, which are not meant for its users. */
@@ -101,8 +101,8 @@ export function briefView(view: View, height: number, reader: SignatureReader): 
   const narrowed = (slots: Slot[], pick: (shown: Slot[]) => Slot[]): SlotList => {
     const counted = slots.filter(isCounted);
     const shown = counted.filter((slot) => !leftOut.has(slot));
-    // With nothing public to show, the obscure members are all there is.
-    return listOf(pick(shown.length > 0 ? shown : counted), counted.length);
+    // With nothing public, the obscure members are all there is. A single one takes no more room than its count.
+    return listOf(pick(shown.length > 0 && shown.length < counted.length - 1 ? shown : counted), counted.length);
   };
   const foldedOf = (section: keyof typeof all) =>
     all[section]

@@ -31,22 +31,38 @@ function shownFlags({ flags, owner }: Member, isMethod: boolean): string[] {
   ];
 }
 
-/** The flags as one text. Whom a member overrides is the first thing to go when there is no room. */
+function joined(flags: string[]): string {
+  return flags.join(flags.some((flag) => flag.includes(' ')) ? ', ' : ' ');
+}
+
+/** Whom a member overrides is the first thing to go when there is no room. */
+function tersely(flags: string[], room: number): string[] {
+  return joined(flags).length <= room ? flags : flags.map((flag) => flag.replace(/^overrides .*/s, 'overrides'));
+}
+
+/** As many whole flags as fit, since half a word says nothing. */
 function flagText(flags: string[], room: number): string {
-  const join = (parts: string[]): string => parts.join(parts.some((flag) => flag.includes(' ')) ? ', ' : ' ');
-  return join(flags).length <= room
-    ? join(flags)
-    : join(flags.map((flag) => flag.replace(/^overrides .*/s, 'overrides')));
+  if (widthOfText(joined(flags)) <= room) return joined(flags);
+  const short = flags.map((flag) => flag.replace(/^(\+\d+) overloads?$/, '$1'));
+  const fewer = short.map((_, dropped) => joined(short.slice(0, short.length - dropped)));
+  return fewer.find((text) => widthOfText(text) <= room) ?? '';
+}
+
+/** The room that flags may take from the content. */
+function flagRoomOf(width: number): number {
+  return Math.ceil(width / 5);
 }
 
 /** Puts flags at the right edge, or on a row with no edge just after its content. They give way to the content. */
-function withFlags(content: Row, text: string, width: number): Row {
+function withFlags(content: Row, flags: string[], width: number): Row {
+  const text = flagText(
+    flags,
+    width === Infinity ? width : Math.max(width - widthOf(content) - GAP, flagRoomOf(width)),
+  );
   if (!text) return truncate(content, width);
   if (width === Infinity) return [...content, spaces(GAP), span(`(${text})`, 'dim')];
-  const spare = Math.max(width - widthOf(content) - GAP, Math.floor(width / 5));
-  const label = truncate([span(text, 'dim')], spare);
-  const room = width - widthOf(label) - GAP;
-  return spare < 3 ? truncate(content, width) : [...padEnd(truncate(content, room), room + GAP), ...label];
+  const room = width - widthOfText(text) - GAP;
+  return [...padEnd(truncate(content, room), room + GAP), span(text, 'dim')];
 }
 
 /** The width that the names of these attributes are aligned to. A few long names do not push the rest aside. */
@@ -62,7 +78,7 @@ export function attributeContent(attribute: Attribute, nameWidth: number, width:
 
 export function attributeRow(attribute: Attribute, nameWidth: number, width: number): Row {
   const content = attributeContent(attribute, nameWidth, width);
-  return withFlags(content, flagText(shownFlags(attribute, false), width - widthOf(content) - GAP), width);
+  return withFlags(content, tersely(shownFlags(attribute, false), width - widthOf(content) - GAP), width);
 }
 
 /** The width at which an attribute's row has nothing cut. */
@@ -96,16 +112,20 @@ export function methodFlags(method: Method): string[] {
 /** A method's first signature, the start of its doc from `docColumn` where there is room, and its flags. */
 export function methodRow(method: Method, width: number, docColumn = 0): Row {
   const [first] = method.signatures;
-  const wanted = (first?.text.length ?? 0) + (method.doc ? GAP + firstSentence(method.doc).length : 0);
-  const flags = flagText(methodFlags(method), width - wanted - GAP);
-  const flagsWidth = flags ? flags.length + GAP : 0;
-  const room = width === Infinity ? width : width - Math.min(flagsWidth, Math.floor(width / 5) + GAP);
+  const sentence = firstSentence(method.doc ?? '');
+  const wanted = (first?.text.length ?? 0) + (sentence ? GAP + sentence.length : 0);
+  const flags = tersely(methodFlags(method), width - wanted - GAP);
+  const widthWithin = (most: number): number => {
+    const text = flagText(flags, most);
+    return text ? widthOfText(text) + GAP : 0;
+  };
+  const room = width === Infinity ? width : width - widthWithin(flagRoomOf(width));
   const signature = first ? signatureRow(first, room) : [span(method.name, 'callable')];
   const start = Math.max(docColumn, widthOf(signature) + GAP);
-  const docRoom = width - flagsWidth - start;
-  // A doc out of line with the others has to be worth it.
-  if (!method.doc || docRoom < LEAST_ROOM_FOR_A_DOC * (start > docColumn ? 2 : 1))
-    return withFlags(signature, flags, width);
-  const doc = truncate([span(firstSentence(method.doc), 'dim')], docRoom);
+  const docRoom = width - widthWithin(Infinity) - start;
+  // A doc that is both cut and out of line with the others has to be worth it.
+  const least = Math.min(sentence.length, LEAST_ROOM_FOR_A_DOC * (start > docColumn ? 2 : 1));
+  if (!sentence || docRoom < least) return withFlags(signature, flags, width);
+  const doc = truncate([span(sentence, 'dim')], docRoom);
   return withFlags([...padEnd(signature, start), ...doc], flags, width);
 }

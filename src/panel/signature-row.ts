@@ -44,6 +44,7 @@ function* shortenings({ text, params, returns }: Signature, width: number): Gene
     ...params.flatMap((param) => [plainType(param.type, param.optional), param.default]),
     plainType(returns),
   ];
+  const isType = (index: number): boolean => index % 2 === 0;
   const written = (opening: string, parts: (string | undefined)[]): string => {
     const texts = params.map((param, i) => parameterText({ ...param, type: parts[2 * i], default: parts[2 * i + 1] }));
     return `${opening}(${texts.join(', ')}${closing}${parts.at(-1) ? `: ${parts.at(-1)}` : ''}`;
@@ -56,11 +57,13 @@ function* shortenings({ text, params, returns }: Signature, width: number): Gene
   const longest = Math.max(SHORTEST_CUT_TYPE, lengthAt(longestFirst[0] ?? 0));
   for (let most = Math.min(width, longest); most >= SHORTEST_CUT_TYPE; most--) yield written(opening, cutTo(most));
   const parts = cutTo(SHORTEST_CUT_TYPE);
+  const hasTypes = pieces.some((piece, index) => piece && isType(index));
   for (const index of longestFirst) {
     parts[index] = '…';
-    yield written(opening, parts);
+    if (!hasTypes || parts.some((part, at) => isType(at) && part && part !== '…')) yield written(opening, parts);
   }
-  yield written(head.replace(/<.*>$/, ''), []);
+  const untyped = parts.map((part, index) => (isType(index) ? undefined : part));
+  yield written(head.replace(/<.*>$/, ''), untyped);
 }
 
 export function signatureRow(signature: Signature, width = Infinity): Row {

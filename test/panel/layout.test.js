@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { format } from '../../src/commands/format.js';
 import { describe as report } from '../../src/describe/index.js';
 import { layOut } from '../../src/panel/layout.js';
-import { firstSentence } from '../../src/panel/member-rows.js';
+import { firstSentence, methodRow } from '../../src/panel/member-rows.js';
 import { signatureRow } from '../../src/panel/signature-row.js';
 import { textOf } from '../../src/text/row.js';
 import { widthOf } from '../../src/text/width.js';
@@ -78,6 +78,36 @@ test('a signature gives up long types before short ones, and names last', () => 
     'open(path, options)',
     'open(path, …',
   ]);
+});
+
+test('a signature loses constraints and namespaces before anything is cut', () => {
+  const signature = {
+    text: 'all<T extends Map<1, 2> = () => 3>(test?: lib.Test<T> | undefined): { <U>(list: U): T }',
+    params: [{ name: 'test', type: 'lib.Test<T> | undefined', optional: true }],
+    returns: '{ <U>(list: U): T }',
+  };
+  expect([60, 45, 36].map((width) => textOf(signatureRow(signature, width)))).toEqual([
+    'all<T>(test?: lib.Test<T> | undefined): { <U>(list: U): T }',
+    'all<T>(test?: Test<T>): { <U>(list: U): T }',
+    'all<T>(test?: Test<T>): { <U>(list:…',
+  ]);
+});
+
+test('a short doc that fits is shown, even out of line', () => {
+  const method = {
+    name: 'grow',
+    owner: null,
+    flags: [],
+    doc: 'Grows it.',
+    signatures: [{ text: 'grow(by)', params: [] }],
+  };
+  expect(textOf(methodRow(method, 20, 4))).toBe('grow(by)  Grows it.');
+});
+
+test('a flag is shown whole or not at all', () => {
+  const frozen = Object.freeze({ text: 'x'.repeat(80) });
+  expect(lines(frozen, { width: 46 })[1]).toMatch(/… {2}read-only$/);
+  expect(lines(frozen, { width: 30 })[1]).toMatch(/x…$/);
 });
 
 test("a doc's first sentence loses its markup", () => {

@@ -1,6 +1,6 @@
 import { basename, parse } from 'node:path';
 import { type Callable, isCallable, isObject, ownValue } from '../../../engine/reflect.js';
-import { importedNamespaces } from '../../../modules/namespaces.js';
+import { fileOfNamespace, importedNamespaces } from '../../../modules/namespaces.js';
 import type { Site } from '../../info.js';
 import { builtIns } from '../built-in/index.js';
 import type { DeclaredSignature } from '../declared.js';
@@ -49,6 +49,7 @@ export class PackageTypes {
   /** `file` defines the function. It belongs to this package, or to one that this package uses. */
   signaturesOf(fn: Callable, site: Site | undefined, file: string): DeclaredSignature[] | undefined {
     if (this.isEmpty) return undefined;
+    this.#walkImported();
     if (!this.#walk.hasMet(fn)) this.#walkScript(fn, file);
     const signatures = this.#matcher.signaturesOf(fn, site);
     if (signatures || site) return signatures;
@@ -57,6 +58,7 @@ export class PackageTypes {
   }
 
   memberAt(site: Site): Declaration | undefined {
+    this.#walkImported();
     return this.#matcher.memberAt(site);
   }
 
@@ -69,6 +71,14 @@ export class PackageTypes {
     const isDefault = isCallable(exports) && !this.#graph.call(shape) && this.#graph.member(shape, 'default');
     if (isDefault) this.#walk.visitMember(exports, { holder: exports, shape, key: 'default' });
     this.#walk.visit(exports, shape);
+  }
+
+  /** What the prompt imported is at hand whole, even the exports that none of the module's functions can see. */
+  #walkImported(): void {
+    for (const namespace of importedNamespaces()) {
+      const file = fileOfNamespace(namespace) ?? '';
+      if (!requiredExports(file)) this.#walk.visit(namespace, entryOf(this.#graph.modules, file)?.shape);
+    }
   }
 
   #walkScript(fn: Callable, file: string): void {
