@@ -108,3 +108,12 @@ test('a default export that a factory made in another file has its declaration',
   const { stdout } = await pipe(['import parse from "argue";', 'parse'], { files });
   expect(stdout).toContain('(words: string[]): void');
 });
+
+test(':doc lists a method that a getter makes on first use among the methods', async () => {
+  const files = installed('dye', {
+    'index.js': 'exports.Vat = class { get dip() { return this.made = () => {} } }',
+    'index.d.ts': 'export class Vat { dip(seconds: number): void }',
+  });
+  const { stdout } = await pipe(['new (require("dye").Vat)()?'], { files });
+  expect(stdout).toMatch(/Methods.*\n {2}dip\(seconds: number\): void/);
+});

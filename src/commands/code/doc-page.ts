@@ -1,5 +1,5 @@
 import { nameOfFunction } from '../../describe/chain.js';
-import { previewOf, typeOf, type View, viewOf } from '../../describe/index.js';
+import { previewOf, typeOf, type View, viewOf, withLazyMethods } from '../../describe/index.js';
 import { isCallable, isObject } from '../../engine/reflect.js';
 import { docRows } from '../../panel/doc-rows.js';
 import type { Location, Signature } from '../../report.js';
@@ -108,6 +108,6 @@ export function topicRows(topic: Topic, reader: SignatureReader, width: number):
     module === undefined ? [] : moduleRows(module, view, info, reader, width),
     info ? functionRows(info, width) : [],
     info || module !== undefined ? [] : valueRows(topic, reader, width),
-    isObject(value) || !site ? memberRows(view, reader, width) : [],
+    isObject(value) || !site ? memberRows(withLazyMethods(view, reader), reader, width) : [],
   ]);
 }
