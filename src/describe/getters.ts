@@ -61,7 +61,7 @@ export function readAccessor(getter: Callable, holder: object, key: Key, receive
   if (ours) return attempt(() => (key === 'flags' ? flagsOf(receiver) : Reflect.apply(ours, receiver, [])));
   const isKnown =
     isStackGetter(getter, key, receiver) ||
-    (NODE_GETTERS.test(`${classOf(holder)}.${String(key)}`) && isNodesOwn(getter) && isGenuine(receiver, holder));
+    (NODE_GETTERS.test(`${classOf(holder)}.${String(key)}`) && isGenuine(getter, holder, receiver));
   return isKnown ? attempt(() => Reflect.apply(getter, receiver, [])) : look.call(getter, receiver);
 }
 
@@ -77,8 +77,11 @@ export function readExportsAhead(exports: object, keys: Key[], look: Look): void
   if (plain.length > 1) look.readAhead(plain);
 }
 
-function isGenuine(receiver: unknown, prototype: object): boolean {
-  return isObject(receiver) && prototypesOf(receiver)[0] === prototype;
+/** Whether Node wrote both the class and the getter, and no subclass stands between them and the receiver. */
+function isGenuine(getter: Callable, prototype: object, receiver: unknown): boolean {
+  const type = constructorOf(prototype);
+  if (!type || !isObject(receiver) || prototypesOf(receiver)[0] !== prototype) return false;
+  return isNodesOwn(type) && sourceText(type).includes(sourceText(getter));
 }
 
 /** Reading an error's `stack`, even its descriptor, can call the user's code. Then it is read under the guard. */

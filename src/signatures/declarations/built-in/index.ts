@@ -69,8 +69,9 @@ class BuiltIns {
 
   /** The function must be built in. */
   signaturesOf(fn: Callable, site: Site | undefined): DeclaredSignature[] | undefined {
-    this.#roots.walkLanguage();
-    if (isNative(fn)) this.#roots.walkLanguage(fn);
+    if (typeof site?.key === 'string' && site.key.startsWith('#')) return undefined;
+    // Nothing of the language's is written in JavaScript.
+    if (isNative(fn)) for (const maker of [undefined, fn]) this.#roots.walkLanguage(maker);
     if (!this.#walk.hasMet(fn) || !isNative(fn)) this.#walkAround(site);
     if (!this.#walk.hasMet(fn)) this.#roots.walkNamed(functionName(fn));
     const signatures = this.#matcher.signaturesOf(fn, site) ?? (site ? undefined : this.#fromOwnClass(fn));
