@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { executable } from '../support/home.js';
 import { pipe, run } from '../support/run.js';
-import { openPrompt } from '../support/screen.js';
+import { openPrompt, Screen } from '../support/screen.js';
 
 const LAMP = 'class Lamp { #watts = 40; room = "hall"; get watts() { return this.#watts } dim(level = 0.5) {} };';
 
@@ -19,6 +20,14 @@ test('a value gets a framed panel that is as small as the value', async () => {
       '╰─ 11 more from Object · :inspect lamp ─╯',
     ].join('\n'),
   );
+});
+
+test('-e frames its panel as the prompt does', async () => {
+  const code = ':props ({ 名前: "値", blank: "", list: [1, 2] })';
+  const frameIn = (text) => /╭[\s\S]*╯/.exec(text)[0];
+  const once = new Screen([executable, '-e', code]);
+  await once.exited;
+  expect(frameIn(once.text)).toBe(frameIn(await (await openPrompt()).enter(code)));
 });
 
 test('a big object fits the window with its line and the next prompt, public members first', async () => {
