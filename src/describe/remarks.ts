@@ -25,7 +25,8 @@ function falseConstructor(value: object, chain: Link[]): string | undefined {
 function falseTag(value: object, chain: Link[], look: Look): string | undefined {
   const descriptor = findDescriptor(value, Symbol.toStringTag);
   // This is how the language itself tags Math, JSON and its classes.
-  if (!descriptor || descriptor.writable === false) return undefined;
+  if (!descriptor || (descriptor.writable === false && descriptor.configurable) || types.isModuleNamespaceObject(value))
+    return undefined;
   const tag = readQuietly(value, Symbol.toStringTag, look);
   if (typeof tag !== 'string' || chain.some(({ name }) => name === tag)) return undefined;
   return `its type tag says ${look.preview(tag, 40)}, which is not in its prototype chain`;

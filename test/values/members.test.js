@@ -100,6 +100,10 @@ test.each([
   [Object.create(null), 'it has no prototype'],
   [runInNewContext('[1]'), 'it comes from another realm'],
   [Object.assign(new Truck(), { constructor: Map }), "its constructor property says Map, but its prototype is Truck's"],
+  [
+    Object.defineProperty({}, Symbol.toStringTag, { value: 'Map' }),
+    "its type tag says 'Map', which is not in its prototype chain",
+  ],
   [{ [Symbol.toStringTag]: 'Date' }, "its type tag says 'Date', which is not in its prototype chain"],
 ])('what is unusual gets a note (%#)', (value, note) => {
   expect(report(value).notes).toEqual([note]);
