@@ -12,6 +12,7 @@ import type { Slot, SlotList, View } from './view.js';
 const MOST_WEIGHED = 5_000;
 /** Declarations that mention fewer of an object's members than this do not describe it. */
 const LEAST_DECLARED = { count: 3, share: 0.2, countAtAnyShare: 20 };
+const SAMPLE_SIZE = 40;
 /** Members that do not fit are still named, in one row. */
 export const NAMED_REST = 10;
 /** Headings, and the rows that count the rest. */
@@ -44,9 +45,13 @@ function isObscure({ name, flags, owner }: Slot): boolean {
 
 /** The members that their package's or Node's declarations pass over, which are not meant for its users. */
 function undeclaredAmong(slots: Slot[], reader: SignatureReader): Slot[] {
+  const isDeclared = ({ property }: Slot): boolean => property !== undefined && reader.isDeclared(property);
   return [...new Set(slots.map(({ property }) => property?.holder))].flatMap((holder) => {
     const siblings = slots.filter(({ property }) => property?.holder === holder);
-    const undeclared = siblings.filter(({ property }) => property && !reader.isDeclared(property));
+    // Asking about every key of plain data would be wasted.
+    const step = Math.ceil(siblings.length / SAMPLE_SIZE);
+    if (!siblings.some((slot, index) => index % step === 0 && isDeclared(slot))) return [];
+    const undeclared = siblings.filter((slot) => !isDeclared(slot));
     const declared = siblings.length - undeclared.length;
     const { count, share, countAtAnyShare } = LEAST_DECLARED;
     return declared >= Math.min(countAtAnyShare, Math.max(count, siblings.length * share)) ? undeclared : [];

@@ -58,6 +58,7 @@ export class Roots {
   readonly #realms = new WeakSet<object>();
   #modules: [name: string, shape: number][] = [];
   #loadListLength = 0;
+  #walkedModules: unknown;
 
   constructor(walk: Walk, languageGlobals: string[]) {
     this.#languageGlobals = languageGlobals;
@@ -84,7 +85,10 @@ export class Roots {
 
   /** Walks every module that Node has loaded. */
   walkModules(): void {
-    for (const [name, shape] of this.#loadedModules()) {
+    const modules = this.#loadedModules();
+    if (modules === this.#walkedModules) return;
+    this.#walkedModules = modules;
+    for (const [name, shape] of modules) {
       const exports = exportsOf(name);
       const eager = entryOf(EAGER_EXPORTS, name);
       this.#walk.visit(exports, shape, eager ? () => eager.map((key) => [key, ownValue(exports, key)]) : ownEntries);
