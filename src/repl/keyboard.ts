@@ -63,7 +63,7 @@ export class Keyboard {
   #press(text: string | undefined, key: Key, passOn: () => void): void {
     const { server } = this.#prompt;
     this.#prompt.hints?.beforeKey(key);
-    if (isControl(key, 'd') && server.line === '' && !server.editorMode && this.#prompt.isInFrame) {
+    if (isControl(key, 'd') && server.line === '' && !server.editorMode && this.#prompt.line.hasLabel) {
       server.output.write('\n');
       server.clearBufferedCommand();
       void this.#prompt.perform((session, signal) => session.run(':continue', signal));

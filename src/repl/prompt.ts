@@ -1,19 +1,17 @@
-import { clearScreenDown, moveCursor } from 'node:readline';
-import { type REPLServer, Recoverable } from 'node:repl';
+import type { REPLServer } from 'node:repl';
 import type { History } from '../settings/history.js';
 import { enterKeyMode, isInKeyMode, leaveKeyMode, startFreshLine } from '../terminal/modes.js';
 import type { Terminal } from '../terminal/terminal.js';
-import { escapeControls } from '../text/escape.js';
 import { rowsOf } from '../text/row.js';
 import { Hints } from './hints.js';
 import { InputQueue } from './input-queue.js';
+import { Inputs } from './inputs.js';
 import { catchSigint, newController } from './interrupts.js';
 import { Keyboard } from './keyboard.js';
 import { openPrompts } from './open-prompts.js';
-import { type Finish, hookServer } from './server-hooks.js';
-import { earlierLines, mainPrompt, setHistory } from './server-internals.js';
+import { PromptLine } from './prompt-line.js';
+import { hookServer } from './server-hooks.js';
 import type { PromptSession, Result } from './session.js';
-import { continuesAhead } from './typed-ahead.js';
 
 export interface PromptOptions {
   server: REPLServer;
@@ -28,7 +26,7 @@ export interface PromptOptions {
   onResult?: ((result: Result) => void) | undefined;
 }
 
-type Task = (session: PromptSession, signal: AbortSignal) => Promise<Result>;
+export type Task = (session: PromptSession, signal: AbortSignal) => Promise<Result>;
 
 const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
@@ -37,18 +35,18 @@ export class Prompt {
   readonly server: REPLServer;
   readonly terminal: Terminal;
   readonly queue = new InputQueue();
+  readonly line = new PromptLine(this);
+  readonly inputs: Inputs;
   readonly hints: Hints | undefined;
+  readonly keyboard: Keyboard | undefined;
   isClosed = false;
   /** Settles when the latest input has ended. */
   finished: Promise<void> = Promise.resolve();
   readonly #options: PromptOptions;
-  readonly #keyboard: Keyboard | undefined;
   readonly #closeServer: () => void;
   #session: Promise<PromptSession> | undefined;
   #running: AbortController | undefined;
   #isAside = false;
-  /** The prompt's own text, while a frame's label stands in for it. */
-  #ownText: string | undefined;
 
   constructor(options: PromptOptions) {
     const { server, terminal, history, isAdopted } = options;
@@ -57,17 +55,17 @@ export class Prompt {
     this.#options = options;
     this.#closeServer = server.close.bind(server);
     this.hints = server.terminal && terminal.isInteractive && !isAdopted ? new Hints(this) : undefined;
-    this.#keyboard = server.terminal ? new Keyboard(this) : undefined;
-    if (history) setHistory(server, history.entries);
+    this.keyboard = server.terminal ? new Keyboard(this) : undefined;
+    this.inputs = new Inputs(this, history);
     hookServer(server, this.queue, {
-      onDotCommand: (line) => this.#remember(line),
-      onInput: (input, finish) => this.#submit(input, finish),
+      onDotCommand: (line) => this.inputs.beforeDotCommand(line),
+      onInput: (input, finish) => this.inputs.submit(input, finish),
       onPrompt: (show) => {
         if (!this.isWaitingForInput) return;
         if (server.terminal) enterKeyMode(terminal);
         show();
       },
-      onEndOfInput: () => this.#endOfInput(),
+      onEndOfInput: () => this.inputs.end(),
       onClose: () => this.close(),
     });
     openPrompts.add(this);
@@ -75,10 +73,6 @@ export class Prompt {
 
   get isWaitingForInput(): boolean {
     return !this.#running && !this.isClosed && !this.#isAside && !this.#options.isSilent;
-  }
-
-  get isInFrame(): boolean {
-    return this.#ownText !== undefined;
   }
 
   session(): Promise<PromptSession> {
@@ -99,7 +93,7 @@ export class Prompt {
     this.isClosed = true;
     openPrompts.delete(this);
     this.queue.hold();
-    this.#keyboard?.close();
+    this.keyboard?.close();
     leaveKeyMode(this.terminal);
     this.#closeServer();
   }
@@ -118,7 +112,7 @@ export class Prompt {
   /** Prints an error that no input is waiting for, above the line being typed. */
   async reportLate(error: unknown): Promise<void> {
     const session = await this.session();
-    const redraw = this.#clearLine();
+    const redraw = this.line.clear();
     await session.report(error);
     redraw();
   }
@@ -129,7 +123,7 @@ export class Prompt {
     await nextTurn();
     // Code that still runs may be waiting for that prompt. A panel or a command is not.
     if (isInKeyMode(this.terminal)) await this.finished;
-    const redraw = this.#clearLine();
+    const redraw = this.line.clear();
     this.#isAside = true;
     leaveKeyMode(this.terminal);
     return () => {
@@ -151,7 +145,7 @@ export class Prompt {
       if (result !== 'unfinished') await nextTurn();
       // The prompt would erase output that did not end its line.
       if (result !== 'unfinished' && !this.#isAside && this.server.terminal) startFreshLine(this.terminal);
-      this.#showLabel(session.scope.label);
+      this.line.showLabel(session.scope.label);
       return result;
     } catch (error) {
       // Even reporting an error has failed. The prompt must still come back.
@@ -162,60 +156,5 @@ export class Prompt {
       stopCatching?.();
       this.#running = undefined;
     }
-  }
-
-  /** Takes the line being typed off the screen. The function returned shows the prompt, if it is time for one. */
-  #clearLine(): () => void {
-    const { server, terminal } = this;
-    const canErase = this.isWaitingForInput && server.terminal && terminal.isInteractive;
-    const rowsAbove = canErase ? server.getCursorPos().rows : 0;
-    if (canErase) {
-      this.hints?.hide();
-      moveCursor(terminal.output, -terminal.columns, -rowsAbove);
-      clearScreenDown(terminal.output);
-    } else if (this.isWaitingForInput) terminal.output.write('\n');
-    return () => {
-      // readline goes up that far before it draws.
-      terminal.output.write('\n'.repeat(rowsAbove));
-      server.displayPrompt(true);
-    };
-  }
-
-  #showLabel(label: string | undefined): void {
-    if (label !== undefined) this.#ownText ??= mainPrompt(this.server);
-    if (this.#ownText === undefined) return;
-    this.server.setPrompt(label === undefined ? this.#ownText : `${escapeControls(label)}> `);
-    if (label === undefined) this.#ownText = undefined;
-  }
-
-  #remember(input: string): void {
-    const { history } = this.#options;
-    history?.add(input.trimEnd());
-    if (history) setHistory(this.server, history.entries);
-  }
-
-  #submit(input: string, finish: Finish): void {
-    const isFinal = this.#keyboard?.endsEditor === true;
-    // From Node 24.1, the server does not see a dot command on a continued line.
-    const wayOut = this.server.terminal ? /\n\s*\.(break|clear|exit)\s*$/.exec(input)?.[1] : undefined;
-    const task: Task = async (session, signal) => {
-      if (wayOut === 'exit') this.close();
-      if (wayOut) return 'done';
-      const isContinued = this.server.terminal && continuesAhead(input, this.queue, this.server.commands);
-      if (!isFinal && (isContinued || session.needsMore(input))) return 'unfinished';
-      this.#remember(input);
-      return isFinal ? session.runAll(input, signal) : session.run(input, signal);
-    };
-    void this.perform(task, (result) =>
-      finish(result === 'unfinished' ? new Recoverable(new SyntaxError('Unexpected end of input')) : null),
-    );
-  }
-
-  /** An unfinished input is run as it is, so that it fails aloud. */
-  #endOfInput(): void {
-    const unfinished = earlierLines(this.server);
-    const task: Task = (session, signal) => session.run(unfinished, signal);
-    if (unfinished === '') this.close();
-    else void this.perform(task, () => this.close());
   }
 }

@@ -95,9 +95,9 @@ export function setHistory(server: REPLServer, newestFirst: string[]): void {
   inside(server).history = [...newestFirst];
 }
 
-/** Adds to what `.save` writes. */
-export function addSavedLine(server: REPLServer, code: string): void {
-  inside(server).lines?.push(code);
+/** Sets what `.save` writes. The server keeps more than lines on that array, so it stays the same one. */
+export function setSavedLines(server: REPLServer, lines: string[]): void {
+  Object.assign(inside(server).lines ?? [], lines, { length: lines.length });
 }
 
 export function isUnderscoreAssigned(server: REPLServer): boolean {

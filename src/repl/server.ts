@@ -3,7 +3,6 @@ import { type ReplOptions, start } from 'node:repl';
 import { span } from '../text/row.js';
 import { completerFor } from './completer.js';
 import { Prompt, type PromptOptions } from './prompt.js';
-import { addSavedLine } from './server-internals.js';
 
 /** Node's `.load` types the file in, and shows the prompt again before the code has ended. */
 function defineLoad(prompt: Prompt): void {
@@ -21,7 +20,7 @@ function defineLoad(prompt: Prompt): void {
           terminal.writeError([[span(message, 'error')]]);
           return 'failed';
         }
-        addSavedLine(server, code);
+        prompt.inputs.save(code);
         return session.runAll(code, signal);
       });
     },

@@ -61,6 +61,12 @@ export class PromptSession implements Session {
     }
   }
 
+  /** Of an input that has run: whether a saved session needs it. Only code and `:load` make variables. */
+  isWorthSaving(input: string): boolean {
+    const invocation = this.#parse(input);
+    return invocation ? invocation.command.name === 'load' : input.trim() !== '';
+  }
+
   /** Runs code or a command. Never rejects. */
   run(input: string, signal: AbortSignal): Promise<Result> {
     return this.attempt(signal, async () => {

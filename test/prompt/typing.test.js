@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { KEYS, openPrompt } from '../support/screen.js';
 
@@ -24,6 +26,17 @@ test('.editor runs its lines as one, and .break abandons an input', async () => 
   screen.type(`const n = 6\rn * 7\r${KEYS.ctrl('d')}`);
   expect(await screen.waitFor(/^42\n>$/m)).not.toMatch(/^6$/m);
   await screen.enter('[1,\r.break\r"free"', /^'free'\n>$/m);
+});
+
+test('.save writes what succeeded, once, and .load runs it', async () => {
+  const first = await openPrompt({ files: { 'rate.json': '3' } });
+  for (const line of [':load rate.json', 'missing', ':whos']) await first.enter(line);
+  await first.enter('[1,\r.break\rconst scale = (n) => {\rreturn n * rate };\r.save kept.js', 'Session saved');
+  expect(readFileSync(join(first.home, 'kept.js'), 'utf8')).toBe(
+    ':load rate.json\nconst scale = (n) => {\nreturn n * rate };',
+  );
+  const second = await openPrompt({ home: first.home });
+  await second.enter('.load kept.js\rscale(14)', /^42\n>$/m);
 });
 
 test('a paste is one evaluation, and waits for Enter unless it ends a line', async () => {
