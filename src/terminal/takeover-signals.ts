@@ -1,3 +1,4 @@
+import { requireNow } from '../host.js';
 import { detachListeners, setRawMode } from './takeover-input.js';
 
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', ...(process.platform === 'win32' ? [] : ['SIGQUIT'])];
@@ -41,5 +42,13 @@ export function hasJobControl(input: unknown): boolean {
 
 /** Stops the whole job as the terminal would, so that a parent such as npm stops too. Returns once it is continued. */
 export function stopJob(): void {
-  process.kill(0, 'SIGTSTP');
+  // A process that signals itself is taken by Node to be ending, and loses its inspector for good. So a child does it.
+  try {
+    const { execFileSync } = requireNow('node:child_process') as typeof import('node:child_process');
+    const env = { ...process.env, NODE_OPTIONS: '' };
+    execFileSync(process.execPath, ['-e', "process.kill(0, 'SIGTSTP')"], { env, stdio: 'ignore' });
+  } catch (error) {
+    const hasStarted = (error as { pid?: number }).pid;
+    if (!hasStarted) process.kill(0, 'SIGTSTP');
+  }
 }

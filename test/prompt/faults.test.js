@@ -61,6 +61,7 @@ test('Ctrl-Z gives the shell a usable terminal, and fg gives back the line', asy
   await screen.enter('fg', /> \[20 \+$/);
   await screen.enter('1][0]', /^21\n>$/m);
   expect(screen.terminal.modes.bracketedPasteMode).toBe(true);
+  await screen.enter('new (class { #needsInspector = 6 * 7 })()', /#needsInspector: 42/);
 });
 
 test.each(['SIGTERM', 'SIGHUP'])('%s ends it, and leaves the terminal and the history', async (signal) => {
