@@ -30,3 +30,14 @@ test.each([20, 50, 80])('help names every command and option within %i columns',
     expect(Math.max(...[...overview, ...rows].map(widthOf))).toBeLessThanOrEqual(width);
   }
 });
+
+test.each([
+  [100, 30, 'Walk through a value'],
+  [80, 24, 'Walk through a value'],
+  [50, 15, ':inspect'],
+])('the list of commands fits a window of %i×%i', (width, height, first) => {
+  const lines = overviewRows(width, height - 1).map(textOf);
+  expect(lines.length).toBeLessThan(height);
+  expect(lines.join()).toContain(first);
+  for (const { name } of allCommands()) expect(lines.join()).toContain(`:${name}`);
+});

@@ -10,10 +10,9 @@ const NARROWEST_TEXT = 24;
 /** A longer term gets a line to itself, so that it does not squeeze every other text. */
 const WIDEST_TERM = 20;
 
-const SHORTHANDS: [string, string][] = [
-  ['x;', 'Run it and show nothing'],
-  ['_  _error', 'The last value and the last error'],
-  ['.help', "List Node's own commands, such as .editor and .exit"],
+const FOOTER = [
+  '`:help COMMAND` tells more. Without EXPR, a command takes the last value, `_`.',
+  "`x;` shows nothing, `_error` is the last error, and `.help` lists Node's commands.",
 ];
 
 /** Text between backticks is something to type. */
@@ -42,17 +41,23 @@ function usageRow({ name, usage }: Command): Row {
   return [span(`:${name}`, 'keyword'), span(usage && ` ${usage}`, 'dim')];
 }
 
-export function overviewRows(width: number): Row[] {
-  const groups = COMMAND_GROUPS.filter(({ commands }) => commands.length > 0);
-  const column = columnAfter(groups.flatMap(({ commands }) => commands.map(usageRow)));
-  return [
-    ...groups.flatMap(({ heading, commands }) => [
-      [span(heading, 'heading')],
-      ...commands.flatMap((command) => entryRows(usageRow(command), command.summary, column, width)),
-    ]),
-    ...SHORTHANDS.flatMap(([typed, text]) => entryRows([span(typed, 'keyword')], text, column, width)),
-    ...wrap([span('Without EXPR, a command takes the last value. :help COMMAND tells more.', 'dim')], width),
-  ];
+/** The groups from `firstFolded` on only name their commands. */
+function listRows(width: number, firstFolded: number): Row[] {
+  const column = columnAfter(COMMAND_GROUPS.flatMap(({ commands }) => commands.map(usageRow)));
+  return COMMAND_GROUPS.flatMap(({ heading, commands }, index) => {
+    const title = [span(heading, 'heading')];
+    const names = commands.map(({ name }) => `:${name}`).join(' ');
+    if (index >= firstFolded) return wrap([...title, spaces(INDENT), span(names, 'keyword')], width, INDENT);
+    return [title, ...commands.flatMap((command) => entryRows(usageRow(command), command.summary, column, width))];
+  });
+}
+
+/** Folds as few of the last groups as it takes to stay within `height`, so that the first commands stay in sight. */
+export function overviewRows(width: number, height = Infinity): Row[] {
+  const footer = FOOTER.flatMap((line) => wrap(prose(line), width));
+  let firstFolded = COMMAND_GROUPS.length;
+  while (firstFolded > 0 && listRows(width, firstFolded).length + footer.length > height) firstFolded--;
+  return [...listRows(width, firstFolded), ...footer];
 }
 
 export function commandRows(command: Command, windowWidth: number): Row[] {

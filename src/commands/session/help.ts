@@ -13,6 +13,8 @@ export const help: Command = {
   async run({ session: { terminal }, text }) {
     const { commandRows, overviewRows } = await import('./help-rows.js');
     const width = terminal.columns;
-    terminal.write(text === '' ? overviewRows(width) : commandRows(findCommand(text.replace(/^:/, '')), width));
+    // One row is left for the prompt.
+    const height = terminal.isTerminal ? terminal.rows - 1 : Infinity;
+    terminal.write(text === '' ? overviewRows(width, height) : commandRows(findCommand(text.replace(/^:/, '')), width));
   },
 };
