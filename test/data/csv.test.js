@@ -36,6 +36,8 @@ describe('a table as people save it gives the clean result', () => {
     ['a title', `Stock list\n${clean}`, 'header on line 2'],
     ['a padded title', `Stock list,,\n,,\n${clean}`, 'header on line 3'],
     ['a title with a comma, over semicolons', `Stock, May\n${split(';', '1250,5')}`, 'header on line 2'],
+    ['a title with as many commas as the header', `Stock, north hall, May\n${clean}`, 'header on line 2'],
+    ['a title with more commas', `Stock, north hall, May 4, 2031\n\n${clean}`, 'header on line 3'],
     ['a title with a stray quote', `"May" stock\n\n${clean}`, 'header on line 3'],
     ['details of the export', `Made,2031-05-04\nBy,stores\nRows,2\n\n${clean}`, 'header on line 5'],
     ['a row of group names', `Item,,Place\n${clean}`, 'header on line 2'],
@@ -142,6 +144,7 @@ test('short rows and totals are kept, and told', async () => {
 test.each([
   ['too many cells', 'a,b\r\n"x\r\ny",1\r\n\r\n1,2,3\r\n', 5, /3 cells.*2 columns/],
   ['too many cells, far down', `a,b\n${'xxxxxxxx,1\n'.repeat(60_000)}1,2,3`, 60_002, /3 cells/],
+  ['too many cells in the last row of one column', 'name\nAsh\nOak, old\n', 3, /2 cells/],
   ['an open quote', 'a,b\n1,2\n\n3,"x\n4,y\n', 4, /never closed/],
   ['an open quote that a later one would close', 'a,b\n1,"x\n2,"y"\n', 2, /not closed/],
   ['a point that may group thousands', 'a;b\nx;7\ny;1.234\n', 3, /1\.234 or 1234.*--decimal/],

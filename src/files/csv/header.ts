@@ -4,6 +4,8 @@ import type { Row } from './rows.js';
 const MOST_ROWS_ABOVE = 40;
 const ROWS_COMPARED = 20;
 
+type RowTest = (row: Row) => boolean;
+
 function filled({ cells }: Row): string[] {
   return cells.filter((cell) => cell !== '');
 }
@@ -26,28 +28,30 @@ function holdsNumbers(rows: Row[], column: number): boolean {
 }
 
 /** Whether the table starts at `rows[index]`, and the rows above it are a title, details of the export or groups. */
-function startsTable(rows: Row[], index: number): boolean {
+function startsTable(rows: Row[], index: number, isProse: RowTest): boolean {
   const [above, row, below] = [rows.slice(0, index), rows[index] as Row, rows.slice(index + 1, index + ROWS_COMPARED)];
   const width = filled(row).length;
   if (width < 2 || (below[0] && below[0].cells.length < width)) return false;
+  const followsGap = row.line > (above.at(-1) as Row).line + 1;
+  if (below.length === 0 && !followsGap) return false;
   if (above.every(({ cells }) => cells.length === 1)) return true;
   if (!isLabels(row)) return false;
   if (above.every(isTitle)) return !isTitle(row);
   const isOverNumbers = row.cells.some((cell, column) => cell !== '' && !isYear(cell) && holdsNumbers(below, column));
-  const isAfterGap = row.line > (above.at(-1) as Row).line + 1 && below[0]?.line === row.line + 1;
+  if (isOverNumbers && !isProse(row) && above.every((other) => isTitle(other) || isProse(other))) return true;
   const isWidest = above.every((other) => filled(other).length < width);
-  if (isAfterGap && isWidest) return true;
+  if (followsGap && below[0]?.line === row.line + 1 && isWidest) return true;
   // A full row with a number in a column of numbers is data, so the header is above it.
   const isData = ({ cells }: Row): boolean =>
     cells.length >= row.cells.length && cells.some((cell, column) => isNumber(cell) && holdsNumbers(below, column));
   return isWidest && isOverNumbers && !above.some(isData);
 }
 
-/** The index of the table's first row. */
-export function tableStart(rows: Row[]): number {
+/** The index of the table's first row. `isProse` is true for a row that was split only at the commas of a sentence. */
+export function tableStart(rows: Row[], isProse: RowTest): number {
   return Math.max(
     0,
-    rows.slice(0, MOST_ROWS_ABOVE).findLastIndex((_, index) => index > 0 && startsTable(rows, index)),
+    rows.slice(0, MOST_ROWS_ABOVE).findLastIndex((_, index) => index > 0 && startsTable(rows, index, isProse)),
   );
 }
 

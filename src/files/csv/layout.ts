@@ -38,7 +38,10 @@ export async function layoutOf(bytes: Buffer, { overrides, note }: Job, usual: s
   const given = overrides.delimiter ?? declared;
   const delimiter = given ?? (await guessDelimiter(split, usual));
   const rows = await split(delimiter);
-  const start = overrides.header === undefined ? tableStart(rows) : 0;
+  const lines = sample.toString().split('\n');
+  const isProse = ({ line }: Row): boolean =>
+    delimiter === ',' && /^[^,"]+(, [^ ,"][^,"]*)+,*$/.test(lines[line - firstLine] ?? '');
+  const start = overrides.header === undefined ? tableStart(rows, isProse) : 0;
   const first = rows[start];
   if (!first) throw new FileError(overrides.header ? `there is no line ${overrides.header}` : 'the file is empty');
   if (!given && delimiter !== usual && first.cells.length > 1) note(DELIMITER_NAMES[delimiter] ?? excerpt(delimiter));
