@@ -32,7 +32,7 @@ export function statusParts(page: Page): string[] {
   const section = currentSection(page);
   const isTable = showsTable(page);
   const parts = [
-    outline.folded > 0 && !isTable && `${formatCount(outline.folded)} more: a`,
+    outline.folded > 0 && !isTable && `a shows ${formatCount(outline.folded)} more`,
     outline.isLoadingTypes && 'types are loading',
     isTable && column >= 0 && `column ${formatCount(column + 1)}/${formatCount(outline.grid?.columns ?? 0)}`,
     section && `${isTable ? 'row ' : ''}${formatCount(cursor - section.start + 1)}/${formatCount(section.total)}`,
