@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
@@ -16,8 +17,9 @@ interface Compiled {
   cachedBytes: number;
 }
 
-// Taken now, before a mock of node:fs can replace it.
+// Taken now, before a mock of node:fs or a variable of the user's can replace them.
 const statOf = statSync;
+const { process } = globalThis;
 /** Nobody notices the time it takes to update a cache at the end of a run this long. */
 const LONG_RUN_SECONDS = 5;
 const toKeep: Record<string, Compiled> = { __proto__: null as never };

@@ -4,18 +4,19 @@ import { isObject, ownDescriptor } from './reflect.js';
 
 const hostObjectPrototype = builtIns.Object.prototype;
 let connected: Session | null | undefined;
+/** Made early and used again, since Node's constructor needs built-ins that the user may replace. */
+let spare: Session | undefined;
 
-function connect(): Session {
-  const inspector = requireNow('node:inspector') as typeof import('node:inspector');
-  const opened = new inspector.Session();
-  opened.connect();
-  return opened;
+function newSession(): Session {
+  return new (requireNow('node:inspector') as typeof import('node:inspector')).Session();
 }
 
 function session(): Session | null {
   if (connected !== undefined) return connected;
   try {
-    connected = connect();
+    connected = newSession();
+    spare = newSession();
+    connected.connect();
   } catch {
     // Node was built without the inspector, or the permission model denies it.
     connected = null;
@@ -54,11 +55,14 @@ function shieldFromToJson(params: object): object {
  * asked is closed without waiting.
  */
 export function runInReplMode(expression: string): void {
-  const passing = connect();
+  const passing = spare ?? newSession();
+  spare = undefined;
+  passing.connect();
   try {
     passing.post('Runtime.evaluate', shieldFromToJson({ expression, replMode: true, silent: true }));
   } finally {
     passing.disconnect();
+    spare = passing;
   }
 }
 

@@ -67,7 +67,7 @@ class Evaluator {
   settle(promise: Promise<unknown>, signal: AbortSignal): Promise<Completion> {
     // At a terminal the wait begins a turn later, by when a rejection would have been reported as unhandled.
     Promise.prototype.then.call(promise, undefined, () => {});
-    const script = '(promise) => async () => [await promise]';
+    const script = '(promise) => async () => ({ __proto__: null, 0: await promise })';
     return run(this.bridge, { name: 'objscope:evaluate', script, form: 'async', args: [promise] }, signal);
   }
 

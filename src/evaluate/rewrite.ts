@@ -20,7 +20,7 @@ export interface Rewritten {
   edits: Edits;
   /**
    * A `script` gives its value as any script does. The others give a function to call with the frame's variables
-   * and `this`, which gives the body, which returns the value in an array.
+   * and `this`, which gives the body, which returns the value in a box that can inherit no `then`.
    */
   form: 'script' | 'function' | 'async';
   declared: Map<string, Keyword>;
@@ -83,8 +83,8 @@ export function rewrite({ code, program }: Input, surroundings: Surroundings): R
   for (const statement of program.body) rewriteTopLevel(statement, edits, helpers);
   if (form !== 'script') rewriteVars(program, edits);
   for (const { start, end } of results) {
-    edits.insert(start, form === 'script' ? '(' : 'return[(');
-    edits.insert(end, form === 'script' ? ')' : ')]');
+    edits.insert(start, form === 'script' ? '(' : 'return{__proto__:null,0:(');
+    edits.insert(end, form === 'script' ? ')' : ')}');
   }
   rewriteReferences(program, edits, helpers, (name) =>
     declared.has(name) ? declared.get(name) === 'const' : surroundings.isConstant(name),

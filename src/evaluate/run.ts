@@ -13,7 +13,7 @@ export interface Job extends Pick<Rewritten, 'form'> {
 }
 
 export type Completion = { state: 'value'; value: unknown } | Exclude<Outcome, { state: 'value' }>;
-type Box = [unknown] | undefined;
+type Box = { 0: unknown } | undefined;
 
 /** The script that calls a body. It awaits in the user's realm, where `await` calls no `then` that can be replaced. */
 function callerOf(form: Job['form'], slot: string): string {

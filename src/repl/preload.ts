@@ -1,17 +1,28 @@
 import { loadArgument } from '../commands/data/load.js';
-import { createScope } from '../evaluate/index.js';
+import { hasInspector } from '../engine/session.js';
+import { createScope, type Scope } from '../evaluate/index.js';
 import { host } from '../host.js';
 import { enableTypeScriptRequire, importModule } from '../modules/index.js';
 import type { Settings } from '../settings/settings.js';
 import type { Terminal } from '../terminal/terminal.js';
 import type { Flags } from './flags.js';
 import { isLastResult, provideLastResults, requireFromHere } from './globals.js';
+import { warnOn } from './notices.js';
 import { PromptSession, type Result } from './session.js';
+import { mendVitalMethods } from './vital-methods.js';
 
 /** The session of the executable, whose variables are the process's globals. */
 export function createMainSession(terminal: Terminal, settings?: Settings): PromptSession {
   enableTypeScriptRequire();
-  const session = new PromptSession(terminal, createScope({ isOwnName: isLastResult }), settings);
+  // Node loads its inspector with built-ins that the first input may replace.
+  hasInspector();
+  const scope = createScope({ isOwnName: isLastResult });
+  const evaluate: Scope['evaluate'] = (code, signal) => {
+    const outcome = scope.evaluate(code, signal);
+    mendVitalMethods(warnOn(terminal));
+    return outcome;
+  };
+  const session = new PromptSession(terminal, { ...scope, evaluate }, settings);
   provideLastResults(host, session);
   return session;
 }

@@ -1,7 +1,9 @@
 import { isObject, ownValue } from '../engine/reflect.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { span } from '../text/row.js';
+import { warnOn } from './notices.js';
 import type { Result } from './session.js';
+import { mendVitalMethods } from './vital-methods.js';
 
 // What only the executable may do to its process. The library leaves these things to the program that it is in.
 
@@ -34,11 +36,12 @@ export function exitOnBrokenOutput(): void {
 }
 
 /** Hands `report` the throws and rejections that nothing handles. The user's own handlers come first. */
-export function catchLateErrors(report: (error: unknown) => void): void {
+export function catchLateErrors(terminal: Terminal, report: (error: unknown) => void): void {
   // node:domain adds a listener of its own beside any other.
   const isUsers = ({ name }: { name: string }): boolean => name !== 'domainUncaughtExceptionClear';
   for (const event of ['uncaughtException', 'unhandledRejection'] as const) {
     process.on(event, (error: unknown) => {
+      mendVitalMethods(warnOn(terminal));
       // Ctrl-C has been reported already, by the input that it stopped.
       if (isObject(error) && ownValue(error, 'code') === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return;
       if (Array.from((process as NodeJS.EventEmitter).listeners(event)).filter(isUsers).length === 1) report(error);

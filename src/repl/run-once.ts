@@ -14,7 +14,7 @@ export async function runOnce(code: string, flags: Flags, color: boolean | undef
   const { signal } = new AbortController();
   session.close = () => exitWhenFlushed(terminal);
   failWhenStuck(terminal);
-  catchLateErrors((error) => {
+  catchLateErrors(terminal, (error) => {
     void session.report(error);
     countResult('failed');
   });

@@ -10,12 +10,13 @@ import type { Prompt } from './prompt.js';
 import { createPrompt } from './server.js';
 import { withoutDomain } from './server-internals.js';
 import { version } from './version.js';
+import { mendForExit } from './vital-methods.js';
 
 function writeBanner(terminal: Terminal): void {
   const title = [span(`objscope ${version()}`, 'strong'), span(` on Node.js ${process.version}`, 'dim')];
   const tips = [
     [span(':inspect', 'keyword'), span(' explores a value, ', 'dim')],
-    [span(':help', 'keyword'), span(' lists the commands, and a trailing ', 'dim')],
+    [span(':help', 'keyword'), span(' lists commands, a trailing ', 'dim')],
     [span(';', 'keyword'), span(' hides a value.', 'dim')],
   ].flat();
   const shortTips = [
@@ -50,9 +51,9 @@ export function runPrompt(flags: Flags, color: boolean | undefined): void {
     },
     { terminal: canEdit, useGlobal: true, ...withoutDomain() },
   );
-  prompt.server.on('exit', () => exitWhenFlushed(terminal));
+  prompt.server.prependListener('close', mendForExit).on('exit', () => exitWhenFlushed(terminal));
   failWhenStuck(terminal);
-  catchLateErrors((error) => {
+  catchLateErrors(terminal, (error) => {
     void prompt.reportLate(error);
     if (!isTyped) countResult('failed');
   });

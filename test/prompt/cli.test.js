@@ -109,3 +109,15 @@ test('a closed output pipe ends it quietly', async () => {
   child.stdin.write('2\n3\n');
   expect([await once(child, 'close'), stderr]).toEqual([[0, null], '']);
 });
+
+test.each([
+  'Object.prototype.then = () => {};',
+  'Array.prototype[Symbol.iterator] = null;',
+  'Array.prototype.shift = null;',
+  'var URL = "https://example.test", Buffer = [];',
+  'function process() {};',
+])('piped input goes on after %s', async (damage) => {
+  const { stdout, ...rest } = await pipe([damage, 'await 42', 'new (class { #hidden = 7 })()', ':whos']);
+  expect(stdout).toMatch(/^42\n[\s\S]*#hidden: 7/);
+  expect(rest).toEqual({ stderr: '', exit: 0 });
+});

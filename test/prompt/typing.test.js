@@ -6,7 +6,7 @@ import { KEYS, openPrompt } from '../support/screen.js';
 const paste = (text) => `\x1b[200~${text}\x1b[201~`;
 
 test('the banner, a multi-line input, and its return from history in the next run', async () => {
-  const first = await openPrompt();
+  const first = await openPrompt({ columns: 80 });
   expect(first.text).toMatch(/^objscope .*\n.*:inspect.*:help.*;.*\n>$/);
   await first.enter('(40 +', /^(\.\.\.|\|)$/m);
   await first.enter('2)', /^42\n>$/m);
@@ -97,6 +97,14 @@ test('the prompt goes on when array methods have been replaced', async () => {
   await screen.enter('for (const name of ["push", "shift", "unshift", "map"]) Array.prototype[name] = null;');
   await screen.enter('6 * 7', /^42\n>$/m);
   await screen.enter('_ + 1', /^43\n>$/m);
+});
+
+test('a method that Node cannot run without is put back, and the variables survive', async () => {
+  const screen = await openPrompt();
+  await screen.enter('const kept = 21; Array.prototype.pop = null;', /without Array\.prototype\.pop.*\n>$/);
+  await screen.enter('setTimeout(() => { Array.prototype.pop = 1 });', /pop = 1 }\);[\s\S]*put back/);
+  await screen.enter('Function.prototype.call = Function.prototype.apply = null;', /apply, so[\s\S]*\n>$/);
+  await screen.enter('kept * 2', /^42\n>$/m);
 });
 
 test('a late throw and a rejection are reported above the line being typed', async () => {
