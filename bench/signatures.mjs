@@ -8,7 +8,7 @@ import { median } from './support/statistics.mjs';
 const PROBE = fileURLToPath(new URL('support/signature-probe.cjs', import.meta.url));
 const BUILT_INS = ['Date', 'URL', 'http.Server'];
 const PACKAGES = ['lodash', 'an express app', 'a zod schema', 'commander', 'an axios instance'];
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 function probe(args, cache) {
   const env = { ...process.env, ...(cache && { XDG_CACHE_HOME: cache }) };

@@ -36,10 +36,11 @@ const MEASUREMENTS = {
     return { total: methods.length, coverage: share(methods, isDeclared) };
   },
 
-  /** What a built-in's first report costs beyond a later one. The prompt warms up on a sample, and so does this. */
+  /** What a built-in's first report costs beyond a later one. The prompt warms up on two samples, and so does this. */
   firstBuiltIn(name) {
     const value = SUBJECTS[name]();
     describe({ parse: Number.parseInt, scale(_factor = 2) {} });
+    describe(new (require('node:events'))());
     // This does the first look's other work, such as running getters, and asks for no signature.
     members(value);
     return timed(() => describe(value))[0] - timed(() => describe(value))[0];

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { bridgeTo } from '../engine/bridge.js';
 import { scanScripts } from '../engine/scripts.js';
 import { hasInspector } from '../engine/session.js';
@@ -27,4 +28,7 @@ export async function warmUp(display: Display): Promise<void> {
   const panel = await briefPanel(display, { value, name: 'sample' });
   await nextTurn();
   await renderFrame(display.terminal, panel);
+  await nextTurn();
+  // Most of Node's objects are emitters, and the first of them has Node's modules matched to their declarations.
+  await briefPanel(display, { value: new EventEmitter(), name: 'sample' });
 }
