@@ -1,3 +1,5 @@
+import type { StdioOptions } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { resolve, win32 } from 'node:path';
 import { requireNow } from '../host.js';
@@ -35,18 +37,30 @@ export function editorCommand(editor: string, location: Location): string[] {
   return [...words, ...(syntax?.(location) ?? [`+${location.line}`, location.file])];
 }
 
-function run([program = '', ...args]: string[], usesTerminal: boolean): Promise<void> {
+/** A command as one line for Windows' cmd.exe, in which no word can be taken for anything but text. */
+export function batchLine(command: string[]): string {
+  const unsafe = command.find((word) => /["%\r\n]/.test(word));
+  if (unsafe !== undefined) throw new Error(`Cannot pass ${unsafe} to an editor that is a batch file`);
+  // A batch file that is found by a quoted name mistakes its own folder.
+  return command.map((word) => (/^[\w.-]+$/.test(word) ? word : `"${word}"`)).join(' ');
+}
+
+async function run(command: string[], usesTerminal: boolean): Promise<void> {
   const { spawn } = requireNow('node:child_process') as typeof import('node:child_process');
-  return new Promise((done, fail) => {
-    // Piped input holds the lines still to be run, which the editor must not eat.
-    spawn(program, args, { stdio: [usesTerminal ? 'inherit' : 'ignore', 'inherit', 'inherit'] })
-      .on('error', ({ code, message }: NodeJS.ErrnoException) =>
-        fail(new Error(`Cannot start the editor ${program}: ${code === 'ENOENT' ? 'no such program' : message}`)),
-      )
-      .on('exit', (code, signal) =>
-        code === 0 ? done() : fail(new Error(`The editor ${program} ended with ${signal ?? `exit code ${code}`}`)),
-      );
-  });
+  const [program = '', ...args] = command;
+  // Piped input holds the lines still to be run, which the editor must not eat.
+  const stdio: StdioOptions = [usesTerminal ? 'inherit' : 'ignore', 'inherit', 'inherit'];
+  const direct = async () => once(spawn(program, args, { stdio }), 'exit');
+  const ending = await direct()
+    .catch((error) => {
+      // On Windows `code` and many others are batch files, which only cmd.exe can start.
+      if (process.platform !== 'win32') throw error;
+      return once(spawn(batchLine(command), { stdio, shell: true }), 'exit');
+    })
+    .catch(({ code, message }: NodeJS.ErrnoException) => {
+      throw new Error(`Cannot start the editor ${program}: ${code === 'ENOENT' ? 'no such program' : message}`);
+    });
+  if (ending[0] !== 0) throw new Error(`The editor ${program} ended with ${ending[1] ?? `exit code ${ending[0]}`}`);
 }
 
 /** Opens `$VISUAL` or `$EDITOR` at a location, and waits for it. Rejects with a message for the user. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { editorCommand } from '../../src/terminal/editor.js';
+import { batchLine, editorCommand } from '../../src/terminal/editor.js';
 import { makeHome } from '../support/home.js';
 
 const file = '/notes/a b; $(c).js';
@@ -21,4 +21,9 @@ test.each([
 test('an unquoted path with spaces is one word when that file exists', () => {
   const editor = join(makeHome({ 'my tools/edit': '' }), 'my tools/edit');
   expect(editorCommand(editor, location)).toEqual([editor, '+12', file]);
+});
+
+test('a batch file gets a path as text, or not at all', () => {
+  expect(batchLine(['code', '--goto', 'C:\\a & b\\c.js:1:2'])).toBe('code --goto "C:\\a & b\\c.js:1:2"');
+  expect(() => batchLine(['code', 'C:\\%PATH%.js'])).toThrow(/Cannot pass/);
 });
