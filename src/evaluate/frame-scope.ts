@@ -51,7 +51,7 @@ export function createFrameScope(top: Scope, { label, receiver, variables }: Fra
         ? []
         : [{ name: 'this', reading: valueReading(receiver) }]),
       ...own,
-      ...top.variables().filter(({ name }) => !(name in locals)),
+      ...top.variables().flatMap((variable) => (variable.name in locals ? [] : [{ ...variable, isOuter: true }])),
     ],
 
     names: () => [...new Set(['this', ...own.map(({ name }) => name), ...top.names()])],

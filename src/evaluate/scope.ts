@@ -17,6 +17,8 @@ export type Outcome =
 export interface Variable {
   name: string;
   reading: Reading;
+  /** In a frame: the variable is not the frame's but the prompt's. */
+  isOuter?: boolean;
 }
 
 /** A set of variables that typed code runs in: a prompt's, or a stack frame's. */

@@ -135,3 +135,8 @@ test('at a terminal, a rejection is reported once, and Ctrl-D leaves the frames'
   await screen.waitFor(/\n>$/);
   await screen.enter('typeof table', /^'undefined'$/m);
 });
+
+test(":whos in a frame lists the frame's variables before the prompt's", async () => {
+  const { stdout } = await pipe(['const aside = 1;', ':debug ((zone) => zone.a.b)({})', ':whos']);
+  expect(stdout).toMatch(/\nzone .*\nFrom the prompt\naside /);
+});

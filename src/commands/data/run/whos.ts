@@ -40,7 +40,7 @@ function chosenBy({ text, session }: Call): Variable[] {
   } catch (error) {
     throw new CommandError((error as Error).message);
   }
-  const folded = ({ name }: Variable): string => `${name.toLowerCase()} ${name}`;
+  const folded = ({ name, isOuter }: Variable): string => `${isOuter ? 1 : 0}${name.toLowerCase()} ${name}`;
   const chosen = session.scope.variables().filter(({ name }) => pattern.test(name));
   return chosen.sort((a, b) => (folded(a) < folded(b) ? -1 : 1));
 }
@@ -69,9 +69,13 @@ export async function listVariables(call: Call): Promise<void> {
       ? truncate(highlightLine(reader.preview(variable.reading, room)), room)
       : [span('Value', 'heading')];
   };
+  const rows =
+    room < NARROWEST_PREVIEW ? facts : facts.map((row, index) => [...padEnd(row, used), ...previewAt(index)]);
+  const firstOuter = variables.findIndex(({ isOuter }) => isOuter);
+  if (firstOuter >= 0) rows.splice(firstOuter + 1, 0, [span('From the prompt', 'heading')]);
   await drawPanel(terminal, {
     title: [span(scope.label ? `Variables of ${scope.label}` : 'Workspace', 'strong')],
-    rows: room < NARROWEST_PREVIEW ? facts : facts.map((row, index) => [...padEnd(row, used), ...previewAt(index)]),
+    rows,
     footer: [span(`${countOf(variables.length, 'variable')} · :inspect --workspace`, 'dim')],
   });
 }
