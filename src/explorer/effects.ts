@@ -121,6 +121,6 @@ export async function perform(state: State, effect: Effect, surroundings: Surrou
     const next = await WORK[effect.type](state, surroundings, isAnswer ? effect.text : '');
     return isAnswer && next.question === state.question ? { ...next, question: undefined } : next;
   } catch (error) {
-    return withMessage(state, (error as Error).message, true);
+    return withMessage(state, `${(error as Error).message}${state.question ? ' · Esc cancels' : ''}`, true);
   }
 }

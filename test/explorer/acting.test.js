@@ -34,7 +34,7 @@ test('an edit runs the setter, and typing replaces the value that is offered', a
   };
   const ui = await exploring(oven);
   expect(await ui.type('je')).toContain('celsius = 27');
-  expect(await ui.type('900\r')).toMatch(/RangeError: too hot.*\n celsius = 900/);
+  expect(await ui.type('900\r')).toMatch(/RangeError: too hot · Esc cancels.*\n celsius = 900/);
   expect(await ui.type('\x01\x1b[3~1\r')).toMatch(/\* +kelvin: 373/);
   expect(oven.kelvin).toBe(373);
 });
