@@ -13,6 +13,8 @@ export async function main(args: string[]): Promise<void> {
     process.exitCode = WRONG_FLAGS;
     return;
   }
+  // As in `node`'s REPL, no file is the main one.
+  Object.assign(process, { mainModule: undefined });
   const color = flags['no-color'] ? false : undefined;
   if (flags.help) process.stdout.write(usage());
   else if (flags.version) process.stdout.write(`${version()}\n`);

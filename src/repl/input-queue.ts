@@ -1,6 +1,6 @@
 /** A key, a paste, a piped line or the end of the input. */
 interface Item {
-  /** What the terminal sent for it. */
+  /** What was sent for it. */
   typed: string;
   handle(): void;
 }

@@ -1,5 +1,6 @@
 import { Recoverable } from 'node:repl';
 import type { History } from '../settings/history.js';
+import { span } from '../text/row.js';
 import type { Prompt, Task } from './prompt.js';
 import type { Finish } from './server-hooks.js';
 import { earlierLines, setHistory, setSavedLines } from './server-internals.js';
@@ -29,7 +30,7 @@ export class Inputs {
     const task: Task = async (session, signal) => {
       if (wayOut === 'exit') this.#prompt.close();
       if (wayOut) return 'done';
-      const isContinued = server.terminal && continuesAhead(input, queue, server.commands);
+      const isContinued = continuesAhead(input, queue, server);
       if (!isFinal && (isContinued || session.needsMore(input))) return 'unfinished';
       this.#remember(input);
       const result = await (isFinal ? session.runAll(input, signal) : session.run(input, signal));
@@ -44,6 +45,14 @@ export class Inputs {
   beforeDotCommand(line: string): void {
     this.#remember(line);
     setSavedLines(this.#prompt.server, this.#saved);
+  }
+
+  refuseKeyword(keyword: string): void {
+    const message = `Invalid REPL keyword .${keyword}. Node's commands are in .help, and objscope's in :help.`;
+    void this.#prompt.perform(async ({ terminal }) => {
+      terminal.writeError([[span(message, 'error')]]);
+      return 'failed';
+    });
   }
 
   /** Adds to what `.save` writes. */

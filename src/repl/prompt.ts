@@ -59,6 +59,7 @@ export class Prompt {
     this.inputs = new Inputs(this, history);
     hookServer(server, this.queue, {
       onDotCommand: (line) => this.inputs.beforeDotCommand(line),
+      onUnknownKeyword: (keyword) => this.inputs.refuseKeyword(keyword),
       onInput: (input, finish) => this.inputs.submit(input, finish),
       onPrompt: (show) => {
         if (!this.isWaitingForInput) return;

@@ -52,7 +52,7 @@ export function runPrompt(flags: Flags, color: boolean | undefined): void {
     { terminal: canEdit, useGlobal: true, ...withoutDomain() },
   );
   prompt.server.prependListener('close', mendForExit).on('exit', () => exitWhenFlushed(terminal));
-  failWhenStuck(terminal);
+  if (!isTyped) failWhenStuck(terminal);
   catchLateErrors(terminal, (error) => {
     void prompt.reportLate(error);
     if (!isTyped) countResult('failed');

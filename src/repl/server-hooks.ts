@@ -1,11 +1,14 @@
 import type { REPLServer } from 'node:repl';
 import type { InputQueue } from './input-queue.js';
+import { earlierLines } from './server-internals.js';
 
 export type Finish = (error: Error | null) => void;
 
 export interface Hooks {
   /** A line that the server will run as a dot command. */
   onDotCommand(line: string): void;
+  /** A line that looks like a dot command and is none, in place of the server's complaint. */
+  onUnknownKeyword(keyword: string): void;
   /** All the lines of an input so far, in place of the server's `eval`. */
   onInput(input: string, finish: Finish): void;
   /** Calls `show`, unless it is not the time for a prompt. */
@@ -16,15 +19,19 @@ export interface Hooks {
   onClose(): void;
 }
 
-/** Routes a server's lines through a queue and its work through `hooks`, by way of its public members alone. */
+/** Routes a server's lines through a queue and its work through `hooks`. */
 export function hookServer(server: REPLServer, queue: InputQueue, hooks: Hooks): void {
   const { emit, eval: evaluate, prompt } = server;
   // The server also calls its `eval` for other ends, such as completion.
   let isSubmitting = false;
 
   function submit(line: string): void {
-    const keyword = /^\s*\.(\S+)/.exec(line)?.[1];
-    if (keyword && server.commands[keyword] && !server.editorMode) hooks.onDotCommand(line);
+    const keyword = server.editorMode ? undefined : /^\s*\.([^\s.\d]\S*)/.exec(line)?.[1];
+    if (keyword && server.commands[keyword]) hooks.onDotCommand(line);
+    else if (keyword && earlierLines(server) === '') {
+      hooks.onUnknownKeyword(keyword);
+      return;
+    }
     isSubmitting = true;
     try {
       emit.call(server, 'line', line);
@@ -36,7 +43,8 @@ export function hookServer(server: REPLServer, queue: InputQueue, hooks: Hooks):
   Object.assign(server, {
     emit(event: string, ...args: unknown[]): boolean {
       if (event !== 'line') return Reflect.apply(emit, server, [event, ...args]);
-      queue.push(() => submit(String(args[0] ?? '')));
+      const line = String(args[0] ?? '');
+      queue.push(() => submit(line), server.terminal ? '' : `${line}\n`);
       return true;
     },
     eval(...args: Parameters<typeof evaluate>) {

@@ -121,3 +121,12 @@ test.each([
   expect(stdout).toMatch(/^42\n[\s\S]*#hidden: 7/);
   expect(rest).toEqual({ stderr: '', exit: 0 });
 });
+
+test('piped code keeps its chains and its else, and a stray keyword fails alone', async () => {
+  const lines = ['const n = [1, 2]', '  .map((x) => x * 21)', '  .pop()', 'if (!n) 1', 'else n + 1', '.nope', 'n + 2'];
+  const { stdout, stderr, exit } = await pipe(lines);
+  expect([stdout, exit]).toEqual(['42\n43\n44\n', 1]);
+  expect(stderr).toMatch(/^Invalid REPL keyword \.nope.*\n$/);
+});
+
+test('no file is the main module', async () => expect((await pipe(['require.main'])).stdout).toBe('undefined\n'));
