@@ -12,37 +12,22 @@ export const host = runInThisContext('void globalThis.DOMException; globalThis')
 const BUILT_INS = [
   'Array',
   'BigInt',
-  'BigInt64Array',
-  'BigUint64Array',
   'Boolean',
   'Error',
-  'Float32Array',
-  'Float64Array',
   'Function',
-  'Int16Array',
-  'Int32Array',
-  'Int8Array',
   'JSON',
-  'Map',
   'Number',
   'Object',
   'Promise',
-  'Set',
   'String',
   'Symbol',
   'SyntaxError',
   'TypeError',
-  'Uint16Array',
-  'Uint32Array',
-  'Uint8Array',
-  'Uint8ClampedArray',
-  'WeakMap',
-  'WeakSet',
 ] as const;
 
 /**
  * The language's globals in the user's realm, as objscope found them. Whatever is handed to the user is made with
- * these: by the time a module first runs, `host.Map` may be the user's own `function Map() {}`.
+ * these: by the time a module first runs, `host.Error` may be the user's own `function Error() {}`.
  */
 export const builtIns = /* @__PURE__ */ copyGlobals(BUILT_INS);
 

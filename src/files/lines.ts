@@ -19,7 +19,7 @@ export function excerpt(text: string): string {
 }
 
 /** Where the line after the one that holds `bytes[from]` starts. */
-export function nextLineStart(bytes: Buffer, from: number): number {
+function nextLineStart(bytes: Buffer, from: number): number {
   let at = from;
   while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
   return Math.min(bytes.length, at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1));

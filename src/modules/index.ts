@@ -1,4 +1,3 @@
 export { importAfresh } from './afresh.js';
 export { importModule } from './import.js';
 export { enableTypeScriptRequire } from './require.js';
-export { type TranspiledInput, transpileInput } from './transpile-input.js';

@@ -104,7 +104,7 @@ const sentenceIn = memoize((start) => {
   );
 });
 
-export function methodFlags(method: Method): string[] {
+function methodFlags(method: Method): string[] {
   const more = method.signatures.length - 1;
   return [...(more > 0 ? [`+${more} overload${more > 1 ? 's' : ''}`] : []), ...shownFlags(method, true)];
 }

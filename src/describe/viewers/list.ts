@@ -41,12 +41,12 @@ function sparseIndices(list: object, length: number, look: Look): Key[] | undefi
   return look.keysOf(list).filter(isIndex);
 }
 
-export function elementSlot(list: object, index: Key, look: Look): Slot {
+function elementSlot(list: object, index: Key, look: Look): Slot {
   const slot = propertySlot({ ...ownPlace(list), assignee: types.isProxy(look.root) ? look.root : list }, index, look);
   return slot.property?.descriptor ? slot : makeSlot(look, { ...slot, label: '(empty)' });
 }
 
-export function elementsOf(list: object, look: Look): SlotList {
+function elementsOf(list: object, look: Look): SlotList {
   const length = lengthOf(list);
   const sparse = sparseIndices(list, length, look);
   if (sparse) look.note(`sparse: ${formatCount(sparse.length)} of its ${formatCount(length)} places are filled`);

@@ -14,7 +14,7 @@ import { bracketed, type Previewing, type Viewer } from './viewer.js';
 const MOST_FILTERED_KEYS = 200;
 
 /** What the value's `util.inspect.custom` hook returns, when it runs clean under the guard. */
-export function hookResult(value: object, look: Look): { value: unknown } | undefined {
+function hookResult(value: object, look: Look): { value: unknown } | undefined {
   const hook: unknown = findDescriptor(value, inspect.custom)?.value;
   if (!isCallable(hook) || constructorOf(value)) return undefined;
   const options = { depth: 2, colors: false, breakLength: Infinity, stylize: (text: string) => text };
