@@ -1,8 +1,9 @@
 import { promiseHooks } from 'node:v8';
-import { fileOf, isUsersFile } from '../describe/errors/stack.js';
+import { isUsersFile } from '../describe/errors/stack.js';
 import type { Bridge } from '../engine/bridge.js';
 import { promiseParts } from '../engine/containers.js';
 import { withCurrentFrames } from '../engine/frames.js';
+import { fileOfUrl } from '../text/path.js';
 import { copyFrames, type Frame } from './frames.js';
 
 // A function that waits in an `await` is on no stack, and V8 does not pause when a rejection is thrown into it.
@@ -24,7 +25,7 @@ function isUsersAwait(hook: (...args: never[]) => void): boolean {
   Error.captureStackTrace(holder, hook);
   const files = Array.from(holder.stack, (site) => site.getFileName() ?? '');
   Error.prepareStackTrace = prepareStackTrace;
-  return isUsersFile(fileOf(files.find((file) => file !== 'node:internal/promise_hooks') ?? ''));
+  return isUsersFile(fileOfUrl(files.find((file) => file !== 'node:internal/promise_hooks') ?? ''));
 }
 
 /** Keeps the frame of each of the user's `await`s, from now until `stop`. */

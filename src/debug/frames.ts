@@ -1,6 +1,7 @@
-import { fileOf, isUsersFile, type StackFrame, typedPart, writtenLocation } from '../describe/errors/stack.js';
+import { isUsersFile, type StackFrame, typedPart, writtenLocation } from '../describe/errors/stack.js';
 import type { FrameVariable, PausedFrame } from '../engine/frames.js';
 import type { Location } from '../report.js';
+import { fileOfUrl } from '../text/path.js';
 
 /** One of the user's frames, with its variables as they were. */
 export interface Frame {
@@ -34,7 +35,7 @@ function visible(variables: FrameVariable[]): FrameVariable[] {
 }
 
 export function fileOfFrame({ position }: PausedFrame): string {
-  return fileOf(position?.script.url ?? '');
+  return fileOfUrl(position?.script.url ?? '');
 }
 
 /** Copies the user's frames while V8 is paused. The locations are still V8's: see `finishFrames`. */

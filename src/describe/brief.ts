@@ -1,4 +1,4 @@
-import { constructorOf, isCallable, isObject, prototypesOf } from '../engine/reflect.js';
+import { classesOf, isCallable, isObject } from '../engine/reflect.js';
 import { host } from '../host.js';
 import type { SignatureReader } from '../signatures/index.js';
 import { isClass } from './classes.js';
@@ -19,7 +19,7 @@ export const NAMED_REST = 10;
 const ROWS_BESIDE_MEMBERS = 4;
 
 function isDeclaredByNode({ name, property }: Slot): boolean {
-  const types = isObject(property?.holder) ? prototypesOf(property.holder).flatMap((p) => constructorOf(p) ?? []) : [];
+  const types = isObject(property?.holder) ? classesOf(property.holder) : [];
   const declarers = types.filter((type) => privateMembersOf(type, false).some((member) => member.name === name));
   return declarers.length > 0 && declarers.every(isNodesOwn);
 }

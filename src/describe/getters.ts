@@ -3,9 +3,9 @@ import { boundParts, functionPosition } from '../engine/functions.js';
 import { attempt, type Reading } from '../engine/guard.js';
 import {
   type Callable,
+  classNameOf,
   constructorOf,
   findDescriptor,
-  functionName,
   isNative,
   isObject,
   ownDescriptor,
@@ -38,14 +38,9 @@ export function isInstanceOfNodes(value: unknown): boolean {
   return type !== undefined && isNodesOwn(type);
 }
 
-function classOf(holder: object): string {
-  const type = constructorOf(holder);
-  return type ? functionName(type) : '';
-}
-
 /** Only a built-in prints as native code under a name, so the same text means the same getter, in any realm. */
 function languageGetter(getter: Callable, holder: object, key: Key): Callable | undefined {
-  const prototype = LANGUAGE_PROTOTYPES.get(classOf(holder));
+  const prototype = LANGUAGE_PROTOTYPES.get(classNameOf(holder) ?? '');
   const ours = prototype && ownDescriptor(prototype, key)?.get;
   return ours && sourceText(ours) === sourceText(getter) ? ours : undefined;
 }
@@ -61,7 +56,7 @@ export function readAccessor(getter: Callable, holder: object, key: Key, receive
   if (ours) return attempt(() => (key === 'flags' ? flagsOf(receiver) : Reflect.apply(ours, receiver, [])));
   const isKnown =
     isStackGetter(getter, key, receiver) ||
-    (NODE_GETTERS.test(`${classOf(holder)}.${String(key)}`) && isGenuine(getter, holder, receiver));
+    (NODE_GETTERS.test(`${classNameOf(holder)}.${String(key)}`) && isGenuine(getter, holder, receiver));
   return isKnown ? attempt(() => Reflect.apply(getter, receiver, [])) : look.call(getter, receiver);
 }
 

@@ -77,3 +77,14 @@ export function constructorOf(prototype: object): Callable | undefined {
   const candidate = ownValue(prototype, 'constructor');
   return isCallable(candidate) && ownValue(candidate, 'prototype') === prototype ? candidate : undefined;
 }
+
+/** The name of the class whose prototype this is. */
+export function classNameOf(prototype: object): string | undefined {
+  const type = constructorOf(prototype);
+  return type && functionName(type);
+}
+
+/** The classes that a value is an instance of, nearest first. */
+export function classesOf(value: object): Callable[] {
+  return prototypesOf(value).flatMap((prototype) => constructorOf(prototype) ?? []);
+}

@@ -1,12 +1,4 @@
-import {
-  type Callable,
-  constructorOf,
-  isCallable,
-  isClassSyntax,
-  ownDescriptor,
-  prototypesOf,
-  sourceText,
-} from '../engine/reflect.js';
+import { type Callable, classesOf, isCallable, isClassSyntax, ownDescriptor, sourceText } from '../engine/reflect.js';
 import { commentsAbove } from './comment-above.js';
 import type { DeclaredAttribute } from './declarations/index.js';
 import { typeInComment } from './from-jsdoc.js';
@@ -39,9 +31,9 @@ export function writtenAttribute(
   }
   if (typeof key !== 'string') return undefined;
   const isStatic = isCallable(holder);
-  for (const type of isStatic ? [holder] : prototypesOf(holder).map(constructorOf)) {
-    const declared = type && read(type).attributes?.find((one) => one.name === key && one.isStatic === isStatic);
-    const found = declared?.type ? declared : ((type && commentedField(type, key, isStatic)) ?? declared);
+  for (const type of isStatic ? [holder] : classesOf(holder)) {
+    const declared = read(type).attributes?.find((one) => one.name === key && one.isStatic === isStatic);
+    const found = declared?.type ? declared : (commentedField(type, key, isStatic) ?? declared);
     if (found?.type || found?.comment) return found;
   }
   return undefined;

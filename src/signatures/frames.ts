@@ -3,10 +3,11 @@ import { isAbsolute } from 'node:path';
 import { scriptAt } from '../engine/scripts.js';
 import { beforeRewriting } from '../engine/typed-scripts.js';
 import type { Location } from '../report.js';
+import { fileOfUrl } from '../text/path.js';
 import { splitLines } from '../text/row.js';
 import { readIfPossible } from './files.js';
 import { toLocation } from './place.js';
-import { fileOf, recentOriginals } from './source-map.js';
+import { recentOriginals } from './source-map.js';
 import { typedCode } from './typed-code.js';
 import { typedScript, unitOf } from './unit.js';
 
@@ -15,7 +16,7 @@ export function originalLocation(file: string, line: number, column: number): Lo
   const script = file.startsWith('node:') ? undefined : (typedScript(file) ?? scriptAt(file));
   const point = { line: Math.max(0, line - 1), column: Math.max(0, column - 1) };
   const original = script && unitOf(script).originalOf(point);
-  return original ? toLocation(original.file, original) : beforeRewriting({ file: fileOf(file), line, column });
+  return original ? toLocation(original.file, original) : beforeRewriting({ file: fileOfUrl(file), line, column });
 }
 
 /** The same for a position in the text of a stack, where Node may have followed the map already. */
@@ -27,7 +28,7 @@ export function locationInStack(location: Location): Location {
 
 /** The lines of a file that a `Location` names. */
 export function linesOf(file: string): string[] | undefined {
-  const path = fileOf(file);
+  const path = fileOfUrl(file);
   const text =
     typedCode.get(file)?.source ??
     recentOriginals.get(path)?.content ??

@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import {
   AnyMap,
   LEAST_UPPER_BOUND,
@@ -7,6 +7,7 @@ import {
   type SectionedSourceMapInput,
   sourceContentFor,
 } from '@jridgewell/trace-mapping';
+import { fileOfUrl } from '../text/path.js';
 import { type Point, Text } from '../text/source-text.js';
 import { readBounded } from './files.js';
 import { Recent } from './recent.js';
@@ -52,21 +53,12 @@ export class SourceMap {
   }
 
   #read(source: string): Original | undefined {
-    const file = fileOf(source);
+    const file = fileOfUrl(source);
     try {
       return { file, text: new Text(sourceContentFor(this.#map, source) ?? readBounded(file)) };
     } catch {
       return undefined;
     }
-  }
-}
-
-/** The path of a `file:` URL. Any other name stays as it is. */
-export function fileOf(url: string): string {
-  try {
-    return url.startsWith('file:') ? fileURLToPath(url) : url;
-  } catch {
-    return url;
   }
 }
 
@@ -77,7 +69,7 @@ export function loadSourceMap(reference: string, file: string): SourceMap {
   if (inline && reference.length > (LARGEST_MAP * 4) / 3) throw new Error('is too large');
   const url = inline || !URL.canParse(reference, scriptUrl) ? scriptUrl : new URL(reference, scriptUrl).href;
   if (!inline && !(scriptUrl && url?.startsWith('file:'))) throw new Error('is not a local file');
-  const json = inline ? undefined : readBounded(fileOf(url ?? ''), LARGEST_MAP);
+  const json = inline ? undefined : readBounded(fileOfUrl(url ?? ''), LARGEST_MAP);
   try {
     const data = reference.slice(inline?.[0].length);
     const decoded = json ?? (inline?.[1] ? Buffer.from(data, 'base64').toString() : decodeURIComponent(data));

@@ -1,11 +1,11 @@
 import type { Script } from '../engine/scripts.js';
 import { beforeRewriting } from '../engine/typed-scripts.js';
 import { isTypeScript } from '../modules/paths.js';
-import { shortPath } from '../text/path.js';
+import { fileOfUrl, shortPath } from '../text/path.js';
 import { type Point, Text } from '../text/source-text.js';
 import { readIfPossible } from './files.js';
 import { Recent } from './recent.js';
-import { fileOf, loadSourceMap, type Original, SourceMap } from './source-map.js';
+import { loadSourceMap, type Original, SourceMap } from './source-map.js';
 import { type TypedCode, typedCode } from './typed-code.js';
 
 /** A script that V8 compiled, and the way back to what was written. */
@@ -20,7 +20,7 @@ export class Unit {
 
   constructor(script: Script) {
     this.#script = script;
-    this.file = fileOf(script.url);
+    this.file = fileOfUrl(script.url);
     this.#typed = typedCode.get(script.url);
     try {
       if (this.#typed?.map) this.#map = new SourceMap(this.#typed.map);

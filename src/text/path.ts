@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Location } from '../report.js';
 
 /** A file's name as a person would say it: from its package, or from the working directory. */
@@ -16,4 +17,13 @@ export function shortPath(file: string): string {
 
 export function formatLocation({ file, line }: Location): string {
   return `${shortPath(file)}:${line}`;
+}
+
+/** The path of a `file:` URL. Any other name stays as it is. */
+export function fileOfUrl(url: string): string {
+  try {
+    return url.startsWith('file:') ? fileURLToPath(url) : url;
+  } catch {
+    return url;
+  }
 }

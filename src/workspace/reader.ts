@@ -10,7 +10,7 @@ import type { Reading } from '../engine/guard.js';
 import { privateNamesOf } from '../engine/private-names.js';
 import { readPrivateOfEach } from '../engine/private-sweep.js';
 import { readPrivate } from '../engine/privates.js';
-import { type Callable, constructorOf, isCallable, ownDescriptor, prototypesOf } from '../engine/reflect.js';
+import { type Callable, classesOf, constructorOf, isCallable, ownDescriptor } from '../engine/reflect.js';
 
 const { isStringObject, isTypedArray } = types;
 
@@ -23,8 +23,8 @@ const FUNCTION_KEYS = new Set<Key>(['length', 'name', 'arguments', 'caller']);
 /** After this many more holes than elements, it is quicker to list an array's keys than to try each index. */
 const MOST_SPARE_HOLES = 10_000;
 
-function privateFields(classes: (Callable | undefined)[], isStatic: boolean): string[] {
-  const members = classes.flatMap((type) => (type ? privateNamesOf(type) : []));
+function privateFields(classes: Callable[], isStatic: boolean): string[] {
+  const members = classes.flatMap(privateNamesOf);
   return members.filter((member) => member.kind === 'field' && member.isStatic === isStatic).map(({ name }) => name);
 }
 
@@ -91,8 +91,7 @@ export class Reader {
     if (!this.#look.showsPrivate) return [];
     if (isCallable(object)) return privateFields([object], true);
     const prototype = Reflect.getPrototypeOf(object);
-    const fields =
-      this.#fieldsByPrototype.get(prototype) ?? privateFields(prototypesOf(object).map(constructorOf), false);
+    const fields = this.#fieldsByPrototype.get(prototype) ?? privateFields(classesOf(object), false);
     this.#fieldsByPrototype.set(prototype, fields);
     return fields.length > 0 && constructorOf(object) ? [] : fields;
   }

@@ -1,6 +1,7 @@
 import { isNodesInheritedStatic } from '../../describe/brief.js';
 import { nameOfFunction } from '../../describe/chain.js';
 import { attributeOf, methodOf, type Slot, type SlotList, type View } from '../../describe/index.js';
+import { FUNCTION_KEYS } from '../../describe/viewers/function.js';
 import { isCallable } from '../../engine/reflect.js';
 import { type Group, groupBy } from '../../panel/list-section.js';
 import { firstSentence } from '../../panel/member-rows.js';
@@ -13,8 +14,6 @@ import { type Row, span } from '../../text/row.js';
 import { spaces, truncate } from '../../text/width.js';
 
 const MOST_LISTED = 1000;
-/** Every function has these. */
-const FUNCTION_KEYS = new Set<unknown>(['length', 'name', 'prototype', 'arguments', 'caller']);
 
 /** A member's declaration, and under it the first sentence of its doc. */
 function entryRows(declaration: Row, doc: string | undefined, width: number): Row[] {
@@ -58,7 +57,7 @@ function sections(list: SlotList, groups: Group<Slot>[], rowsOf: (slot: Slot) =>
 export function memberRows({ value, attributes, methods }: View, reader: SignatureReader, width: number): Row[] {
   const isWorthListing = ({ property, flags }: Slot): boolean =>
     typeof property?.key === 'string' &&
-    !(typeof value === 'function' && FUNCTION_KEYS.has(property.key) && !flags.includes('instance'));
+    !(typeof value === 'function' && FUNCTION_KEYS.includes(property.key) && !flags.includes('instance'));
   const className = isCallable(value) ? nameOfFunction(value) : undefined;
   const grouped = (noun: string, slots: Slot[]): Group<Slot>[] =>
     groupBy(

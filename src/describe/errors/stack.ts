@@ -1,9 +1,8 @@
-import { fileURLToPath } from 'node:url';
 import { isTyped } from '../../engine/typed-scripts.js';
 import { builtFile } from '../../host.js';
 import type { Location } from '../../report.js';
 import { locationInStack, originalLocation } from '../../signatures/frames.js';
-import { shortPath } from '../../text/path.js';
+import { fileOfUrl, shortPath } from '../../text/path.js';
 import { splitLines } from '../../text/row.js';
 
 export interface StackFrame {
@@ -18,15 +17,6 @@ export interface StackFrame {
 const FRAME = /^\s+at (?:async (?=[^ (]+$))?(?:(.*?) \((.*)\)|(.*))$/;
 const PLACE = /^(.*):(\d+):(\d+)$/;
 const INTERNAL = /^(node:|objscope:|evalmachine\.|wasm:)/;
-
-/** A script's URL as a path, where it has one. */
-export function fileOf(url: string): string {
-  try {
-    return url.startsWith('file:') ? fileURLToPath(url) : url;
-  } catch {
-    return url;
-  }
-}
 
 /** False for Node's code and for objscope's. */
 export function isUsersFile(file: string): boolean {
@@ -55,7 +45,7 @@ function parseFrame(line: string): StackFrame | undefined {
   const place = PLACE.exec(where.startsWith('eval at ') ? (/\(([^()]*:\d+:\d+)\)/.exec(where)?.[1] ?? '') : where);
   const isAwaiting = /^\s+at async /.test(line);
   if (!place) return { name: name || where, location: undefined, isAwaiting };
-  const location = { file: fileOf(place[1] ?? ''), line: Number(place[2]), column: Number(place[3]) };
+  const location = { file: fileOfUrl(place[1] ?? ''), line: Number(place[2]), column: Number(place[3]) };
   return { name: name.replace(/^(async )?(Object\.)?<anonymous>$/, ''), location, isAwaiting };
 }
 
@@ -71,8 +61,8 @@ export function usersFrames(stack: string): StackFrame[] {
 /** Node writes the place of a file's syntax error above the heading: the file and line, its text, and a caret. */
 export function unparsedPlace(aboveMessage: string): StackFrame[] {
   const [, url, line, indent = ''] = /^(.+):(\d+)\n.*\n([ \t]*)\^*\n+SyntaxError/.exec(aboveMessage) ?? [];
-  if (!url || !isUsersFile(fileOf(url))) return [];
-  const location = { file: fileOf(url), line: Number(line), column: indent.length + 1 };
+  if (!url || !isUsersFile(fileOfUrl(url))) return [];
+  const location = { file: fileOfUrl(url), line: Number(line), column: indent.length + 1 };
   return [{ name: '', location, isAwaiting: false }];
 }
 

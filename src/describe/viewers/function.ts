@@ -10,6 +10,9 @@ import type { Slot } from '../view.js';
 import { variableSlots } from './scopes.js';
 import type { Parts, Viewer } from './viewer.js';
 
+/** Every function may have these. */
+export const FUNCTION_KEYS = ['length', 'name', 'prototype', 'arguments', 'caller'];
+
 function formOf(fn: Callable): string {
   if (isClassSyntax(fn)) return 'class';
   if (isNative(fn)) return 'native function';
@@ -36,8 +39,7 @@ function internalsOf(fn: Callable, look: Look): Slot[] {
 }
 
 function open(fn: Callable, look: Look): Parts {
-  const routineKeys = ['length', 'name', 'prototype', 'arguments', 'caller'];
-  return { routineKeys, isData: true, internals: () => internalsOf(fn, look) };
+  return { routineKeys: FUNCTION_KEYS, isData: true, internals: () => internalsOf(fn, look) };
 }
 
 export const functionViewer: Viewer<Callable> = {

@@ -1,5 +1,12 @@
 import { inspect, types } from 'node:util';
-import { constructorOf, findDescriptor, isCallable, ownDescriptor, prototypesOf } from '../../engine/reflect.js';
+import {
+  classesOf,
+  constructorOf,
+  findDescriptor,
+  isCallable,
+  ownDescriptor,
+  prototypesOf,
+} from '../../engine/reflect.js';
 import { nameOfFunction } from '../chain.js';
 import { isInstanceOfNodes, readRiskyStack } from '../getters.js';
 import { type Key, keyName } from '../keys.js';
@@ -37,7 +44,7 @@ function previewSlot(slot: Slot, width: number, at: Previewing): string {
 
 /** An object that keeps all its state in `#` fields would otherwise look empty. */
 function previewPrivateFields(value: object, opening: string, at: Previewing): string | undefined {
-  const classes = prototypesOf(value).flatMap((prototype) => constructorOf(prototype) ?? []);
+  const classes = classesOf(value);
   const members = classes.reverse().flatMap((type) => privateMembersOf(type, false));
   const fields = members.filter(({ kinds }) => kinds[0] === 'field');
   if (fields.length === 0) return undefined;

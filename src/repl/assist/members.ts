@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { innermostTarget, nonIndexKeys } from '../../engine/containers.js';
 import { privateNamesOf } from '../../engine/private-names.js';
 
-import { constructorOf, isCallable, isObject, prototypesOf } from '../../engine/reflect.js';
+import { classesOf, isCallable, isObject, prototypesOf } from '../../engine/reflect.js';
 import { builtIns } from '../../host.js';
 
 const MOST_KEYS_WHILE_TYPING = 20_000;
@@ -38,9 +38,9 @@ export function memberNames(value: unknown, isAsked: boolean): string[][] {
 
 export function privateNames(value: unknown): string[] {
   if (!isObject(value) || types.isProxy(value)) return [];
-  const classes = isCallable(value) ? [value] : prototypesOf(value).map(constructorOf);
+  const classes = isCallable(value) ? [value] : classesOf(value);
   return classes
-    .flatMap((type) => (type ? privateNamesOf(type) : []))
+    .flatMap(privateNamesOf)
     .filter(({ isStatic }) => isStatic === isCallable(value))
     .map(({ name }) => name);
 }

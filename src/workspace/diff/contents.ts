@@ -2,9 +2,9 @@ import { types } from 'node:util';
 import { previewOf, typeOf } from '../../describe/index.js';
 import { bytesOf } from '../../describe/intrinsics.js';
 import { isList } from '../../describe/viewers/list.js';
-import { constructorOf, isCallable, isNative, prototypesOf, sourceText } from '../../engine/reflect.js';
+import { classNameOf, constructorOf, isCallable, isNative, prototypesOf, sourceText } from '../../engine/reflect.js';
 import { builtIns } from '../../host.js';
-import { classNameOf, isBuiltInPrototype } from '../prototypes.js';
+import { isBuiltInPrototype } from '../prototypes.js';
 
 /** How an object holds its content, besides its members. `opaque`: where nothing shows it. */
 export type Sort = 'members' | 'list' | 'map' | 'set' | 'bytes' | 'function' | 'simple' | 'opaque';
