@@ -1,13 +1,11 @@
 import { parse } from 'node:path';
 import { isObject } from '../engine/reflect.js';
+import { isVariableName } from '../evaluate/parse.js';
 import type { Scope } from '../evaluate/scope.js';
 import { isIdentifierName } from '../text/escape.js';
 
-const RESERVED = new Set(
-  `_ _error arguments await break case catch class const continue debugger default delete do else enum eval export
-  extends false finally for function if import in instanceof let new null return static super switch this throw true try
-  typeof var void while with yield`.split(/\s+/),
-);
+/** A script may declare these, but the prompt or strict code gives them another meaning. */
+const SPECIAL = new Set(['_', '_error', 'arguments', 'await', 'eval', 'static', 'yield']);
 
 interface Loaded {
   path: string;
@@ -17,8 +15,8 @@ interface Loaded {
 
 const loadedByScope = new WeakMap<Scope, Map<string, Loaded>>();
 
-export function isVariableName(name: string): boolean {
-  return isIdentifierName(name) && !RESERVED.has(name);
+export function isUsableName(name: string): boolean {
+  return isVariableName(name) && !SPECIAL.has(name);
 }
 
 function asIdentifier(text: string): string {
@@ -30,7 +28,7 @@ function asIdentifier(text: string): string {
 /** Who has a name: nobody, this file from an earlier load, another of the user's variables, or the language or Node. */
 export function holderOf(name: string, path: string, scope: Scope): 'nobody' | 'file' | 'variable' | 'built-in' {
   const reading = scope.variables().find((variable) => variable.name === name)?.reading;
-  if (!reading) return RESERVED.has(name) || scope.names().includes(name) ? 'built-in' : 'nobody';
+  if (!reading) return !isUsableName(name) || scope.names().includes(name) ? 'built-in' : 'nobody';
   const loaded = loadedByScope.get(scope)?.get(name);
   return loaded?.path === path && reading.state === 'value' && loaded.gave(reading.value) ? 'file' : 'variable';
 }

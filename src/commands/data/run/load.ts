@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { holderOf, isVariableName, nameFor, store } from '../../../files/naming.js';
+import { holderOf, isUsableName, nameFor, store } from '../../../files/naming.js';
 import { type Row, span } from '../../../text/row.js';
 import { wrap } from '../../../text/width.js';
 import { type Call, CommandError, type Subject } from '../../command.js';
@@ -12,9 +12,9 @@ async function loadInto(caller: Caller, request: Request): Promise<{ subject: Su
   const { scope, terminal } = caller.session;
   const file = resolve(request.path);
   let { name } = request;
-  if (name !== undefined && (!isVariableName(name) || holderOf(name, file, scope) === 'built-in')) {
+  if (name !== undefined && (!isUsableName(name) || holderOf(name, file, scope) === 'built-in')) {
     throw new CommandError(
-      `${name} ${isVariableName(name) ? 'is a built-in' : 'cannot name a variable'}: choose another name`,
+      `${name} ${isUsableName(name) ? 'is a built-in' : 'cannot name a variable'}: choose another name`,
     );
   }
   const notes = new Set<string>();
@@ -41,7 +41,6 @@ export async function loadNamed(caller: Caller, path: string, quiet: boolean): P
   const { terminal } = caller.session;
   const { subject, remarks } = await loadInto(caller, { path, overrides: {} });
   caller.session.last = subject;
-  if (!quiet) terminal.write([[span(`Loaded ${basename(path)} as `), span(subject.name ?? '', 'strong')]]);
   if (quiet) terminal.writeError(remarks);
-  else terminal.write(remarks);
+  else terminal.write([[span(`Loaded ${basename(path)} as `), span(subject.name ?? '', 'strong')], ...remarks]);
 }
