@@ -6,7 +6,7 @@ import type { Lines, Link, Slot, SlotList, View } from '../describe/view.js';
 import { valueReading } from '../engine/guard.js';
 import { isObject } from '../engine/reflect.js';
 import type { Section } from '../explorer/source.js';
-import { attributeHeading, methodHeading } from '../panel/layout.js';
+import { attributeHeading, groupBy, methodHeading } from '../panel/groups.js';
 import { textLines, wrapLines } from './text.js';
 
 /** A section of the list, and the slots behind it. */
@@ -35,12 +35,7 @@ function selfPart({ value, callable, text, kind }: View, name: string): Part {
 }
 
 function grouped(kind: Part['kind'], slots: Slot[], headingOf: (slot: Slot) => string): Part[] {
-  const groups = new Map<string, Slot[]>();
-  for (const slot of slots) {
-    const title = headingOf(slot);
-    if (!groups.get(title)?.push(slot)) groups.set(title, [slot]);
-  }
-  return [...groups].map(([title, group]) => ({ kind, title, slots: listOf(group) }));
+  return groupBy(slots, headingOf).map(({ heading, items }) => ({ kind, title: heading, slots: listOf(items) }));
 }
 
 function attributeParts({ kind, attributes }: View): Part[] {

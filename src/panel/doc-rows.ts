@@ -1,5 +1,6 @@
 import type { Doc } from '../signatures/info.js';
-import { codeRows, hang, markdownRows, separated } from '../text/markdown.js';
+import { hang, separated } from '../text/blocks.js';
+import { codeRows, markdownRows } from '../text/markdown.js';
 import { type Row, span } from '../text/row.js';
 import { padEnd, spaces, widthOfText, wrap } from '../text/width.js';
 

@@ -6,7 +6,10 @@ type Heading = Pick<Report, 'kind' | 'type' | 'name' | 'size'> & { chain: { name
 
 function namesOf({ kind, type, name, size, chain }: Heading): string[] {
   const links = chain.map((link) => link.name).filter((link) => link !== PLAIN_PROTOTYPE);
-  if (kind === 'class') return [`class ${name}`, ...links.slice(0, links.lastIndexOf('Function') >>> 0)];
+  if (kind === 'class') {
+    const end = links.lastIndexOf('Function');
+    return [`class ${name}`, ...(end < 0 ? links : links.slice(0, end))];
+  }
   if (kind === 'module') return ['Module'];
   if (kind === 'primitive') return [type];
   const [first = type, ...rest] = links;

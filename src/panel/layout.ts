@@ -1,11 +1,12 @@
-import type { Member, Omission, Report } from '../report.js';
+import type { Omission, Report } from '../report.js';
 import { formatCount } from '../text/count.js';
 import { highlightLine } from '../text/highlight.js';
 import { type Row, span, splitLines } from '../text/row.js';
 import { truncate, wrap } from '../text/width.js';
 import { entriesSection, fixedSection, tableSection } from './data-section.js';
+import { attributeHeading, groupBy, methodHeading } from './groups.js';
 import { cornerOf, titleOf } from './header.js';
-import { attributeSection, groupBy, methodSection } from './list-section.js';
+import { attributeSection, methodSection } from './list-section.js';
 import { firstSentence } from './member-rows.js';
 import { edgeWidth, type Panel } from './panel.js';
 import { type Section, shareRows } from './section.js';
@@ -59,23 +60,6 @@ function dataSections({ kind, table, entries }: Report, { width }: Layout): Sect
   return entries && kind !== 'bytes' ? [entriesSection(entries.items, entries.total, width)] : [];
 }
 
-export function attributeHeading({ flags }: Member): string {
-  return flags.includes('instance') ? 'Instance attributes' : 'Attributes';
-}
-
-export function methodHeading(
-  { flags, owner }: Member,
-  report: Pick<Report, 'kind' | 'name' | 'chain'> & { methods: Member[] },
-): string {
-  const from = (isNearest: boolean): string => (isNearest ? '' : ` from ${owner}`);
-  if (flags.includes('instance')) return `Instance methods${from(owner === report.name)}`;
-  if (flags.includes('static')) return `Static methods${from(owner === null)}`;
-  if (owner === null && flags.includes('class')) return 'Classes';
-  if (report.kind === 'module') return `Functions${from(owner === null)}`;
-  const hasOwn = report.methods[0]?.owner === null;
-  return `Methods${from(owner === null || (!hasOwn && owner === report.chain[0]?.name))}`;
-}
-
 function memberSections(report: Report, { isFlat }: Layout): Section[] {
   const attributeGroups = groupBy(report.attributes, (attribute) =>
     isFlat ? 'Attributes' : attributeHeading(attribute),
@@ -103,14 +87,17 @@ function footerOf({ omitted = [] }: Report, hint: string | undefined, width: num
   return text ? [span(text, 'dim')] : undefined;
 }
 
+export function noteRows(notes: string[], width: number): Row[] {
+  return notes.flatMap((note) => wrap([span(`Note: ${note}`, 'warning')], width, 2));
+}
+
 /** A report as a panel that fits the room given. */
 export function layOut(report: Report, layout: Layout): Panel {
-  const notes = report.notes.flatMap((note) => wrap([span(`Note: ${note}`, 'warning')], layout.width, 2));
   const sections = [
     ...(layout.membersOnly ? [] : [...callableSections(report, layout), textSection(report, layout)]),
     ...dataSections(report, layout),
     ...memberSections(report, layout),
-    fixedSection(notes, 4),
+    fixedSection(noteRows(report.notes, layout.width), 4),
   ];
   const edges = {
     title: titleOf(report, layout.name),

@@ -2,6 +2,7 @@ import type { Attribute, Member, Method } from '../report.js';
 import { countOf, formatCount } from '../text/count.js';
 import { type Row, span } from '../text/row.js';
 import { spaces, truncate, widthOf } from '../text/width.js';
+import type { Group } from './groups.js';
 import { attributeRow, attributeWidth, methodRow, nameWidthOf } from './member-rows.js';
 import { type Section, shareRows } from './section.js';
 import { signatureRow } from './signature-row.js';
@@ -19,11 +20,6 @@ function restRow(count: number, rest: Member[], width: number): Row {
     [spaces(INDENT), ...moreRow(count), span(names && width < Infinity ? `: ${names}` : '', 'dim')],
     width,
   );
-}
-
-export interface Group<Item> {
-  heading: string;
-  items: Item[];
 }
 
 interface Listing<Item> {
@@ -117,14 +113,4 @@ export function methodSection(groups: Group<Method>[], unlisted: number, weight:
   };
   const widest = (items: Method[]): number => Math.max(0, ...rowsOf(items, Infinity).map(widthOf));
   return listSection({ groups, unlisted, noun: 'method', weight, rowsOf, widthOf: widest });
-}
-
-/** Puts members under their headings, in the order in which the headings first come. */
-export function groupBy<Item>(items: Item[], headingOf: (item: Item) => string): Group<Item>[] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const heading = headingOf(item);
-    if (!groups.get(heading)?.push(item)) groups.set(heading, [item]);
-  }
-  return [...groups].map(([heading, members]) => ({ heading, items: members }));
 }

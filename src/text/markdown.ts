@@ -1,8 +1,9 @@
 import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
+import { hang, separated } from './blocks.js';
 import { alignColumns } from './columns.js';
 import { highlight } from './highlight.js';
 import { type Row, restyle, rowsOf, type Style, span, textOf } from './row.js';
-import { spaces, widthOf, wrap } from './width.js';
+import { spaces, wrap } from './width.js';
 
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', '#39': "'", nbsp: ' ', mdash: '—' };
 const HIGHLIGHTED = /^([cm]?[jt]sx?|javascript|typescript|json5?|)$/;
@@ -30,16 +31,6 @@ function inline(tokens: Token[], style?: Style): Row {
     if ('tokens' in token && token.tokens) return inline(token.tokens, style);
     return [span(plain('text' in token ? token.text : token.raw).replace(/\s+/g, ' '), style)];
   });
-}
-
-/** Puts `lead` before the first row, and as much space before the others. */
-export function hang(lead: Row, rows: Row[]): Row[] {
-  return rows.map((row, index) => [...(index === 0 ? lead : [spaces(widthOf(lead))]), ...row]);
-}
-
-/** The blocks that have any rows, with an empty row between them. */
-export function separated(blocks: Row[][]): Row[] {
-  return blocks.filter((rows) => rows.length > 0).flatMap((rows, index) => (index > 0 ? [[], ...rows] : rows));
 }
 
 export function codeRows(code: string, width: number, language = ''): Row[] {

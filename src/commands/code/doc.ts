@@ -1,7 +1,7 @@
 import { page } from '../../explorer/pager.js';
-import { separated } from '../../text/markdown.js';
-import { type Row, span } from '../../text/row.js';
-import { wrap } from '../../text/width.js';
+import { noteRows } from '../../panel/layout.js';
+import { separated } from '../../text/blocks.js';
+import type { Row } from '../../text/row.js';
 import type { Call } from '../command.js';
 import { type Topic, topicRows } from './doc-page.js';
 import { withDeclarations } from './loaded.js';
@@ -28,7 +28,7 @@ async function docPage(call: Call, width: number): Promise<Row[]> {
   const topic = await topicOf(call);
   return withDeclarations(call.signal, (reader) => {
     const rows = topicRows(topic, reader, width);
-    return separated([rows, reader.notes.flatMap((note) => wrap([span(`Note: ${note}`, 'warning')], width, 2))]);
+    return separated([rows, noteRows(reader.notes, width)]);
   });
 }
 
