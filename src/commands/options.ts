@@ -1,6 +1,6 @@
 import jsTokens, { type Token } from 'js-tokens';
 import { type Call, type Command, CommandError, type Option } from './command.js';
-import { nearest } from './find.js';
+import { nearest } from './lookup.js';
 
 type Arguments = Pick<Call, 'text' | 'options'>;
 

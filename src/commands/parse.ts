@@ -1,6 +1,6 @@
 import { parseExpressionAt } from 'acorn';
 import type { Call, Command } from './command.js';
-import { findCommand } from './find.js';
+import { findCommand } from './lookup.js';
 import { parseArguments } from './options.js';
 
 /** A command with its arguments, ready to run. */

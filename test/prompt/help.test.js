@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { allCommands, namesOf } from '../../src/commands/find.ts';
+import { allCommands, namesOf } from '../../src/commands/lookup.ts';
 import { parseCommand } from '../../src/commands/parse.ts';
 import { commandRows, overviewRows } from '../../src/commands/session/help-rows.ts';
 import { textOf } from '../../src/text/row.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { nearest } from '../../src/commands/find.ts';
+import { nearest } from '../../src/commands/lookup.ts';
 import { parseArguments } from '../../src/commands/options.ts';
 import { parseCommand } from '../../src/commands/parse.ts';
 import { splitInputs } from '../../src/repl/split.ts';

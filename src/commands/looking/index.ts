@@ -1,6 +1,6 @@
 import type { Command } from '../command.js';
-import { inspectCommand } from '../inspect.js';
 import { chainCommand } from './chain.js';
+import { inspectCommand } from './inspect.js';
 import { methodsCommand } from './methods.js';
 import { propsCommand } from './props.js';
 import { tableCommand } from './table.js';

@@ -1,5 +1,5 @@
 import type { Command } from '../command.js';
-import { allCommands, findCommand } from '../find.js';
+import { allCommands, findCommand } from '../lookup.js';
 
 export const help: Command = {
   name: 'help',

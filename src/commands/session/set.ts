@@ -10,7 +10,7 @@ import { alignColumns } from '../../text/columns.js';
 import { type Row, span } from '../../text/row.js';
 import { wrap } from '../../text/width.js';
 import { type Command, CommandError, type Session } from '../command.js';
-import { nearest } from '../find.js';
+import { nearest } from '../lookup.js';
 
 function isSetting(name: string | undefined): name is SettingName {
   return SETTING_NAMES.includes(name as SettingName);

@@ -1,5 +1,5 @@
 import type { Command } from '../../commands/command.js';
-import { allCommands, commandNamed, namesOf } from '../../commands/find.js';
+import { allCommands, commandNamed, namesOf } from '../../commands/lookup.js';
 import { isBridgeName } from '../../engine/bridge.js';
 import { escapeControls, isIdentifierName } from '../../text/escape.js';
 import { modulesNear, pathsNear } from './files.js';

@@ -1,5 +1,5 @@
 import type { Session } from '../../commands/command.js';
-import { commandNamed } from '../../commands/find.js';
+import { commandNamed } from '../../commands/lookup.js';
 import { previewOf } from '../../describe/index.js';
 import { type Row, span } from '../../text/row.js';
 import { truncate, widthOfText } from '../../text/width.js';

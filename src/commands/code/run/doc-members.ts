@@ -1,17 +1,17 @@
-import { isNodesInheritedStatic } from '../../describe/brief.js';
-import { nameOfFunction } from '../../describe/chain.js';
-import { attributeOf, methodOf, type Slot, type SlotList, type View } from '../../describe/index.js';
-import { FUNCTION_KEYS } from '../../describe/viewers/function.js';
-import { isCallable } from '../../engine/reflect.js';
-import { type Group, groupBy } from '../../panel/groups.js';
-import { firstSentence } from '../../panel/member-rows.js';
-import { signatureRow } from '../../panel/signature-row.js';
-import type { SignatureReader } from '../../signatures/index.js';
-import { separated } from '../../text/blocks.js';
-import { countOf, formatCount } from '../../text/count.js';
-import { highlightLine } from '../../text/highlight.js';
-import { type Row, span } from '../../text/row.js';
-import { spaces, truncate } from '../../text/width.js';
+import { isNodesInheritedStatic } from '../../../describe/brief.js';
+import { nameOfFunction } from '../../../describe/chain.js';
+import { attributeOf, methodOf, type Slot, type SlotList, type View } from '../../../describe/index.js';
+import { FUNCTION_KEYS } from '../../../describe/viewers/function.js';
+import { isCallable } from '../../../engine/reflect.js';
+import { type Group, groupBy } from '../../../panel/groups.js';
+import { firstSentence } from '../../../panel/member-rows.js';
+import { signatureRow } from '../../../panel/signature-row.js';
+import type { SignatureReader } from '../../../signatures/index.js';
+import { separated } from '../../../text/blocks.js';
+import { countOf, formatCount } from '../../../text/count.js';
+import { highlightLine } from '../../../text/highlight.js';
+import { type Row, span } from '../../../text/row.js';
+import { spaces, truncate } from '../../../text/width.js';
 
 const MOST_LISTED = 1000;
 

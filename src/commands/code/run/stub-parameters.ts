@@ -1,9 +1,9 @@
 import { parse } from 'acorn';
 import { full } from 'acorn-walk';
-import type { Callable } from '../../engine/reflect.js';
-import type { Parameter, Signature } from '../../report.js';
-import { parseFunction } from '../../signatures/from-source.js';
-import { isIdentifierName } from '../../text/escape.js';
+import type { Callable } from '../../../engine/reflect.js';
+import type { Parameter, Signature } from '../../../report.js';
+import { parseFunction } from '../../../signatures/from-source.js';
+import { isIdentifierName } from '../../../text/escape.js';
 
 /** Whether code is valid in a class, and uses no variable of the place that it was written in. */
 function standsAlone(code: string): boolean {

@@ -1,4 +1,4 @@
-import type { Command } from './command.js';
+import type { Command } from '../command.js';
 
 export const inspectCommand: Command = {
   name: 'inspect',
@@ -12,5 +12,5 @@ export const inspectCommand: Command = {
     { name: 'workspace', help: 'Explore all your variables' },
   ],
   takes: 'expression',
-  run: async (call) => (await import('./explore.js')).runInspect(call),
+  run: async (call) => (await import('../explore.js')).runInspect(call),
 };

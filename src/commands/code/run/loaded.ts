@@ -1,4 +1,4 @@
-import { createReader, type SignatureReader } from '../../signatures/index.js';
+import { createReader, type SignatureReader } from '../../../signatures/index.js';
 
 /** Calls `read`, and again when the declarations that it lacked have come. Ctrl-C ends the wait. */
 export async function withDeclarations<Result>(

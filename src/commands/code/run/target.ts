@@ -1,11 +1,11 @@
 import { type Expression, type MemberExpression, parseExpressionAt } from 'acorn';
-import { chainOf } from '../../describe/chain.js';
-import { innermostTarget } from '../../engine/containers.js';
-import { attempt, callGuarded } from '../../engine/guard.js';
-import { type Callable, isCallable, isObject, ownDescriptor, ownValue } from '../../engine/reflect.js';
-import { builtIns } from '../../host.js';
-import type { Site } from '../../signatures/index.js';
-import { type Call, CommandError, type Subject } from '../command.js';
+import { chainOf } from '../../../describe/chain.js';
+import { innermostTarget } from '../../../engine/containers.js';
+import { attempt, callGuarded } from '../../../engine/guard.js';
+import { type Callable, isCallable, isObject, ownDescriptor, ownValue } from '../../../engine/reflect.js';
+import { builtIns } from '../../../host.js';
+import type { Site } from '../../../signatures/index.js';
+import { type Call, CommandError, type Subject } from '../../command.js';
 
 const GETTER_TIMEOUT = 500;
 

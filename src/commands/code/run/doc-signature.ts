@@ -1,9 +1,9 @@
-import { signatureRow } from '../../panel/signature-row.js';
-import type { Signature } from '../../report.js';
-import { parameterText } from '../../signatures/shape.js';
-import { highlightLine } from '../../text/highlight.js';
-import type { Row } from '../../text/row.js';
-import { widthOfText, wrap } from '../../text/width.js';
+import { signatureRow } from '../../../panel/signature-row.js';
+import type { Signature } from '../../../report.js';
+import { parameterText } from '../../../signatures/shape.js';
+import { highlightLine } from '../../../text/highlight.js';
+import type { Row } from '../../../text/row.js';
+import { widthOfText, wrap } from '../../../text/width.js';
 
 /** A signature with nothing left out: on one line, or else with a line for each parameter. */
 export function declarationRows(signature: Signature, width: number): Row[] {

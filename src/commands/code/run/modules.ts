@@ -1,14 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { builtinModules, createRequire, isBuiltin } from 'node:module';
 import { join } from 'node:path';
-import { isCommonJs } from '../../modules/format.js';
-import { locate } from '../../modules/graph.js';
-import { importModule, promptFile } from '../../modules/import.js';
-import { separated } from '../../text/blocks.js';
-import { alignColumns } from '../../text/columns.js';
-import { type Row, span } from '../../text/row.js';
-import { spaces, truncate, wrap } from '../../text/width.js';
-import { CommandError } from '../command.js';
+import { isCommonJs } from '../../../modules/format.js';
+import { locate } from '../../../modules/graph.js';
+import { importModule, promptFile } from '../../../modules/import.js';
+import { separated } from '../../../text/blocks.js';
+import { alignColumns } from '../../../text/columns.js';
+import { type Row, span } from '../../../text/row.js';
+import { spaces, truncate, wrap } from '../../../text/width.js';
+import { CommandError } from '../../command.js';
 
 /** Before Node 23.5 the list of built-in modules leaves these out. */
 const PREFIXED_ONLY = ['node:sea', 'node:sqlite', 'node:test', 'node:test/reporters'];
