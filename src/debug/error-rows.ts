@@ -1,4 +1,4 @@
-import { chainOf, framesOf, isError, type Link, messageOf, nameOf } from '../describe/errors/facts.js';
+import { type ErrorLink, framesOf, isError, messageOf, nameOf, withCauses } from '../describe/errors/facts.js';
 import { stackLines } from '../describe/errors/stack.js';
 import { previewOf } from '../describe/preview.js';
 import { ownValue } from '../engine/reflect.js';
@@ -39,7 +39,7 @@ function excerptRows(error: object): Row[] {
 }
 
 /** An error's name, code and message, or a preview of anything else that was thrown. */
-function headingRows({ value, label }: Link): Row[] {
+function headingRows({ value, label }: ErrorLink): Row[] {
   const lead = label ? [span(`${label}: `, 'dim')] : [];
   if (!isError(value))
     return [[...(label ? lead : [span('Uncaught ', 'error')]), ...highlightLine(previewOf(value, PREVIEW_WIDTH))]];
@@ -64,7 +64,7 @@ function frameRows(error: object): Row[] {
 
 /** A thrown value and its causes, with the rows that `describeFrames` gives under each error. */
 export function chainRows(thrown: unknown, describeFrames: (error: object) => Row[]): Row[] {
-  const { links, isCut } = chainOf(thrown);
+  const { links, isCut } = withCauses(thrown);
   const rows = links.flatMap((link) => [
     ...headingRows(link),
     ...(isError(link.value) ? describeFrames(link.value) : []),

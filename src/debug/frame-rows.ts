@@ -1,6 +1,6 @@
 import { previewOf } from '../describe/preview.js';
 import type { Location } from '../report.js';
-import { linesOf } from '../signatures/frames.js';
+import { linesOfFile } from '../signatures/frames.js';
 import { alignColumns } from '../text/columns.js';
 import { countOf } from '../text/count.js';
 import { highlightLine, numberedSource } from '../text/highlight.js';
@@ -23,7 +23,7 @@ function shortened(text: string, column: number): string {
 
 /** A line of source with `margin` lines on either side. Nothing when the source cannot be had. */
 export function sourceRows({ file, line, column }: Location, margin: number): Row[] {
-  const all = linesOf(file) ?? [];
+  const all = linesOfFile(file) ?? [];
   if (line > all.length) return [];
   const first = Math.max(1, line - margin);
   const lines = all.slice(first - 1, line + margin);
@@ -74,5 +74,5 @@ export function stackRows({ stop, index: current }: Place): Row[] {
 }
 
 function sourceLine({ file, line, column }: Location): string {
-  return shortened(linesOf(file)?.[line - 1] ?? '', column).trim();
+  return shortened(linesOfFile(file)?.[line - 1] ?? '', column).trim();
 }

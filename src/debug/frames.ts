@@ -1,6 +1,7 @@
-import { isUsersFile, type StackFrame, typedPart, writtenLocation } from '../describe/errors/stack.js';
+import { isUsersFile, type StackFrame, typedPart } from '../describe/errors/stack.js';
 import type { FrameVariable, PausedFrame } from '../engine/frames.js';
 import type { Location } from '../report.js';
+import { originalLocation } from '../signatures/frames.js';
 import { fileOfUrl } from '../text/path.js';
 
 /** One of the user's frames, with its variables as they were. */
@@ -86,7 +87,10 @@ export function withoutThoseIn(frames: Frame[], others: Frame[]): Frame[] {
 
 /** Follows source maps, and adds the callers that wait in an `await` and that only the text of the stack tells of. */
 export function finishFrames(copied: Frame[], stack: StackFrame[]): Frame[] {
-  const frames = copied.map((frame) => ({ ...frame, location: writtenLocation(frame.location) }));
+  const frames = copied.map((frame) => {
+    const { file, line, column } = frame.location;
+    return { ...frame, location: originalLocation(file, line, column) };
+  });
   const waiting = framesWithoutVariables(
     stack.filter(({ isAwaiting }) => isAwaiting),
     'It is waiting in an await, where V8 does not show its variables.',

@@ -1,13 +1,13 @@
 import { isError } from '../describe/errors/facts.js';
 import { ownValue } from '../engine/reflect.js';
-import { linesOf } from '../signatures/frames.js';
+import { linesOfFile } from '../signatures/frames.js';
 import { addAdvice } from './advice.js';
 import type { Frame } from './frames.js';
 
 function adviceFor(name: string, frames: Frame[], current: Frame | undefined): string | undefined {
   const holder = frames.findIndex(({ variables }) => variables.some((variable) => variable.name === name));
   if (holder >= 0) return `:frame ${holder} has a variable of that name.`;
-  const lines = (current && linesOf(current.location.file)) ?? [];
+  const lines = (current && linesOfFile(current.location.file)) ?? [];
   const isInFile = lines.some((line) => line.split(/[^\p{ID_Continue}$]+/u).includes(name));
   return isInFile ? 'V8 keeps a variable of an outer scope only when some inner function uses it.' : undefined;
 }

@@ -27,7 +27,7 @@ export function locationInStack(location: Location): Location {
 }
 
 /** The lines of a file that a `Location` names. */
-export function linesOf(file: string): string[] | undefined {
+export function linesOfFile(file: string): string[] | undefined {
   const path = fileOfUrl(file);
   const text =
     typedCode.get(file)?.source ??

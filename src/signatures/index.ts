@@ -5,7 +5,7 @@ import { placeOf } from './place.js';
 import { Reader } from './reader.js';
 import { unwrap } from './unwrap.js';
 
-export { linesOf, originalLocation } from './frames.js';
+export { linesOfFile, originalLocation } from './frames.js';
 export type { AttributeInfo, Doc, FunctionInfo, SignatureReader, Site, Source } from './info.js';
 export { sourceOf } from './source.js';
 

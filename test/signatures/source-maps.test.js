@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { createReader, linesOf, originalLocation, sourceOf } from '../../src/signatures/index.js';
+import { createReader, linesOfFile, originalLocation, sourceOf } from '../../src/signatures/index.js';
 import { attributeOf, infoOf, requireFirst } from './support.js';
 
 const source = `interface Unused { a: 1 }
@@ -83,7 +83,7 @@ describe.each([
       lines: lines.slice(11, 17).map((line) => line.slice(2)),
     });
     expect(sourceOf(exports.Queue).lines).toEqual(lines.slice(2, 18));
-    expect(linesOf(file)).toEqual(lines);
+    expect(linesOfFile(file)).toEqual(lines);
   });
 });
 

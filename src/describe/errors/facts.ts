@@ -77,14 +77,14 @@ export function framesOf(error: object, { mayRunHooks = false } = {}): StackFram
   return [...unparsedPlace(stack.slice(0, Math.min(Math.max(0, start), LONGEST_STACK))), ...frames];
 }
 
-export interface Link {
+export interface ErrorLink {
   value: unknown;
   /** How it belongs to the error before it. Empty for the first. */
   label: string;
 }
 
-function linksFrom(error: object): Link[] {
-  const links: Link[] = [];
+function linksFrom(error: object): ErrorLink[] {
+  const links: ErrorLink[] = [];
   const errors = ownValue(error, 'errors');
   if (!types.isProxy(errors) && Array.isArray(errors) && isError(ownValue(errors, 0))) {
     for (let index = 0; index < Math.min(errors.length, MOST_AGGREGATED); index++) {
@@ -97,9 +97,9 @@ function linksFrom(error: object): Link[] {
 }
 
 /** A thrown value, then its aggregated errors and causes, each once. */
-export function chainOf(thrown: unknown): { links: Link[]; isCut: boolean } {
-  const links: Link[] = [];
-  const waiting: Link[] = [{ value: thrown, label: '' }];
+export function withCauses(thrown: unknown): { links: ErrorLink[]; isCut: boolean } {
+  const links: ErrorLink[] = [];
+  const waiting: ErrorLink[] = [{ value: thrown, label: '' }];
   for (let link = waiting.shift(); link; link = waiting.shift()) {
     const { value } = link;
     if (links.some((seen) => seen.value === value)) continue;

@@ -1,7 +1,7 @@
 import { isTyped } from '../../engine/typed-scripts.js';
 import { builtFile } from '../../host.js';
 import type { Location } from '../../report.js';
-import { locationInStack, originalLocation } from '../../signatures/frames.js';
+import { locationInStack } from '../../signatures/frames.js';
 import { fileOfUrl, shortPath } from '../../text/path.js';
 import { splitLines } from '../../text/row.js';
 
@@ -30,11 +30,6 @@ export function typedPart<Frame>(frames: Frame[], fileOfFrame: (frame: Frame) =>
   const files = frames.map(fileOfFrame);
   const entry = files.findIndex((file, index) => isTyped(file) && /^(node:vm$|objscope:)/.test(files[index + 1] ?? ''));
   return entry < 0 ? frames : frames.slice(0, entry + 1);
-}
-
-/** Where the code at a place in a running script was written. */
-export function writtenLocation({ file, line, column }: Location): Location {
-  return originalLocation(file, line, column);
 }
 
 function parseFrame(line: string): StackFrame | undefined {

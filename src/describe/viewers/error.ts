@@ -1,5 +1,5 @@
 import { splitLines } from '../../text/row.js';
-import { chainOf, framesOf, isError, messageOf, nameOf } from '../errors/facts.js';
+import { framesOf, isError, messageOf, nameOf, withCauses } from '../errors/facts.js';
 import { stackLines } from '../errors/stack.js';
 
 import { linesOf, PREVIEW_WIDTH } from '../slots.js';
@@ -22,7 +22,7 @@ export const errorViewer: Viewer = {
   preview: (error, { width, look, child }) =>
     `[${cutText(look.whileTimeLasts(() => headingOf(error, child)) ?? 'Error', width - 2)}]`,
   open(error, look) {
-    const { links, isCut } = chainOf(error);
+    const { links, isCut } = withCauses(error);
     const lines = links.flatMap(({ value, label }) => {
       const lead = label && `${label}: `;
       if (!isError(value)) return [lead + look.preview(value, PREVIEW_WIDTH)];

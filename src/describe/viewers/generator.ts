@@ -3,7 +3,7 @@ import { generatorParts } from '../../engine/functions.js';
 import { isCallable } from '../../engine/reflect.js';
 import type { ScriptPosition } from '../../engine/scripts.js';
 import { host } from '../../host.js';
-import { linesOf, originalLocation } from '../../signatures/index.js';
+import { linesOfFile, originalLocation } from '../../signatures/index.js';
 import { formatLocation } from '../../text/path.js';
 import { nameOfFunction } from '../chain.js';
 import { factSlot, valueSlot } from '../slots.js';
@@ -13,7 +13,7 @@ import type { Viewer } from './viewer.js';
 
 function whereSuspended({ script, line, column }: ScriptPosition): string {
   const location = originalLocation(script.url, line + 1, column + 1);
-  const code = linesOf(location.file)?.[location.line - 1]?.trim();
+  const code = linesOfFile(location.file)?.[location.line - 1]?.trim();
   return `${formatLocation(location)}${code ? `  ${cutText(code, 100)}` : ''}`;
 }
 

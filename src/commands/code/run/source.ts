@@ -3,7 +3,7 @@ import { viewOf } from '../../../describe/index.js';
 import { isCallable } from '../../../engine/reflect.js';
 import { page } from '../../../explorer/pager.js';
 import { isFile } from '../../../modules/paths.js';
-import { linesOf, type Source, sourceOf } from '../../../signatures/index.js';
+import { linesOfFile, type Source, sourceOf } from '../../../signatures/index.js';
 import { typedCode } from '../../../signatures/typed-code.js';
 import { openEditor } from '../../../terminal/editor.js';
 import { numberedSource } from '../../../text/highlight.js';
@@ -22,7 +22,7 @@ async function findSource(call: Call): Promise<Source> {
   const { value, accessor } = target;
   const label = labelOf(call, target);
   const file = isCallable(value) ? undefined : viewOf(value).file;
-  const lines = file === undefined ? undefined : linesOf(file);
+  const lines = file === undefined ? undefined : linesOfFile(file);
   if (file && lines) {
     return { location: { file, line: 1, column: 1 }, firstLine: 1, lines: lines.at(-1) ? lines : lines.slice(0, -1) };
   }
