@@ -5,17 +5,16 @@ import { formatCount } from '../../../text/count.js';
 import { quote } from '../../../text/escape.js';
 import { highlightLine } from '../../../text/highlight.js';
 import { type Row, type Style, span, textOf } from '../../../text/row.js';
-import { padEnd, truncate, widthOf } from '../../../text/width.js';
+import { truncate } from '../../../text/width.js';
 import type { Difference } from '../../../workspace/diff/comparison.js';
 import { diff } from '../../../workspace/diff/index.js';
 import { type Place, pathOf, rootPlace } from '../../../workspace/place.js';
 import { type Call, CommandError } from '../../command.js';
 import { keepAsLast } from './last.js';
-import { closingRows, limitIn, previewRow, walk } from './walking.js';
+import { closingRows, limitIn, pathRows, previewRow, walk } from './walking.js';
 
 const WIDEST_VALUE = 60;
-const NARROWEST_VALUES = 24;
-const WIDEST_ALIGNED_PATH = 40;
+const PATH_COLUMN = { widestAligned: 40, narrowestValue: 24 };
 const KINDS: Record<Difference['kind'], { sign: string; style: Style; word: string }> = {
   changed: { sign: '~', style: 'type', word: 'changed' },
   added: { sign: '+', style: 'string', word: 'added' },
@@ -82,22 +81,18 @@ function valuesRow(difference: Difference, room: number): Row {
 }
 
 function differenceRows(differences: Difference[], columns: number): Row[] {
-  const heads = differences.map(({ kind, before, after }) => [
-    span(`${KINDS[kind].sign} `, KINDS[kind].style),
-    span(pathOf(kind === 'removed' ? before : after), 'strong'),
-  ]);
-  const widths = heads.map(widthOf).filter((width) => width <= Math.min(WIDEST_ALIGNED_PATH, columns / 2));
-  const aligned = widths.reduce((widest, width) => Math.max(widest, width), 0);
-  return differences.flatMap((difference, index) => {
-    const head = padEnd(heads[index] as Row, aligned);
-    const room = columns - widthOf(head) - 2;
-    if (room >= NARROWEST_VALUES) return [[...head, span('  '), ...valuesRow(difference, room)]];
-    return [head, [span('    '), ...valuesRow(difference, columns - 4)]];
+  const results = differences.map((difference) => {
+    const { kind, before, after } = difference;
+    const sign = span(`${KINDS[kind].sign} `, KINDS[kind].style);
+    const path = [sign, span(pathOf(kind === 'removed' ? before : after), 'strong')];
+    return { path, valueIn: (room: number) => valuesRow(difference, room) };
   });
+  return pathRows(results, columns, PATH_COLUMN);
 }
 
 export async function showDifferences(call: Call): Promise<void> {
   const { terminal } = call.session;
+  // A wrong --limit is refused before any code runs.
   limitIn(call);
   const [before, after] = await rootsFor(call);
   const outcome = await walk(call, 'Compared', (walking) => diff(before, after, walking));

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { countOf } from '../../../text/count.js';
 import { quote } from '../../../text/escape.js';
 import { type Row, span } from '../../../text/row.js';
-import { padEnd, truncate, widthOf } from '../../../text/width.js';
+import { truncate } from '../../../text/width.js';
 import { find } from '../../../workspace/find/index.js';
 import { type Pattern, patternIn, textPattern } from '../../../workspace/pattern.js';
 import { type Place, pathOf, placeOf, rootPlace } from '../../../workspace/place.js';
@@ -10,11 +10,10 @@ import { UNREAD } from '../../../workspace/reader.js';
 import { type Call, CommandError } from '../../command.js';
 import { WORD } from '../../options.js';
 import { keepAsLast } from './last.js';
-import { closingRows, limitIn, previewRow, walk } from './walking.js';
+import { closingRows, limitIn, pathRows, previewRow, walk } from './walking.js';
 
 const WIDEST_PREVIEW = 100;
-const NARROWEST_PREVIEW = 20;
-const WIDEST_ALIGNED_PATH = 50;
+const PATH_COLUMN = { widestAligned: 50, narrowestValue: 20 };
 
 function requestIn(text: string): { pattern: Pattern; code: string } {
   const [word, inDouble, inSingle] = WORD.exec(text) ?? [];
@@ -52,24 +51,22 @@ function passesProxy({ parent }: Place): boolean {
   return false;
 }
 
-/** A path is never cut or broken, so that it can be copied. */
 function matchRows(matches: Place[], pattern: Pattern, columns: number): Row[] {
-  const paths = matches.map((match) => [span(pathOf(match), 'strong')]);
-  const widths = paths.map(widthOf).filter((width) => width <= Math.min(WIDEST_ALIGNED_PATH, columns / 2));
-  const aligned = widths.reduce((widest, width) => Math.max(widest, width), 0);
-  return matches.flatMap((match, index) => {
-    const path = padEnd(paths[index] as Row, aligned);
-    const fitsBeside = columns - widthOf(path) - 2 >= NARROWEST_PREVIEW;
-    const room = Math.min(WIDEST_PREVIEW, fitsBeside ? columns - widthOf(path) - 2 : columns - 4);
-    const mark = passesProxy(match) ? [span("(in a proxy's target) ", 'warning')] : [];
-    const value = truncate([...mark, ...valueRow(match.value, pattern, room)], room);
-    return fitsBeside ? [[...path, span('  '), ...value]] : [path, [span('    '), ...value]];
-  });
+  const results = matches.map((match) => ({
+    path: [span(pathOf(match), 'strong')],
+    valueIn(room: number): Row {
+      const width = Math.min(WIDEST_PREVIEW, room);
+      const mark = passesProxy(match) ? [span("(in a proxy's target) ", 'warning')] : [];
+      return truncate([...mark, ...valueRow(match.value, pattern, width)], width);
+    },
+  }));
+  return pathRows(results, columns, PATH_COLUMN);
 }
 
 export async function showMatches(call: Call): Promise<void> {
   const { terminal } = call.session;
   const { pattern, code } = requestIn(call.text);
+  // A wrong --limit is refused before any code runs.
   limitIn(call);
   const roots = await rootsFor(call, code);
   const outcome = await walk(call, 'Searched', (walking) => find(roots, pattern, walking));

@@ -2,7 +2,7 @@ import { previewOf } from '../../../describe/index.js';
 import { countOf, formatCount } from '../../../text/count.js';
 import { highlightLine } from '../../../text/highlight.js';
 import { type Row, span } from '../../../text/row.js';
-import { wrap } from '../../../text/width.js';
+import { padEnd, widthOf, wrap } from '../../../text/width.js';
 import { type Limit, MOST_MEMBERS, MOST_OBJECTS, type Outcome, type Walking } from '../../../workspace/limits.js';
 import { ABSENT, UNREAD } from '../../../workspace/reader.js';
 import { type Call, CommandError } from '../../command.js';
@@ -37,6 +37,30 @@ export function walk<Result>(call: Call, verb: string, work: (walking: Walking) 
 
 export function previewRow(value: unknown, width: number): Row {
   return value === UNREAD || value === ABSENT ? [span('(not read)', 'dim')] : highlightLine(previewOf(value, width));
+}
+
+interface PathColumn {
+  widestAligned: number;
+  /** With less room than this beside its path, a value goes on the next row. */
+  narrowestValue: number;
+}
+
+/** Each path with its value. A path is never cut or broken, so that it can be copied. */
+export function pathRows(
+  results: { path: Row; valueIn(room: number): Row }[],
+  columns: number,
+  { widestAligned, narrowestValue }: PathColumn,
+): Row[] {
+  const widths = results
+    .map(({ path }) => widthOf(path))
+    .filter((width) => width <= Math.min(widestAligned, columns / 2));
+  const aligned = widths.reduce((widest, width) => Math.max(widest, width), 0);
+  return results.flatMap(({ path, valueIn }) => {
+    const head = padEnd(path, aligned);
+    const room = columns - widthOf(head) - 2;
+    if (room >= narrowestValue) return [[...head, span('  '), ...valueIn(room)]];
+    return [head, [span('    '), ...valueIn(columns - 4)]];
+  });
 }
 
 /** The last lines: the count, and whatever keeps it from being the whole truth. */
