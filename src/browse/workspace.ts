@@ -5,19 +5,19 @@ import type { Scope, Variable } from '../evaluate/scope.js';
 import { countOf } from '../text/count.js';
 import type { Target } from './opened.js';
 
-function variableSlot({ name, reading }: Variable): Slot {
+function variableSlot({ name, reading }: Variable, showsPrivate: boolean): Slot {
   const unread = reading.state === 'uninitialized' ? '(not initialised)' : '(not read)';
   return {
     name,
     owner: null,
     flags: [],
     read: () => reading,
-    preview: (width) => (reading.state === 'value' ? previewOf(reading.value, width) : unread),
+    preview: (width) => (reading.state === 'value' ? previewOf(reading.value, width, showsPrivate) : unread),
     pathFrom: () => name,
   };
 }
 
-function workspaceView(scope: Scope): View {
+function workspaceView(scope: Scope, showsPrivate: boolean): View {
   const variables = scope.variables();
   return {
     value: variables,
@@ -29,7 +29,7 @@ function workspaceView(scope: Scope): View {
     callable: undefined,
     chain: [],
     entries: undefined,
-    attributes: listOf(variables.map(variableSlot)),
+    attributes: listOf(variables.map((variable) => variableSlot(variable, showsPrivate))),
     methods: listOf([]),
     internals: () => listOf([]),
     grid: undefined,
@@ -41,6 +41,6 @@ function workspaceView(scope: Scope): View {
 }
 
 /** The user's variables, as if they were the attributes of one value. */
-export function workspaceTarget(scope: Scope): Target {
-  return { name: 'workspace', path: '', read: () => workspaceView(scope) };
+export function workspaceTarget(scope: Scope, showsPrivate = true): Target {
+  return { name: 'workspace', path: '', read: () => workspaceView(scope, showsPrivate) };
 }

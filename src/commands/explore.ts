@@ -33,7 +33,8 @@ export async function runInspect({ session, options, text, subject }: Call): Pro
   const all = options.all === true;
   if (!options.workspace) return exploreSubject(session, await subject(), all);
   if (text.trim() !== '') throw new CommandError(':inspect takes an expression or --workspace, not both');
-  if (session.terminal.isInteractive) return browse(session, workspaceTarget(session.scope), all);
+  const showsPrivate = session.settings.private === 'on';
+  if (session.terminal.isInteractive) return browse(session, workspaceTarget(session.scope, showsPrivate), all);
   return showFull(session, { value: recordOf(session.scope), name: 'workspace' }, { all });
 }
 

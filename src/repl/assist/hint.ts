@@ -46,7 +46,7 @@ function previewRow(peeker: Peeker, input: string, width: number): Row | undefin
   if (command && text?.trim() === '') return [span(`:${command.name} ${command.usage}  ${command.summary}`, 'dim')];
   const code = (command?.takes === 'expression' && text ? text : input).trim();
   const value = peeker.read(code);
-  const preview = value === undefined ? code : previewOf(value, width);
+  const preview = value === undefined ? code : previewOf(value, width, peeker.session.settings.private === 'on');
   return preview === code ? undefined : [span(preview, 'dim')];
 }
 

@@ -9,7 +9,7 @@ import { truncate } from '../../../text/width.js';
 import type { Difference } from '../../../workspace/diff/comparison.js';
 import { diff } from '../../../workspace/diff/index.js';
 import { type Place, pathOf, rootPlace } from '../../../workspace/place.js';
-import { type Call, CommandError } from '../../command.js';
+import { type Call, CommandError, type Session, type Settings } from '../../command.js';
 import { keepAsLast } from './last.js';
 import { closingRows, limitIn, pathRows, previewRow, walk } from './walking.js';
 
@@ -47,9 +47,9 @@ async function rootsFor(call: Call): Promise<[Place, Place]> {
   return [rootPlace(paths?.[0] ?? `${pair}[0]`, values[0]), rootPlace(paths?.[1] ?? `${pair}[1]`, values[1])];
 }
 
-function valueRow({ step, value }: Place, width: number): Row {
+function valueRow({ step, value }: Place, width: number, settings: Settings): Row {
   const isClass = step === 'prototype' && isObject(value) && constructorOf(value);
-  return isClass ? [span(`${typeOf(Object.create(value))}.prototype`, 'type')] : previewRow(value, width);
+  return isClass ? [span(`${typeOf(Object.create(value))}.prototype`, 'type')] : previewRow(value, width, settings);
 }
 
 /** Two long texts, each from just before where they part. */
@@ -61,33 +61,33 @@ function partingRows(texts: string[], width: number, show: (part: string) => Row
   return texts.map((text) => [span(start > 0 ? '…' : '', 'dim'), ...show(text.slice(start, start + width + 1))]);
 }
 
-function changeRows({ before, after }: Difference, width: number): Row[] {
+function changeRows({ before, after }: Difference, width: number, settings: Settings): Row[] {
   const values = [before.value, after.value];
   if (values.every((value) => typeof value === 'string')) {
     return partingRows(values as string[], width, (part) => [span(quote(part), 'string')]);
   }
-  const rows = [valueRow(before, width), valueRow(after, width)];
+  const rows = [before, after].map((place) => valueRow(place, width, settings));
   if (!values.every(isCallable) || textOf(rows[0] as Row) !== textOf(rows[1] as Row)) return rows;
   return partingRows(values.map(sourceText), width, (part) => highlightLine(part.replace(/\s+/g, ' ')));
 }
 
-function valuesRow(difference: Difference, room: number): Row {
+function valuesRow(difference: Difference, room: number, settings: Settings): Row {
   const { kind, before, after } = difference;
   if (kind !== 'changed')
-    return truncate(valueRow(kind === 'removed' ? before : after, Math.min(room, WIDEST_VALUE)), room);
+    return truncate(valueRow(kind === 'removed' ? before : after, Math.min(room, WIDEST_VALUE), settings), room);
   const width = Math.min(WIDEST_VALUE, Math.floor((room - 3) / 2));
-  const [was = [], is = []] = changeRows(difference, width).map((row) => truncate(row, width));
+  const [was = [], is = []] = changeRows(difference, width, settings).map((row) => truncate(row, width));
   return [...was, span(' → ', 'dim'), ...is];
 }
 
-function differenceRows(differences: Difference[], columns: number): Row[] {
+function differenceRows(differences: Difference[], { terminal, settings }: Session): Row[] {
   const results = differences.map((difference) => {
     const { kind, before, after } = difference;
     const sign = span(`${KINDS[kind].sign} `, KINDS[kind].style);
     const path = [sign, span(pathOf(kind === 'removed' ? before : after), 'strong')];
-    return { path, valueIn: (room: number) => valuesRow(difference, room) };
+    return { path, valueIn: (room: number) => valuesRow(difference, room, settings) };
   });
-  return pathRows(results, columns, PATH_COLUMN);
+  return pathRows(results, terminal.columns, PATH_COLUMN);
 }
 
 export async function showDifferences(call: Call): Promise<void> {
@@ -101,5 +101,5 @@ export async function showDifferences(call: Call): Promise<void> {
     return count > 0 ? [`${formatCount(count)} ${word}`] : [];
   });
   const closing = closingRows(counts.join(', ') || 'No differences', outcome, terminal.columns);
-  terminal.write([...differenceRows(outcome.results, terminal.columns), ...closing]);
+  terminal.write([...differenceRows(outcome.results, call.session), ...closing]);
 }

@@ -7,7 +7,7 @@ import { find } from '../../../workspace/find/index.js';
 import { type Pattern, patternIn, textPattern } from '../../../workspace/pattern.js';
 import { type Place, pathOf, placeOf, rootPlace } from '../../../workspace/place.js';
 import { UNREAD } from '../../../workspace/reader.js';
-import { type Call, CommandError } from '../../command.js';
+import { type Call, CommandError, type Session, type Settings } from '../../command.js';
 import { WORD } from '../../options.js';
 import { keepAsLast } from './last.js';
 import { closingRows, limitIn, pathRows, previewRow, walk } from './walking.js';
@@ -39,9 +39,9 @@ async function rootsFor(call: Call, code: string): Promise<Place[]> {
 }
 
 /** A long string shows the part that matched. */
-function valueRow(value: unknown, { expression }: Pattern, width: number): Row {
+function valueRow(value: unknown, { expression }: Pattern, width: number, settings: Settings): Row {
   const at = typeof value === 'string' && value.length > width ? value.search(expression) : -1;
-  if (at < width / 2) return previewRow(value, width);
+  if (at < width / 2) return previewRow(value, width, settings);
   const start = at - Math.floor(width / 4);
   return [span('…', 'dim'), span(quote((value as string).slice(start, start + width)), 'string')];
 }
@@ -51,16 +51,16 @@ function passesProxy({ parent }: Place): boolean {
   return false;
 }
 
-function matchRows(matches: Place[], pattern: Pattern, columns: number): Row[] {
+function matchRows(matches: Place[], pattern: Pattern, { terminal, settings }: Session): Row[] {
   const results = matches.map((match) => ({
     path: [span(pathOf(match), 'strong')],
     valueIn(room: number): Row {
       const width = Math.min(WIDEST_PREVIEW, room);
       const mark = passesProxy(match) ? [span("(in a proxy's target) ", 'warning')] : [];
-      return truncate([...mark, ...valueRow(match.value, pattern, width)], width);
+      return truncate([...mark, ...valueRow(match.value, pattern, width, settings)], width);
     },
   }));
-  return pathRows(results, columns, PATH_COLUMN);
+  return pathRows(results, terminal.columns, PATH_COLUMN);
 }
 
 export async function showMatches(call: Call): Promise<void> {
@@ -72,5 +72,5 @@ export async function showMatches(call: Call): Promise<void> {
   const outcome = await walk(call, 'Searched', (walking) => find(roots, pattern, walking));
   const { results, objects } = outcome;
   const count = `${results.length > 0 ? countOf(results.length, 'match', 'matches') : 'No match'} in ${countOf(objects, 'object')}`;
-  terminal.write([...matchRows(results, pattern, terminal.columns), ...closingRows(count, outcome, terminal.columns)]);
+  terminal.write([...matchRows(results, pattern, call.session), ...closingRows(count, outcome, terminal.columns)]);
 }

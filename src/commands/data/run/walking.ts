@@ -5,7 +5,7 @@ import { type Row, span } from '../../../text/row.js';
 import { padEnd, widthOf, wrap } from '../../../text/width.js';
 import { type Limit, MOST_MEMBERS, MOST_OBJECTS, type Outcome, type Walking } from '../../../workspace/limits.js';
 import { ABSENT, UNREAD } from '../../../workspace/reader.js';
-import { type Call, CommandError } from '../../command.js';
+import { type Call, CommandError, type Settings } from '../../command.js';
 import { withProgress } from './progress.js';
 
 // What :find and :diff share.
@@ -35,8 +35,9 @@ export function walk<Result>(call: Call, verb: string, work: (walking: Walking) 
   );
 }
 
-export function previewRow(value: unknown, width: number): Row {
-  return value === UNREAD || value === ABSENT ? [span('(not read)', 'dim')] : highlightLine(previewOf(value, width));
+export function previewRow(value: unknown, width: number, settings: Settings): Row {
+  if (value === UNREAD || value === ABSENT) return [span('(not read)', 'dim')];
+  return highlightLine(previewOf(value, width, settings.private === 'on'));
 }
 
 interface PathColumn {
