@@ -1,4 +1,5 @@
 import { type Call, CommandError, type Session, type Settings, type Subject } from '../commands/command.js';
+import { keepResult } from '../commands/last.js';
 import { WORD } from '../commands/options.js';
 import { type Invocation, parseCommand } from '../commands/parse.js';
 import { showBrief } from '../commands/show.js';
@@ -101,7 +102,7 @@ export class PromptSession implements Session {
   async #runCode(code: string, signal: AbortSignal): Promise<void> {
     const evaluated = await this.#evaluate(code, signal);
     if (!evaluated.hasValue) return;
-    const subject = this.#remember(evaluated);
+    const subject = keepResult(this, evaluated);
     const isHidden = evaluated.endsWithSemicolon && this.heedsSemicolon && this.settings.semicolon === 'on';
     if (!isHidden) await this.show(subject);
   }
@@ -113,7 +114,7 @@ export class PromptSession implements Session {
         throw new CommandError(`There is no last value yet. Give an expression, as in ${command.example}`);
       }
       const evaluated = await this.#evaluate(code, signal);
-      return code === text ? this.#remember(evaluated) : { value: evaluated.value, name: evaluated.name };
+      return code === text ? keepResult(this, evaluated) : { value: evaluated.value, name: evaluated.name };
     };
     await command.run({ session: this, text, options, signal, subject });
   }
@@ -123,14 +124,6 @@ export class PromptSession implements Session {
     const outcome = await (this.foreignEval ? evaluate() : withSignals(this.terminal, evaluate));
     if (outcome.state !== 'value') throw new Stopped(outcome);
     return outcome;
-  }
-
-  #remember({ value, name }: Evaluated): Subject {
-    // A path from `_` is about to lead elsewhere, unless `_` has become one of the user's variables.
-    const needsName = name === undefined || /^_(?![\w$])/.test(name);
-    const isLast = needsName && !this.scope.variables().some((variable) => variable.name === '_');
-    this.last = { value, name: isLast ? '_' : name };
-    return this.last;
   }
 
   /** Runs `work` as an input, and reports its failure. */

@@ -2,6 +2,7 @@ import type { Frame } from '../../debug/frames.js';
 import { hasInspector } from '../../engine/session.js';
 import { withSignals } from '../../terminal/modes.js';
 import { type Command, CommandError, type Session } from '../command.js';
+import { keepResult } from '../last.js';
 import { showBrief } from '../show.js';
 
 /** Reports the error here, so that it stands above its frames and does not repeat them. */
@@ -38,7 +39,7 @@ export const debug: Command = {
       throw outcome.error;
     }
     if (!outcome.hasValue) return;
-    session.last = { value: outcome.value, name: outcome.name ?? '_' };
-    if (!outcome.endsWithSemicolon) await showBrief(session, session.last);
+    const result = keepResult(session, outcome);
+    if (!outcome.endsWithSemicolon) await showBrief(session, result);
   },
 };

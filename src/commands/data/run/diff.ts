@@ -10,7 +10,7 @@ import type { Difference } from '../../../workspace/diff/comparison.js';
 import { diff } from '../../../workspace/diff/index.js';
 import { type Place, pathOf, rootPlace } from '../../../workspace/place.js';
 import { type Call, CommandError, type Session, type Settings } from '../../command.js';
-import { keepAsLast } from './last.js';
+import { keepAsLast } from '../../last.js';
 import { closingRows, limitIn, pathRows, previewRow, walk } from './walking.js';
 
 const WIDEST_VALUE = 60;

@@ -8,8 +8,8 @@ import { type Pattern, patternIn, textPattern } from '../../../workspace/pattern
 import { type Place, pathOf, placeOf, rootPlace } from '../../../workspace/place.js';
 import { UNREAD } from '../../../workspace/reader.js';
 import { type Call, CommandError, type Session, type Settings } from '../../command.js';
+import { keepAsLast } from '../../last.js';
 import { WORD } from '../../options.js';
-import { keepAsLast } from './last.js';
 import { closingRows, limitIn, pathRows, previewRow, walk } from './walking.js';
 
 const WIDEST_PREVIEW = 100;

@@ -4,8 +4,8 @@ import { countOf } from '../../../text/count.js';
 import { span } from '../../../text/row.js';
 import { instancesOf, prototypeFor } from '../../../workspace/instances.js';
 import { type Call, CommandError } from '../../command.js';
+import { keepAsLast } from '../../last.js';
 import { showBrief } from '../../show.js';
-import { keepAsLast } from './last.js';
 
 export async function showInstances(call: Call): Promise<void> {
   const { session } = call;
