@@ -99,8 +99,9 @@ const sentenceIn = memoize((start) => {
     .replace(/\s+/g, ' ');
   const sentence = /^.*?(?<!\be\.g|\bi\.e)\.(?=\s|$)/.exec(plain)?.[0] ?? plain.trim();
   // Node's docs open by naming the method, which the row has just done.
-  return sentence.replace(/^The \S+\(\) (?:method|function|API) (?:is used to )?(\w)/, (_, first) =>
-    first.toUpperCase(),
+  return sentence.replace(
+    /^The \S+\(\) (?:method|function|API) (?:of the \S+ interface )?(?:is used to )?(\w)/,
+    (_, first) => first.toUpperCase(),
   );
 });
 

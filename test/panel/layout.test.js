@@ -116,6 +116,10 @@ test("a doc's first sentence loses its markup", () => {
   );
 });
 
+test("a web global's method is described, without naming itself again", () => {
+  expect(format(new URLSearchParams())).toMatch(/ sort\(\): void +Sorts all key/);
+});
+
 test('format gives plain rows, or colour on request', () => {
   expect(format({ n: 1 }, { name: 'it' })).toBe('it: Object\nAttributes\n  n: 1\n11 more from Object');
   expect(format({ n: 1 }, { color: true })).toContain('\x1b[35m1\x1b[39m');

@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { type BuiltInOutline, GLOBAL_MODULE, type GraphData, RECORDS_PER_PIECE } from '../graph.js';
+import { commentOf } from '../print.js';
 import { Extractor } from './extract.js';
 
 const OPTIONS: ts.CompilerOptions = {
@@ -12,13 +13,30 @@ const OPTIONS: ts.CompilerOptions = {
   module: ts.ModuleKind.NodeNext,
 };
 
-/** TypeScript declares WebAssembly only among a browser's globals, most of which Node does not have. */
-function webAssemblyDeclarations(): string {
+function readBrowserLibrary(): ts.SourceFile {
   const file = join(dirname(ts.getDefaultLibFilePath(OPTIONS)), 'lib.webworker.d.ts');
-  const source = ts.createSourceFile(file, ts.sys.readFile(file) ?? '', ts.ScriptTarget.Latest);
-  const namespace = source.statements.find((node) => ts.isModuleDeclaration(node) && node.name.text === 'WebAssembly');
-  if (!namespace) throw new Error(`${file} no longer declares WebAssembly`);
-  return namespace.getFullText(source);
+  return ts.createSourceFile(file, ts.sys.readFile(file) ?? '', ts.ScriptTarget.Latest, true);
+}
+
+/** TypeScript declares WebAssembly only among a browser's globals, most of which Node does not have. */
+function webAssemblyDeclarations(browser: ts.SourceFile): string {
+  const namespace = browser.statements.find((node) => ts.isModuleDeclaration(node) && node.name.text === 'WebAssembly');
+  if (!namespace) throw new Error(`${browser.fileName} no longer declares WebAssembly`);
+  return namespace.getFullText(browser);
+}
+
+/** Node's declarations leave the members of its web globals, such as URL and Headers, to be described by the browser's. */
+function webComments(browser: ts.SourceFile, checker: ts.TypeChecker): (member: ts.Declaration) => string | undefined {
+  const pathOf = (member: ts.Declaration): string =>
+    [member.parent as ts.Node as ts.Declaration, member]
+      .map((node) => node && ts.getNameOfDeclaration(node)?.getText())
+      .join('.');
+  const members = browser.statements
+    .filter(ts.isInterfaceDeclaration)
+    .filter(({ name }) => checker.resolveName(name.text, undefined, ts.SymbolFlags.Value, false))
+    .flatMap((node) => node.members.filter(({ name }) => name));
+  const comments = new Map(members.reverse().map((member) => [pathOf(member), commentOf(ts, member)]));
+  return (member) => comments.get(pathOf(member));
 }
 
 /** The JSDoc of `Uint8Array`'s methods fits every typed array, and its name does not. */
@@ -45,12 +63,13 @@ export function writeBuiltInIndex(files: string[], directory: string): void {
     .map(({ name }) => name)
     .filter((name) => name !== GLOBAL_MODULE)
     .concat('WebAssembly');
+  const browser = readBrowserLibrary();
   const program = createProgram(files, {
-    '/web-assembly.d.ts': webAssemblyDeclarations(),
+    '/web-assembly.d.ts': webAssemblyDeclarations(browser),
     '/typed-array.d.ts': typedArrayDeclarations(libraries),
   });
   const checker = program.getTypeChecker();
-  const extractor = new Extractor(program, () => true);
+  const extractor = new Extractor(program, () => true, webComments(browser, checker));
   const modules: GraphData['modules'] = {};
   const addModule = (name: string, symbol: ts.Symbol | undefined): void => {
     const module = symbol && extractor.addModule(symbol);

@@ -50,7 +50,11 @@ export class Extractor {
   readonly #writtenMembers = new Map<ts.Node, DescribedMember>();
   readonly #waiting: { type: ts.Type; shape: Shape; depth: number }[] = [];
 
-  constructor(program: ts.Program, isWanted: (file: ts.SourceFile) => boolean) {
+  constructor(
+    program: ts.Program,
+    isWanted: (file: ts.SourceFile) => boolean,
+    readonly borrowComment?: (member: ts.Declaration) => string | undefined,
+  ) {
     this.#checker = program.getTypeChecker();
     this.#printer = new SignaturePrinter(this.#checker);
     this.#isWanted = isWanted;
@@ -175,10 +179,11 @@ export class Extractor {
 
   #declare(type: ts.Type, node: ts.Declaration | undefined): Declaration {
     const isFunction = node !== undefined && ts.isFunctionLike(node) && !ts.isAccessor(node);
-    const comment = node && !ts.isSourceFile(node) ? commentOf(ts, node) : undefined;
+    const written = node && !ts.isSourceFile(node) ? commentOf(ts, node) : undefined;
+    const comment = written ?? (node && this.borrowComment?.(node));
     const overloads = this.#printer.overloadsOf(type, node);
     if (overloads.length === 0) return { type: this.#typeText(type, node), comment };
-    if (isFunction || !comment || ts.isClassDeclaration(node as ts.Node)) return { signatures: overloads };
+    if ((isFunction && written) || !comment || ts.isClassDeclaration(node as ts.Node)) return { signatures: overloads };
     // `/** Logs it. */ info: LogFn` says more about `info` than the comment on `LogFn` does.
     const signatures = overloads.map((one, index) => (index > 0 && one.comment ? one : { ...one, comment }));
     return { signatures };
