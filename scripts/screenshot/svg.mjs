@@ -42,6 +42,8 @@ function runsOf(row) {
   return runs;
 }
 
+const isInked = ({ character }) => character !== ' ';
+
 function drawRun({ style: { colour, isBold, isDim, isInverse }, isLine, cells }, y) {
   const opacity = isDim ? ' opacity=".6"' : '';
   if (isLine) {
@@ -50,8 +52,8 @@ function drawRun({ style: { colour, isBold, isDim, isInverse }, isLine, cells },
   }
   const area = `x="${cells[0].x}" y="${y}" width="${cells.length * CELL.width}" height="${CELL.height}"`;
   const highlight = isInverse ? `<rect ${area} fill="${colour}"${opacity}/>` : '';
-  const inked = cells.filter(({ character }) => character !== ' ');
-  if (inked.length === 0) return highlight;
+  const inked = cells.slice(cells.findIndex(isInked), cells.findLastIndex(isInked) + 1);
+  if (!cells.some(isInked)) return highlight;
   // Every character gets its own x, so the columns line up in whatever font the reader has.
   const place = `x="${inked.map(({ x }) => x).join(' ')}" y="${y + CELL.baseline}"`;
   const look = `fill="${isInverse ? BACKGROUND : colour}"${isBold ? ' font-weight="bold"' : ''}${opacity}`;
@@ -75,6 +77,6 @@ export function toSvg(title, windows) {
     top += height + MARGIN;
   }
   const size = `width="${width}" height="${top - MARGIN}" viewBox="0 0 ${width} ${top - MARGIN}"`;
-  const start = `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="${FONTS}" font-size="15">`;
+  const start = `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="${FONTS}" font-size="15" xml:space="preserve">`;
   return [start, `<title>${title}</title>`, ...parts, '</svg>\n'].join('\n');
 }
