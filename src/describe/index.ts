@@ -14,7 +14,7 @@ export { viewOf } from './open.js';
 export { previewOf } from './preview.js';
 export { attributeOf, methodOf } from './records.js';
 export { FULL_LIMITS, type Limits, reportOf } from './report.js';
-export type { Grid, Lines, Link, Slot, SlotList, View, ViewOptions } from './view.js';
+export type { Link, Slot, SlotList, View } from './view.js';
 
 /** The full report on a value. With `declarations` it blocks until packages' types are read. */
 export function describe(value: unknown, options: DescribeOptions = {}, limits: Limits = FULL_LIMITS): Report {

@@ -5,14 +5,14 @@ import { createScope } from '../evaluate/index.js';
 import { host } from '../host.js';
 import { countOf } from '../text/count.js';
 import { span } from '../text/row.js';
-import { openPrompt } from './open-prompt.js';
+import { openNestedPrompt } from './nested-prompt.js';
 
 /** The prompt of one breakpoint. `waiting` is the number of others behind it. */
 export function promptAt(frames: Frame[], waiting: number): Promise<void> {
   let provided = new Set<string>();
   const topScope = createScope({ isOwnName: (name) => provided.has(name) });
   const place = { stop: { frames, top: topScope }, index: 0 };
-  return openPrompt({
+  return openNestedPrompt({
     scope: scopeAt(place),
     topScope,
     onOpen({ terminal }) {

@@ -6,7 +6,7 @@ import { Reader } from './reader.js';
 import { unwrap } from './unwrap.js';
 
 export { linesOfFile, originalLocation } from './frames.js';
-export type { AttributeInfo, Doc, FunctionInfo, SignatureReader, Site, Source } from './info.js';
+export type { Doc, FunctionInfo, SignatureReader, Site, Source } from './info.js';
 export { sourceOf } from './source.js';
 
 /** With `packages` false, installed packages' declarations are left unread and nothing ever loads. */

@@ -51,10 +51,7 @@ export class Terminal {
 
   /** A row as the characters and colour codes that this terminal can show. */
   paint(row: Row): string {
-    return this.transliterate(paint(row, this.hasColor));
-  }
-
-  transliterate(text: string): string {
+    const text = paint(row, this.hasColor);
     return this.hasUnicode ? text : toAscii(text);
   }
 

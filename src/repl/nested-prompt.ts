@@ -15,10 +15,9 @@ import { PromptSession } from './session.js';
 export interface NestedPromptOptions {
   /** Its label is the prompt's text. */
   scope: Scope;
-  /** By default, `scope`. */
-  topScope?: Scope;
+  topScope: Scope;
   /** Runs before the first prompt. */
-  onOpen?(session: Session): void | Promise<void>;
+  onOpen(session: Session): void;
 }
 
 /** Feeds a stream of its own from standard input, so that readline leaves nothing behind on the real one. */
@@ -47,7 +46,7 @@ function relayStdin(): { relay: PassThrough; giveBack(unread: string): void } {
  * Opens a prompt on standard input in the middle of a program, or under another prompt. It resolves when the prompt
  * is closed, and leaves the input, the terminal, the globals and the event loop as it found them.
  */
-export async function openPrompt({ scope, topScope = scope, onOpen }: NestedPromptOptions): Promise<void> {
+export async function openNestedPrompt({ scope, topScope, onOpen }: NestedPromptOptions): Promise<void> {
   const resumeOuter = await promptReading(process.stdin)?.stepAside();
   const terminal = new Terminal({ input: process.stdin, output: process.stdout });
   const session = new PromptSession(terminal, topScope);
@@ -62,7 +61,7 @@ export async function openPrompt({ scope, topScope = scope, onOpen }: NestedProm
       { input: relay, terminal: terminal.isTerminal, useGlobal: false, ...withoutDomain() },
     );
     const closed = new Promise((resolve) => prompt.server.once('exit', resolve));
-    await prompt.perform((_, signal) => session.attempt(signal, async () => onOpen?.(session)));
+    await prompt.perform((_, signal) => session.attempt(signal, async () => onOpen(session)));
     await closed;
     await prompt.finished;
     unread = prompt.queue.takeAll();
