@@ -190,6 +190,14 @@ test(':instances finds what only closures hold, and leaves out prototypes and ga
   expect([ids, none]).toEqual(["'1,2,3'", 'No live instances of Idle']);
 });
 
+test(":instances leaves out the prototypes of Node's own errors", async () => {
+  const [, messages] = await outputs(
+    ['const kept = new URIError("odd");'],
+    [':instances URIError', '_.map(String).join()'],
+  );
+  expect(messages).toBe("'URIError: odd'");
+});
+
 test("no command runs the user's code", async () => {
   const setup = [
     'var ran = 0; const spy = () => { ran++ }, traps = new Proxy({}, { get: () => spy });',
