@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { requireNow } from '../host.js';
 import { bridgeTo } from './bridge.js';
@@ -86,14 +87,18 @@ function startWorker(): Worker | undefined {
   }
 }
 
+/** A pipe is told without node:tty, which cannot be loaded once the user has replaced array iteration. */
+function isAtTerminal(): boolean {
+  return fstatSync(0).isCharacterDevice() && (requireNow('node:tty') as typeof import('node:tty')).isatty(0);
+}
+
 /** Prompts nest, and two workers would stop the main thread twice. */
 const watchers = new Set<object>();
 let watching: Worker | undefined;
 
 /** Until the result is called, Ctrl-C at the terminal stops whatever JavaScript keeps the event loop from turning. */
 export function watchForStuckLoop(): (() => void) | undefined {
-  const { isatty } = requireNow('node:tty') as typeof import('node:tty');
-  if (!isatty(0) || !hasInspector()) return undefined;
+  if (!isAtTerminal() || !hasInspector()) return undefined;
   watching ??= startWorker();
   const stop = (): void => {
     if (!watchers.delete(stop) || watchers.size > 0) return;
