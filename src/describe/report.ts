@@ -1,5 +1,6 @@
 import type { Attribute, Omission, Report, Table } from '../report.js';
 import type { SignatureReader } from '../signatures/index.js';
+import { WIDEST_ALIGNED_NAME } from '../text/columns.js';
 import { escapeControls } from '../text/escape.js';
 import { nameOfFunction } from './chain.js';
 import { locationOfLink } from './link-names.js';
@@ -30,7 +31,6 @@ export const FULL_LIMITS: Limits = {
 };
 
 const CELL_WIDTH = 40;
-const WIDEST_ALIGNED_NAME = 28;
 
 function attributesOf(slots: Slot[], width: number): Attribute[] {
   const names = Math.min(WIDEST_ALIGNED_NAME, Math.max(0, ...slots.map(({ name }) => name.length)));

@@ -1,11 +1,11 @@
 import type { Attribute, Member, Method } from '../report.js';
+import { WIDEST_ALIGNED_NAME } from '../text/columns.js';
 import { highlightLine } from '../text/highlight.js';
 import { memoize } from '../text/memo.js';
 import { type Row, span } from '../text/row.js';
 import { padEnd, padStart, spaces, truncate, widthOf, widthOfText } from '../text/width.js';
 import { signatureRow } from './signature-row.js';
 
-const WIDEST_ALIGNED_NAME = 28;
 const LEAST_ROOM_FOR_A_DOC = 18;
 const GAP = 2;
 

@@ -1,6 +1,9 @@
 import type { Row } from './row.js';
 import { padEnd, padStart, spaces, truncate, widthOf } from './width.js';
 
+/** A longer name stands out of line, so that it does not push the others aside. */
+export const WIDEST_ALIGNED_NAME = 28;
+
 export type Alignment = 'left' | 'right';
 
 /** Lines cells up in columns two spaces apart. No column grows past `widest`. */

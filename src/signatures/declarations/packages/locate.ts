@@ -1,23 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { boundParts, functionPosition } from '../../../engine/functions.js';
 import { type Callable, isObject, ownValue } from '../../../engine/reflect.js';
 import { scriptUrls } from '../../../engine/scripts.js';
 import { requireNow } from '../../../host.js';
 import { isFile, isInstalled } from '../../../modules/paths.js';
+import { fileOfUrl } from '../../../text/path.js';
 import type { Package } from './protocol.js';
 
 const INSTALLED_FOLDER = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)(?=[\\/])/;
 const JAVASCRIPT_FILE = /\.[cm]?js$/;
 
 function pathOf(url: string): string | undefined {
-  try {
-    return url.startsWith('file:') ? fileURLToPath(url) : isAbsolute(url) ? url : undefined;
-  } catch {
-    // A script can be given any name.
-    return undefined;
-  }
+  const file = fileOfUrl(url);
+  return isAbsolute(file) ? file : undefined;
 }
 
 /** The JavaScript file that holds a function's code. */
