@@ -123,6 +123,8 @@ describe('headers', () => {
       ],
     ],
     ['"net\nmass",b\n1,2\n', [{ 'net\nmass': 1, b: 2 }]],
+    ['Trees, sorted\n\nname,bark\nAsh,grey\n', [{ name: 'Ash', bark: 'grey' }]],
+    ['name, bark\n\nAsh, grey\n', [{ name: 'Ash', bark: 'grey' }]],
     ['a,b\n', []],
   ])('%j', async (content, expected) => expect((await read('t.csv', content)).value).toEqual(expected));
 });

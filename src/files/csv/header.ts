@@ -38,7 +38,8 @@ function startsTable(rows: Row[], index: number, isProse: RowTest): boolean {
   if (!isLabels(row)) return false;
   if (above.every(isTitle)) return !isTitle(row);
   const isOverNumbers = row.cells.some((cell, column) => cell !== '' && !isYear(cell) && holdsNumbers(below, column));
-  if (isOverNumbers && !isProse(row) && above.every((other) => isTitle(other) || isProse(other))) return true;
+  const isUnderProse = !isProse(row) && above.every((other) => isTitle(other) || isProse(other));
+  if (isUnderProse && (isOverNumbers || followsGap)) return true;
   const isWidest = above.every((other) => filled(other).length < width);
   if (followsGap && below[0]?.line === row.line + 1 && isWidest) return true;
   // A full row with a number in a column of numbers is data, so the header is above it.
