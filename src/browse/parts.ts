@@ -49,20 +49,25 @@ function methodParts({ kind, callable, chain, methods: list }: View): Part[] {
   return grouped('methods', methods, (slot) => methodHeading(slot, owner));
 }
 
+/** A promise or a generator is mostly its internals, a proxy its target's data, and a class its methods. */
+function memberParts(view: View): Part[] {
+  const internals: Part = { kind: 'internals', title: 'Internals', slots: view.internals() };
+  const [attributes, methods] = [attributeParts(view), methodParts(view)];
+  if (view.kind === 'proxy' || view.entries) return [...attributes, internals, ...methods];
+  return view.callable ? [...attributes, ...methods, internals] : [internals, ...attributes, ...methods];
+}
+
 function linkSlot({ name, prototype }: Link, index: number): Slot {
   return plainSlot(name, prototype, (path) => prototypePath(path, index + 1));
 }
 
 /** The sections of a value's list, none of them empty. */
 export function partsOf(view: View, name: string, width: number): Part[] {
-  const internals: Part = { kind: 'internals', title: 'Internals', slots: view.internals() };
   const parts: Part[] = [
     selfPart(view, name),
     { kind: 'text', title: view.kind === 'bytes' ? 'Bytes' : 'Text', slots: lineSlots(textLines(view, width)) },
     { kind: 'entries', title: 'Entries', slots: view.entries ?? listOf([]) },
-    ...attributeParts(view),
-    // A promise or a proxy is mostly its internals, and a class mostly its methods.
-    ...(view.callable && view.kind !== 'proxy' ? [...methodParts(view), internals] : [internals, ...methodParts(view)]),
+    ...memberParts(view),
     { kind: 'chain', title: 'Prototype chain', slots: listOf(view.chain.map(linkSlot)) },
     { kind: 'notes', title: 'Notes', slots: lineSlots(wrapLines(view.notes, Math.ceil(width / 2))) },
   ];

@@ -26,6 +26,11 @@ test('starts on the first member, with its detail beside the list', async () => 
   expect(ui.text).toMatch(/#leaks: 2[\s\S]*Methods [\s\S]*Methods from Vessel[\s\S]*Prototype chain/);
 });
 
+test('a generator opens on its state', async () => {
+  const ui = await exploring((function* () {})());
+  expect(ui.selected).toBe('[[State]]: suspended');
+});
+
 test('puts the detail under the list in a narrow window', async () => {
   const ui = await exploring(new Kayak(), { columns: 60, rows: 24 });
   expect(ui.text).toMatch(/╯\n╭─ colour ─/);
