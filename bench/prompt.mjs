@@ -10,7 +10,7 @@ const OBJSCOPE = [executable];
 const NODE = [];
 const PANEL = /╰.*╯/;
 const PANEL_THEN_PROMPT = /╰.*╯\n *> $/;
-const BUILT_IN = "new URL('https://example.test/a?b=1')";
+const URL_CODE = "new URL('https://example.test/a?b=1')";
 const ordinary = (id) =>
   `new (class Order { id = ${id}; items = ['tea', 'jam']; #paid = false; get size() { return 2 } pay(sum = 0) {} })`;
 
@@ -80,11 +80,11 @@ function timePiped(args) {
   return performance.now() - start;
 }
 
-function evaluateOnce(time) {
+function evaluateOnce(time, code) {
   return sideBySide(
     15,
-    () => time([executable, '-e', BUILT_IN]),
-    () => time(['-p', BUILT_IN]),
+    () => time([executable, '-e', code]),
+    () => time(['-p', code]),
   );
 }
 
@@ -138,8 +138,9 @@ export default async function benchmark() {
   add('Enter to panel, later', median(sessions.flatMap(([, ...later]) => later)), 25);
   add('Enter to panel, the moment the prompt appears', median(await repeat(9, panelAtOnce)), 300);
   add('echo of a key, hints on, 99th percentile', percentile(await keyEchoes(), 0.99), 16);
-  add('-e on a URL, on a terminal', await evaluateOnce(timeOnTerminal), 2);
-  add('-e on a URL, piped', await evaluateOnce(timePiped), 2);
+  add('-e on a URL, on a terminal', await evaluateOnce(timeOnTerminal, URL_CODE), 2);
+  add('-e on a URL, piped', await evaluateOnce(timePiped, URL_CODE), 2);
+  add('-e on a Date, piped', await evaluateOnce(timePiped, 'new Date()'), 2);
   for (const [place, loop] of Object.entries(HOT_LOOPS)) {
     add(`a hot loop ${place}`, await againstNode(5, (args) => hotLoop(args, loop)), 1.05);
   }
