@@ -73,7 +73,6 @@ export async function briefPanel({ terminal, settings }: Display, { value, name 
     ...FULL_LIMITS,
     ...(terminal.isTerminal && {
       attributes: height + NAMED_REST,
-
       text: height,
       ...(view.grid && { entries: height }),
     }),
