@@ -80,10 +80,12 @@ test('process.exit() leaves the terminal and the history', async () => {
 });
 
 test('a closed output pipe ends it, and leaves the terminal and the history', async () => {
-  const screen = await underShell('| (head -1; exec <&-; echo closed >&2)');
+  // It may be gone before it reads the line, so sed takes what is left and the shell shows just one prompt.
+  const screen = await underShell('| (head -1; exec <&-; echo closed >&2); echo ended; sed -n /done/q');
   await screen.waitFor(/closed$/m);
-  // It may already have gone, so this must mean something to the shell too.
   screen.type('true\r');
+  await screen.waitFor(/ended$/m);
+  screen.type('done\r');
   await expectUsable(screen);
   expect(screen.text).not.toContain('EPIPE');
 });
