@@ -109,8 +109,14 @@ async function expectToWork(executable, home) {
   await screen.enter('({ tea: 1 })', /│ +tea: 1/);
 }
 
+function pack() {
+  // The file's name comes last, after whatever npm says about the scripts that it runs.
+  const lines = runNpm(clone, ['pack', '--pack-destination', scratch]).stdout.trim().split('\n');
+  return join(scratch, lines.at(-1));
+}
+
 describe.each([
-  ['a tarball', () => join(scratch, runNpm(clone, ['pack', '--pack-destination', scratch]).stdout.trim())],
+  ['a tarball', pack],
   ['a git URL', () => `git+${pathToFileURL(repository)}`],
 ])('installed from %s', (_name, source) => {
   test('in a project, it runs and can be imported and required', async () => {
