@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // bin/package.json makes this CommonJS, which starts sooner than an ES module.
-const { keepBytecodeAtExit, loadCore } = require('../dist/realm.cjs');
+const { isFillingCache, keepBytecodeAtExit, loadCore } = require('../dist/realm.cjs');
 
-keepBytecodeAtExit();
-loadCore().cli().main(process.argv.slice(2));
+const args = process.argv.slice(2);
+keepBytecodeAtExit(args.includes('-e') || args.includes('--eval') ? 'once' : 'prompt');
+loadCore().cli().main(args, isFillingCache);

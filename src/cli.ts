@@ -5,7 +5,7 @@ import { escapeControls } from './text/escape.js';
 
 const WRONG_FLAGS = 2;
 
-export async function main(args: string[]): Promise<void> {
+export async function main(args: string[], isFillingCache: () => boolean): Promise<void> {
   exitOnBrokenOutput();
   const flags = parseFlags(args);
   if (typeof flags === 'string') {
@@ -18,6 +18,7 @@ export async function main(args: string[]): Promise<void> {
   const color = flags['no-color'] ? false : undefined;
   if (flags.help) process.stdout.write(usage());
   else if (flags.version) process.stdout.write(`${version()}\n`);
-  else if (flags.eval !== undefined) await (await import('./repl/run-once.js')).runOnce(flags.eval, flags, color);
+  else if (flags.eval !== undefined)
+    await (await import('./repl/run-once.js')).runOnce(flags.eval, flags, color, isFillingCache);
   else (await import('./repl/run-prompt.js')).runPrompt(flags, color);
 }

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { fileURLToPath, URL } from 'node:url';
+import { join } from 'node:path';
 import { runInThisContext } from 'node:vm';
 
 /**
@@ -36,9 +36,9 @@ function copyGlobals<Name extends keyof typeof host>(names: readonly Name[]): Pi
 }
 
 /** Loads a Node module or an installed dependency at the moment it is needed. */
-export const requireNow: NodeJS.Require = createRequire(import.meta.url);
+export const requireNow: NodeJS.Require = createRequire(import.meta.filename);
 
 /** The path of a file that the build puts in dist/. */
 export function builtFile(name: string): string {
-  return fileURLToPath(new URL(`../dist/${name}`, import.meta.url));
+  return join(import.meta.filename, '..', '..', 'dist', name);
 }

@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { clearImmediate, clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } from 'node:timers';
-import { pathToFileURL, URL } from 'node:url';
+import { URL } from 'node:url';
 import { type Context, createContext, Script } from 'node:vm';
 import { compileBundle } from './code-cache.js';
 import { builtFile, host, requireNow } from './host.js';
@@ -10,7 +10,7 @@ import { builtFile, host, requireNow } from './host.js';
 // therefore run in a realm of their own, whose built-ins nobody else can reach. This file runs outside that realm,
 // perhaps after the damage is done, so it calls no method of the language's and gives Node no options that inherit.
 
-export { keepBytecodeAtExit } from './code-cache.js';
+export { isFillingCache, keepBytecodeAtExit } from './code-cache.js';
 
 type Core = typeof import('./core.js');
 type Bundle = (...scope: unknown[]) => unknown;
@@ -18,7 +18,7 @@ type Bundle = (...scope: unknown[]) => unknown;
 interface Realm {
   context: Context;
   parameters: string;
-  run(bundle: Bundle, bundleUrl: string): unknown;
+  run(bundle: Bundle, bundleFile: string): unknown;
 }
 
 // Taken now, before a test framework's fakes can replace them.
@@ -37,8 +37,8 @@ function furnish(nodeGlobals: object, loaders: object, userGlobals: Record<strin
   const busy = { Object, Array, String, Number, Symbol, Math, Map, Set, WeakMap, Reflect, RegExp, JSON, Date };
   const scope = { ...busy, ...nodeGlobals, ...loaders };
   return {
-    parameters: [...Object.keys(scope), 'bundleUrl'].join(),
-    run: (bundle, bundleUrl) => bundle(...Object.values(scope), bundleUrl),
+    parameters: [...Object.keys(scope), 'bundleFile'].join(),
+    run: (bundle, bundleFile) => bundle(...Object.values(scope), bundleFile),
   };
 }
 
@@ -58,7 +58,7 @@ function runBundle(name: string): unknown {
   const filename = builtFile(`${name}.bundle.js`);
   const source = `(function (${realm.parameters}) {${readText(filename, 'latin1')}\n})`;
   const script = compileBundle(name, filename, source);
-  return realm.run(script.runInContext(realm.context), pathToFileURL(filename).href);
+  return realm.run(script.runInContext(realm.context), filename);
 }
 
 function loadBundle(name: string): unknown {

@@ -2,6 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from '../root.mjs';
+import { jsTokensForAscii, trimAcorn } from './parsers.mjs';
 import { onFirstCall, patchInk, redirectInk, substitute } from './plugins.mjs';
 import { splitSource } from './split.mjs';
 
@@ -28,14 +29,15 @@ const forRealm = {
   write: false,
   // V8 checks a regular expression literal as it parses the file, which is slow for Unicode properties.
   supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': false },
-  define: { 'import.meta.url': 'bundleUrl', 'process.env.NODE_ENV': '"production"' },
+  // Only yoga reads its own URL, and does nothing with it.
+  define: { 'import.meta.filename': 'bundleFile', 'import.meta.url': 'undefined', 'process.env.NODE_ENV': '"production"' },
 };
 
 export const asCommonJs = {
   ...common,
   format: 'cjs',
-  banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
-  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: "'use strict';" },
+  define: { 'import.meta.filename': '__filename' },
 };
 
 // The terminal that is drawn on decides about colour. chalk would ask the process, through the user's array methods.
@@ -69,10 +71,13 @@ async function buildSource(dist) {
     substitute({ ink: fromInkBundle, 'react/jsx-runtime': fromInkBundle }),
     noColourDetection,
     onFirstCall(['string-width']),
+    trimAcorn,
+    jsTokensForAscii,
   ];
   const whole = await build({ ...forRealm, entryPoints: ['src/core.ts'], plugins });
+  const bundles = await splitSource(whole.metafile);
   await Promise.all(
-    splitSource(whole.metafile).map(({ name, entry, plugin }) =>
+    bundles.map(({ name, entry, plugin }) =>
       buildForRealm({
         stdin: { contents: entry, resolveDir: root },
         outfile: join(dist, `${name}.bundle.js`),

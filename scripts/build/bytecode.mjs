@@ -14,14 +14,18 @@ const TYPICAL_INPUT = [
   '("https://example.test/")\r',
 ].join('');
 
-/** Runs the executable once, and keeps the bytecode that it caches (see src/code-cache.ts) for this checkout. */
+const TYPICAL_CODE = "new Map([['a', Math.max(1, 2)]])";
+
+/** Runs the prompt and `-e` once each, and keeps the bytecode that they cache (see src/code-cache.ts) for this checkout. */
 export function primeBytecode(dist) {
   const target = join(dist, '.bytecode');
   rmSync(target, { recursive: true, force: true });
   const home = mkdtempSync(join(tmpdir(), 'objscope-build-'));
   const env = { TERM: 'xterm', LANG: 'C.UTF-8', XDG_CACHE_HOME: home, XDG_STATE_HOME: home, XDG_CONFIG_HOME: home };
-  const args = ['-e', AS_IF_ON_A_TERMINAL, join(root, 'bin', 'objscope.js')];
-  spawnSync(process.execPath, args, { cwd: home, env, input: TYPICAL_INPUT, timeout: 20_000 });
+  const executable = join(root, 'bin', 'objscope.js');
+  const options = { cwd: home, env, timeout: 20_000 };
+  spawnSync(process.execPath, ['-e', AS_IF_ON_A_TERMINAL, executable], { ...options, input: TYPICAL_INPUT });
+  spawnSync(process.execPath, [executable, '-e', TYPICAL_CODE], options);
   const written = join(home, 'objscope', 'bytecode');
   if (existsSync(written)) cpSync(written, target, { recursive: true });
   rmSync(home, { recursive: true, force: true });

@@ -50,16 +50,27 @@ export function redirectInk(standIns) {
   };
 }
 
-/** Changes one of ink's files as it is bundled, and fails the build when the text to change is gone. */
-export function patchInk(file, from, to) {
+/** One change to a package's file. It fails the build when the text to change is gone. */
+export function replacing(from, to) {
+  return (source, path) => {
+    const changed = typeof from === 'string' ? source.replaceAll(from, to) : source.replace(from, to);
+    if (changed === source) throw new Error(`${path} no longer has \`${from}\`, which this build replaces`);
+    return changed;
+  };
+}
+
+/** Changes a package's file as it is bundled. */
+export function patch(filter, ...changes) {
   return {
-    name: `patch-ink-${file}`,
+    name: `patch ${filter.source}`,
     setup(plugin) {
-      plugin.onLoad({ filter: new RegExp(`ink.build.${file}\\.js$`) }, async ({ path }) => {
-        const source = await readFile(path, 'utf8');
-        if (!source.includes(from)) throw new Error(`${path} no longer has \`${from}\`, which this build replaces`);
-        return { contents: source.replaceAll(from, to) };
-      });
+      plugin.onLoad({ filter }, async ({ path }) => ({
+        contents: changes.reduce((source, change) => change(source, path), await readFile(path, 'utf8')),
+      }));
     },
   };
+}
+
+export function patchInk(file, from, to) {
+  return patch(new RegExp(`ink.build.${file}\\.js$`), replacing(from, to));
 }

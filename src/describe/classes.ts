@@ -10,6 +10,7 @@ import {
   prototypesOf,
   sourceText,
 } from '../engine/reflect.js';
+import { isAscii } from '../text/escape.js';
 
 export function instancePrototype(fn: Callable): object | undefined {
   const prototype = ownValue(fn, 'prototype');
@@ -20,12 +21,16 @@ const LONGEST_SEARCHED_SOURCE = 20_000;
 const BUILDS_THIS =
   /\bthis(\.[\w$]+|\[[^\]]*\])\s*=(?!=)|\bthis instanceof\b|=\s*this[;,\n]|\.(assign|definePropert\w+)\(this\b/;
 
+function isCapitalised(name: string): boolean {
+  return (isAscii(name) ? /^[_$]*[A-Z]/ : /^[_$]*\p{Lu}/u).test(name);
+}
+
 /** Any plain function can be called with `new`, so one counts as a class only when its name and its shape both say so. */
 export function isClass(fn: unknown): fn is Callable {
   if (!isCallable(fn)) return false;
   if (isClassSyntax(fn)) return true;
   const prototype = instancePrototype(fn);
-  if (!prototype || !/^[_$]*\p{Lu}/u.test(functionName(fn))) return false;
+  if (!prototype || !isCapitalised(functionName(fn))) return false;
   if (isNative(fn)) return !['Symbol', 'BigInt'].includes(functionName(fn));
   const source = sourceText(fn).slice(0, LONGEST_SEARCHED_SOURCE);
   if (/^(async\s+)?function\s*\*/.test(source)) return false;

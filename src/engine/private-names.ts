@@ -8,13 +8,22 @@ export interface PrivateName {
   isStatic: boolean;
 }
 
-/** The tokens that stand directly in a class's body. Parsing the class would take ten times as long. */
-function bodyTokens(source: string): string[] {
+const MAY_DECLARE = /[\s;{}*/]#[A-Za-z$_\\\x80-\uffff]/g;
+/** The first brace opens the class's own body. */
+const PLAIN_HEAD = /^class\s*[\w$]*\s*(\sextends\s+(?!class\b)[\w$.]+\s*)?\{/;
+
+/** The tokens that stand directly in a class's body, up to the first after an offset. Parsing takes ten times as long. */
+function bodyTokens(source: string, lastWanted: number): string[] {
   let tokens: string[] = [];
   let depth = 0;
+  let offset = 0;
   for (const { type, value } of jsTokens(source)) {
     const isPunctuator = type === 'Punctuator';
-    if (depth === 1 && !/Space|Comment|LineTerminator/.test(type)) tokens.push(value);
+    if (depth === 1 && !/Space|Comment|LineTerminator/.test(type)) {
+      tokens.push(value);
+      if (offset > lastWanted) break;
+    }
+    offset += value.length;
     if (type === 'TemplateTail' || (isPunctuator && ')]}'.includes(value))) depth--;
     // What follows `extends` may have brackets too, and the body comes last.
     if ((type === 'TemplateHead' || (isPunctuator && '([{'.includes(value))) && depth++ === 0) tokens = [];
@@ -34,9 +43,10 @@ function declaredAt(tokens: string[], index: number): PrivateName | undefined {
 }
 
 function findPrivateNames(source: string): PrivateName[] {
-  if (!/[\s;{}*/]#[\p{ID_Start}$_\\]/u.test(source)) return [];
+  const last = [...source.matchAll(MAY_DECLARE)].at(-1);
+  if (!last) return [];
   try {
-    const tokens = bodyTokens(source);
+    const tokens = bodyTokens(source, PLAIN_HEAD.test(source) ? last.index + 1 : source.length);
     return tokens.flatMap((_, index) => declaredAt(tokens, index) ?? []);
   } catch {
     // The tokenizer runs out of stack on a huge token.

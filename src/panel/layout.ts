@@ -104,8 +104,8 @@ export function layOut(report: Report, layout: Layout): Panel {
     corner: cornerOf(report),
     footer: footerOf(report, layout.hint, layout.width),
   };
-  const needed = Math.max(edgeWidth(edges), ...sections.map((section) => section.width));
-  const width = layout.width === Infinity ? Infinity : Math.min(layout.width, needed);
+  const needed = (): number => Math.max(edgeWidth(edges), ...sections.map((section) => section.width));
+  const width = layout.width === Infinity ? Infinity : Math.min(layout.width, needed());
   const shares = shareRows(sections, layout.height);
   const rows = sections.flatMap((section, index) => section.rows(shares[index] ?? 0, width));
   const isEmpty = rows.length === 0 && layout.height > 0 && !layout.membersOnly;

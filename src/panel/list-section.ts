@@ -59,7 +59,9 @@ function listSection<Item extends Member>({ groups, unlisted, noun, weight, ...d
   return {
     height,
     weight,
-    width: Math.max(...groups.map(({ heading }) => heading.length), INDENT + draw.widthOf(all)),
+    get width() {
+      return Math.max(...groups.map(({ heading }) => heading.length), INDENT + draw.widthOf(all));
+    },
     rows(allowed, width) {
       const shown = fitting(groups, allowed < height || unlisted > 0 ? allowed - 1 : allowed);
       const items = shown.flatMap((group) => group.items);

@@ -58,7 +58,9 @@ At the prompt, :help lists the commands.
 
 /** Returns the flags, or what is wrong with them. */
 export function parseFlags(args: string[]): Flags | string {
+  // The two commonest forms do not wait for Node to load its parser.
   if (args.length === 0) return { files: [] };
+  if (args.length === 2 && args[0] === '-e') return { eval: args[1], files: [] };
   // Strict parsing would refuse code that starts with a dash.
   const { values, positionals, tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
   for (const token of tokens) {

@@ -5,9 +5,15 @@ import type { Flags } from './flags.js';
 import { provideModules } from './globals.js';
 import { createMainSession, preload } from './preload.js';
 import { catchLateErrors, countResult, exitWhenFlushed, failWhenStuck } from './process.js';
+import { rehearse } from './rehearse.js';
 
 /** `objscope -e CODE`. */
-export async function runOnce(code: string, flags: Flags, color: boolean | undefined): Promise<void> {
+export async function runOnce(
+  code: string,
+  flags: Flags,
+  color: boolean | undefined,
+  isFillingCache: () => boolean,
+): Promise<void> {
   const terminal = new Terminal({ output: process.stdout, errors: process.stderr, color });
   provideModules(host);
   const session = createMainSession(terminal);
@@ -24,5 +30,7 @@ export async function runOnce(code: string, flags: Flags, color: boolean | undef
   session.show = (subject) => (flags.json ? showJson : showFull)(session, subject, { all: flags.all });
   if (result === 'done') result = await session.runAll(code, signal);
   countResult(result);
+  // The answer is out by now, and must not be spoilt by whatever the code has broken.
+  if (isFillingCache()) await rehearse(session).catch(() => {});
   setImmediate(session.close);
 }

@@ -4,7 +4,7 @@ const LONGEST_COMMENT = 50_000;
 const MODIFIERS = '(?:(?:export|default|static|const|let|var|return)\\s+)*';
 const KEY = `(?:[\\p{ID_Continue}$#.]|\\[[^\\]\\n]*\\]|'[^'\\n]*'|"[^"\\n]*")+`;
 /** What may stand between a comment and its function: `export const name =`, `a.b = c.d =`, `key:` and the like. */
-const LEAD = new RegExp(`^\\s*${MODIFIERS}(?:${KEY}\\s*[=:]\\s*)*(?:\\(\\s*)?$`, 'u');
+const LEAD = `^\\s*${MODIFIERS}(?:${KEY}\\s*[=:]\\s*)*(?:\\(\\s*)?$`;
 /** Comments that describe a file or a type, and only happen to stand above a function. */
 const ABOUT_SOMETHING_ELSE = /^\/\*\*[!*]|@(license|copyright|file|fileoverview|module|typedef|callback|import)\b/;
 
@@ -24,7 +24,7 @@ export function commentsAbove(text: string, start: number): string[] {
   const close = before.lastIndexOf('*/');
   const lead = before.slice(close + 2).replace(/^\s*\/\/.*$/gm, '');
   const end = from + close + 2;
-  const comment = close >= 0 && LEAD.test(lead) ? commentEndingAt(text, end) : undefined;
+  const comment = close >= 0 && new RegExp(LEAD, 'u').test(lead) ? commentEndingAt(text, end) : undefined;
   if (!comment) return [];
   const earlier = commentsAbove(text, end - comment.length);
   return earlier.at(-1)?.includes('@overload') ? [...earlier, comment] : [comment];

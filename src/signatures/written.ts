@@ -5,7 +5,7 @@ import type { Location } from '../report.js';
 import { Text } from '../text/source-text.js';
 import { commentsAbove } from './comment-above.js';
 import { shapesFromJsDoc } from './from-jsdoc.js';
-import { parseFunction } from './from-source.js';
+import { anchorOf, parseFunction } from './from-source.js';
 import { type Place, placeOf } from './place.js';
 import { preambleOf } from './preamble.js';
 import type { Shape } from './shape.js';
@@ -33,11 +33,12 @@ function fromSource(fn: Callable): Written {
 }
 
 function fromComments(fn: Callable, { text, start, location }: Place): Partial<Written> {
-  const { shape, anchor } = parseFunction(fn);
+  const { shape } = parseFunction(fn);
   const preamble = preambleOf(location.file);
   const above = text ? commentsAbove(preamble + text.content, preamble.length + start) : [];
   if (!shape.isConstructor) return { shapes: shapesFromJsDoc(shape, above) };
   const source = sourceText(fn);
+  const anchor = anchorOf(fn);
   const own = anchor > 0 ? commentsAbove(source, source.lastIndexOf('constructor', anchor)) : [];
   return { shapes: shapesFromJsDoc(shape, own.length > 0 ? own : above), classComment: above.at(-1) };
 }

@@ -1,5 +1,6 @@
 // Controls move the cursor, and bidirectional marks reorder the text around them.
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u200e\u200f\u061c\u202a-\u202e\u2066-\u2069\ufeff]/gu;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\ud800-\udfff\u2028\u2029\u200e\u200f\u061c\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 function escapeOf(character: string): string {
@@ -17,6 +18,12 @@ export function quote(text: string): string {
   return `'${escapeControls(text.replace(/[\\']/g, '\\$&'))}'`;
 }
 
+export function isAscii(text: string): boolean {
+  return !/[\x80-\uffff]/.test(text);
+}
+
 export function isIdentifierName(name: string): boolean {
+  // A pattern with Unicode properties takes a millisecond to compile.
+  if (isAscii(name)) return /^[A-Za-z$_][\w$]*$/.test(name);
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 }

@@ -13,6 +13,7 @@ const TYPE_NAME = /^([A-Z](\w*[a-z]\w*|\w?)|string|number|boolean|bigint|symbol|
 const LONGEST_HIGHLIGHTED = 500_000;
 
 function styleOf({ type, value }: Token, previous: string): Style | undefined {
+  if (type === 'Punctuator' || type === 'WhiteSpace') return undefined;
   if (type === 'NumericLiteral') return 'number';
   if (type.endsWith('Comment')) return 'comment';
   if (type.endsWith('Literal') || type.includes('Template')) return 'string';
@@ -22,13 +23,16 @@ function styleOf({ type, value }: Token, previous: string): Style | undefined {
   return TYPE_NAME.test(value) ? 'type' : undefined;
 }
 
+function tokensOf(code: string): Iterable<Token> {
+  return code.length > LONGEST_HIGHLIGHTED ? [{ type: 'Invalid', value: code }] : jsTokens(code);
+}
+
 /** JavaScript or TypeScript, whole or a fragment, as one row a line. Tabs become two spaces. */
 export function highlight(code: string): Row[] {
-  const tokens = code.length > LONGEST_HIGHLIGHTED ? [{ type: 'Invalid', value: code } as const] : jsTokens(code);
   const rows: Row[] = [[]];
   const isOneLine = splitLines(code).length === 1;
   let previous = '';
-  for (const token of tokens) {
+  for (const token of tokensOf(code)) {
     const style = styleOf(token, previous);
     for (const [index, line] of (isOneLine ? [token.value] : splitLines(token.value)).entries()) {
       if (index > 0) rows.push([]);
@@ -39,7 +43,16 @@ export function highlight(code: string): Row[] {
   return rows;
 }
 
-const highlightOnce = memoize((code) => highlight(span(code).text)[0] ?? []);
+const highlightOnce = memoize((code): Row => {
+  const { text } = span(code);
+  // Escaped text has no line ends or tabs, and its tokens need no second escaping.
+  let previous = '';
+  return Array.from(tokensOf(text), (token) => {
+    const style = styleOf(token, previous);
+    previous = token.value;
+    return { text: token.value, style };
+  });
+});
 
 /** Code that belongs on one line, such as a preview or a type. */
 export function highlightLine(code: string): Row {

@@ -7,7 +7,7 @@ import { expect, test } from 'vitest';
 import { root } from '../support/home.js';
 
 const source = readFileSync(join(root, 'dist', 'ink.bundle.js'), 'utf8');
-const bundled = new Function('require', 'bundleUrl', source)(createRequire(import.meta.url), import.meta.url);
+const bundled = new Function('require', source)(createRequire(import.meta.url));
 await bundled.ready;
 
 const green = (text) => `\x1b[32m${text}\x1b[39m`;

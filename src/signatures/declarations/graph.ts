@@ -15,8 +15,8 @@ export interface NodeClass {
 export interface Shape {
   /** The name of the class or interface whose instances have this shape. */
   name?: string;
-  /** The shapes of the members that have members of their own. */
-  links?: Table;
+  /** The shapes of the members that have members of their own. The built-in index keeps them as JSON until needed. */
+  links?: Table | string;
   /** Where a package's shape inherits the members that it does not list. */
   base?: NodeClass;
   /** The record that holds its `Members`. */
@@ -82,7 +82,9 @@ export class Graph {
   }
 
   link(shape: number, key: string): number | undefined {
-    return entryOf(this.shapes[shape]?.links, key);
+    const linked = this.shapes[shape];
+    if (typeof linked?.links === 'string') linked.links = JSON.parse(linked.links) as Table;
+    return entryOf(linked?.links as Table | undefined, key);
   }
 
   members(shape: number): Members {

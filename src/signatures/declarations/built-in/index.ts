@@ -71,7 +71,8 @@ class BuiltIns {
   signaturesOf(fn: Callable, site: Site | undefined): DeclaredSignature[] | undefined {
     if (typeof site?.key === 'string' && site.key.startsWith('#')) return undefined;
     // Nothing of the language's is written in JavaScript.
-    if (isNative(fn)) for (const maker of [undefined, fn]) this.#roots.walkLanguage(maker);
+    if (isNative(fn) && !this.#isAtHomeInLanguage(fn, site))
+      for (const maker of [undefined, fn]) this.#roots.walkLanguage(maker);
     if (!this.#walk.hasMet(fn) || !isNative(fn)) this.#walkAround(site);
     if (!this.#walk.hasMet(fn)) this.#roots.walkNamed(functionName(fn));
     const signatures = this.#matcher.signaturesOf(fn, site) ?? (site ? undefined : this.#fromOwnClass(fn));
@@ -94,6 +95,13 @@ class BuiltIns {
 
   moduleComment(name: string): string | undefined {
     return entryOf(this.#graph.modules, name.replace(/^node:/, ''))?.comment;
+  }
+
+  /** A method that is where the engine put it needs only its own global walked, and not the whole language. */
+  #isAtHomeInLanguage(fn: Callable, site: Site | undefined): boolean {
+    if (!site || !this.#roots.walkOwnerOf(site.holder)) return false;
+    const name = functionName(fn).replace(/^\[Symbol\.(\w+)\]$/, '@@$1');
+    return this.#walk.placesOf(fn).some(({ holder, key }) => holder === site.holder && key === name);
   }
 
   /** A class's name leads straight to it. Anything else may be anywhere in the loaded modules. */

@@ -1,5 +1,13 @@
 import { runInThisContext } from 'node:vm';
-import { type Callable, functionName, isCallable, isNative, ownValue, prototypesOf } from '../../../engine/reflect.js';
+import {
+  type Callable,
+  constructorOf,
+  functionName,
+  isCallable,
+  isNative,
+  ownValue,
+  prototypesOf,
+} from '../../../engine/reflect.js';
 import { host, requireNow } from '../../../host.js';
 import { entryOf, GLOBAL_MODULE } from '../graph.js';
 import { ownEntries } from '../match/keys.js';
@@ -81,6 +89,17 @@ export class Roots {
       const named = graph.shapes.findIndex((one) => one.name === name);
       this.#walk.visit(prototype, named);
     }
+  }
+
+  /** Walks the one global of the language's that is this object, or has it for its prototype. False when none is. */
+  walkOwnerOf(holder: object): boolean {
+    if (this.#walk.shapesOf(holder).length > 0) return true;
+    const owner = constructorOf(holder) ?? holder;
+    const key = isCallable(owner) ? isNative(owner) && functionName(owner) : ownValue(owner, Symbol.toStringTag);
+    if (typeof key !== 'string' || !this.#languageGlobals.includes(key) || ownValue(host, key) !== owner) return false;
+    const shape = entryOf(this.#walk.graph.modules, GLOBAL_MODULE)?.shape;
+    if (shape !== undefined) this.#walk.visitMember(owner, { holder: host, shape, key });
+    return shape !== undefined;
   }
 
   /** Walks every module that Node has loaded. */

@@ -87,7 +87,7 @@ export function writeBuiltInIndex(files: string[], directory: string): void {
   mkdirSync(directory, { recursive: true });
   const write = (name: string, data: unknown): void => writeFileSync(join(directory, name), JSON.stringify(data));
   const { records } = extractor;
-  const shapes = extractor.shapes.map(({ base: _, ...shape }) => shape);
+  const shapes = extractor.shapes.map(({ name, members, links }) => ({ members, name, links: JSON.stringify(links) }));
   for (let piece = 0; piece * RECORDS_PER_PIECE < records.length; piece++) {
     write(`${piece}.json`, records.slice(piece * RECORDS_PER_PIECE, (piece + 1) * RECORDS_PER_PIECE));
   }
