@@ -17,7 +17,7 @@ async function loadTables() {
     write: false,
     format: 'esm',
     platform: 'node',
-    define: { 'import.meta.url': JSON.stringify(import.meta.url) },
+    define: { 'import.meta.filename': JSON.stringify(import.meta.filename) },
     plugins: [{ name: 'skip-lazy', setup: (plugin) => plugin.onResolve({ filter: /./ }, skipLazy) }],
   });
   return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`);

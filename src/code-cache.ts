@@ -115,7 +115,7 @@ function writeBytecode({ script, cacheName, identity, cachedBytes }: Compiled): 
 export function compileBundle(name: string, filename: string, source: string): Script {
   const { size, mtimeMs } = statOf(filename);
   const identity = `${process.execPath} ${filename} ${size} ${mtimeMs}`;
-  const cacheName = `${name}-${purpose}-${process.version}-${process.arch}`;
+  const cacheName = `${name}${purpose === 'once' ? '-once' : ''}-${process.version}-${process.arch}`;
   const built = readBytecode(() => builtFile(`.bytecode/${cacheName}`), identity);
   const cachedData = built ?? readBytecode(() => userCacheFile(cacheName), identity);
   const script = new Script(source, { __proto__: null, filename, cachedData } as object);

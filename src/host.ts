@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { runInThisContext } from 'node:vm';
 
 /**
@@ -38,7 +38,7 @@ function copyGlobals<Name extends keyof typeof host>(names: readonly Name[]): Pi
 /** Loads a Node module or an installed dependency at the moment it is needed. */
 export const requireNow: NodeJS.Require = createRequire(import.meta.filename);
 
-/** The path of a file that the build puts in dist/. */
+/** The path of a file that the build puts in dist/. `path.join` would call array methods that the user can replace. */
 export function builtFile(name: string): string {
-  return join(import.meta.filename, '..', '..', 'dist', name);
+  return `${dirname(dirname(import.meta.filename))}${sep}dist${sep}${name}`;
 }

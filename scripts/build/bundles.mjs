@@ -30,7 +30,11 @@ const forRealm = {
   // V8 checks a regular expression literal as it parses the file, which is slow for Unicode properties.
   supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': false },
   // Only yoga reads its own URL, and does nothing with it.
-  define: { 'import.meta.filename': 'bundleFile', 'import.meta.url': 'undefined', 'process.env.NODE_ENV': '"production"' },
+  define: {
+    'import.meta.filename': 'bundleFile',
+    'import.meta.url': 'undefined',
+    'process.env.NODE_ENV': '"production"',
+  },
 };
 
 export const asCommonJs = {
@@ -69,7 +73,6 @@ async function buildForRealm(options) {
 async function buildSource(dist) {
   const plugins = [
     substitute({ ink: fromInkBundle, 'react/jsx-runtime': fromInkBundle }),
-    noColourDetection,
     onFirstCall(['string-width']),
     trimAcorn,
     jsTokensForAscii,
@@ -77,13 +80,13 @@ async function buildSource(dist) {
   const whole = await build({ ...forRealm, entryPoints: ['src/core.ts'], plugins });
   const bundles = await splitSource(whole.metafile);
   await Promise.all(
-    bundles.map(({ name, entry, plugin }) =>
+    bundles.map(({ name, entry, plugins: splitting }) =>
       buildForRealm({
         stdin: { contents: entry, resolveDir: root },
         outfile: join(dist, `${name}.bundle.js`),
         // The first bundle is small, and its names tell a profile or a test what runs before the prompt.
         minifyIdentifiers: name !== 'start',
-        plugins: [plugin, ...plugins],
+        plugins: [...splitting, ...plugins],
       }),
     ),
   );

@@ -1,13 +1,24 @@
 import { relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { root } from '../root.mjs';
 
-// src/ goes into four bundles, so that neither the prompt nor a panel waits for V8 to read all of it. Each bundle
+/** A file as esbuild names it. */
+const nameOf = (file) => relative(root, file).replaceAll(sep, '/');
+const idOf = (file) => file.replace(/^.*node_modules\/|\.\w+$/g, '');
+
+// src/ goes into five bundles, so that neither the prompt nor a panel waits for V8 to read all of it. Each bundle
 // holds these modules and what they import statically, less what an earlier one holds, and `extras` holds the rest.
 // One bundle reaches another's module through its `modules` table, which runs it on first use as an import would.
 
-/** A built-in's panel calls nothing of these, so `core` runs each only when one of its exports is first used. */
+const PARSER = ['acorn', 'acorn-walk'].map((name) => nameOf(fileURLToPath(import.meta.resolve(name))));
+
+/**
+ * A built-in's panel calls nothing of these, so `core` runs each only when one of its exports is first used. That may
+ * be after the user's code, so none of them may take a copy of a built-in as it loads.
+ */
 const DEFERRED = [
+  ...PARSER,
   'src/commands/data/load.ts',
   'src/commands/lookup.ts',
   'src/commands/options.ts',
@@ -17,7 +28,6 @@ const DEFERRED = [
   'src/modules/compiler.ts',
   'src/modules/format.ts',
   'src/modules/graph.ts',
-  'src/modules/import.ts',
   'src/modules/register.ts',
   'src/modules/transpile-file.ts',
   'src/modules/transpile-input.ts',
@@ -35,11 +45,12 @@ const DEFERRED = [
 const ROOTS = {
   start: ['src/core.ts', 'src/cli.ts', 'src/repl/run-prompt.ts'],
   core: ['src/repl/run-once.ts', 'src/library.ts', 'src/commands/format.ts'],
+  parser: PARSER,
   idle: [...DEFERRED, 'src/repl/assist/hint.ts', 'src/commands/warm-up.ts', 'src/panel/frame.tsx'],
 };
 
 /** Any other package is small and keeps no state, so each bundle that uses it gets a copy. */
-const hasOneHome = (path) => path.startsWith('src/') || path.includes('node_modules/acorn/');
+const hasOneHome = (path) => path.startsWith('src/') || PARSER.includes(path);
 
 function assignBundles(inputs) {
   const homes = new Map();
@@ -76,7 +87,7 @@ function lookUp(crossings, exported) {
     name: 'look-up-in-other-bundle',
     setup(plugin) {
       plugin.onResolve({ filter: /./ }, ({ importer, path }) => {
-        const file = relative(root, importer).replaceAll(sep, '/');
+        const file = nameOf(importer);
         const crossing = crossings.find((edge) => edge.file === file && edge.original === path);
         return crossing && { path: crossing.id, namespace: 'other-bundle', pluginData: crossing };
       });
@@ -88,11 +99,28 @@ function lookUp(crossings, exported) {
 }
 
 function tableOf(crossings) {
-  const rows = new Set(crossings.map(({ id, path }) => `'${id}': () => require('./${path}')`));
+  const rows = new Set(crossings.map(({ id, path }) => `'${id}': () => require('exports-of:${path}')`));
   return `export const modules = { ${[...rows].join(', ')} };`;
 }
 
-/** From esbuild's account of the whole source, the entry and the plugin that make each bundle. */
+/** A plain object of a module's exports. For a namespace, esbuild would define a getter each as the bundle loads. */
+function copyExports(exported) {
+  return {
+    name: 'copy-exports',
+    setup(plugin) {
+      plugin.onResolve({ filter: /^exports-of:/ }, ({ path }) => {
+        const file = path.replace('exports-of:', '');
+        return { path: idOf(file), namespace: 'exports-of', pluginData: file };
+      });
+      plugin.onLoad({ filter: /./, namespace: 'exports-of' }, ({ pluginData: path }) => ({
+        contents: `import { ${exported.get(path)} } from './${path}'; module.exports = { ${exported.get(path)} };`,
+        resolveDir: root,
+      }));
+    },
+  };
+}
+
+/** From esbuild's account of the whole source, the entry and the plugins that make each bundle. */
 export async function splitSource({ inputs }) {
   const homes = assignBundles(inputs);
   const crossings = [...homes].flatMap(([file, from]) =>
@@ -103,7 +131,7 @@ export async function splitSource({ inputs }) {
         file,
         from,
         to: homes.get(edge.path),
-        id: edge.path.replace(/^.*node_modules\/|\.\w+$/g, ''),
+        id: idOf(edge.path),
       })),
   );
   const exported = await exportsOf([...new Set(crossings.map(({ path }) => path))]);
@@ -111,9 +139,12 @@ export async function splitSource({ inputs }) {
     name,
     entry:
       (name === 'start' ? "export * from './src/core.ts';" : '') + tableOf(crossings.filter(({ to }) => to === name)),
-    plugin: lookUp(
-      crossings.filter(({ from }) => from === name),
-      exported,
-    ),
+    plugins: [
+      lookUp(
+        crossings.filter(({ from }) => from === name),
+        exported,
+      ),
+      copyExports(exported),
+    ],
   }));
 }

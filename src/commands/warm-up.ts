@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { bridgeTo } from '../engine/bridge.js';
 import { scanScripts } from '../engine/scripts.js';
 import { hasInspector } from '../engine/session.js';
+import { isIncomplete } from '../evaluate/index.js';
 import { renderFrame } from '../panel/draw.js';
 import { briefPanel, type Display } from './show.js';
 
@@ -21,6 +22,8 @@ export async function warmUp(display: Display): Promise<void> {
   if (!display.terminal.isTerminal) return;
   await nextTurn();
   await renderFrame(display.terminal, { title: [], rows: [[]] });
+  await nextTurn();
+  isIncomplete(SAMPLE);
   await nextTurn();
   const value = bridgeTo().run(SAMPLE, { filename: 'objscope:sample' });
   if (hasInspector()) scanScripts();

@@ -6,6 +6,7 @@ import { Text } from '../text/source-text.js';
 
 /** A shorter text could stand at the same place in two scripts by chance. */
 const SHORTEST_TELLING_TEXT = 24;
+const LISTED_AS = 'NativeModule ';
 
 const { binding, moduleLoadList } = process as unknown as {
   binding(name: 'natives'): Record<string, string>;
@@ -23,6 +24,15 @@ function readSources(): Record<string, string> {
   }
 }
 
+/** Newest first. Node does not list the scripts that set it up. */
+function* scriptsThatRan(all: object): Generator<string> {
+  for (let index = moduleLoadList.length - 1; index >= 0; index--) {
+    const entry = moduleLoadList[index];
+    if (entry?.startsWith(LISTED_AS)) yield entry.slice(LISTED_AS.length);
+  }
+  yield* Object.keys(all).filter((name) => /^internal\/(bootstrap|per_context)\//.test(name));
+}
+
 /** The module of Node's own that has a function's text at its location. */
 export function nodeScriptWith(
   functionText: string,
@@ -31,8 +41,7 @@ export function nodeScriptWith(
   if (functionText.length < SHORTEST_TELLING_TEXT) return undefined;
   sources ??= readSources();
   const opening = functionText.slice(0, 200);
-  for (let index = moduleLoadList.length - 1; index >= 0; index--) {
-    const name = moduleLoadList[index]?.replace('NativeModule ', '') ?? '';
+  for (const name of scriptsThatRan(sources)) {
     const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
     if (!source?.includes(opening)) continue;
     const start = new Text(source).startOf(functionText, { line: lineNumber, column: columnNumber });

@@ -1,4 +1,4 @@
-import jsTokens from 'js-tokens';
+import { Scanner } from '../text/scanner.js';
 import { type Callable, isClassSyntax, sourceText } from './reflect.js';
 
 export interface PrivateName {
@@ -9,26 +9,17 @@ export interface PrivateName {
 }
 
 const MAY_DECLARE = /[\s;{}*/]#[A-Za-z$_\\\x80-\uffff]/g;
-/** The first brace opens the class's own body. */
-const PLAIN_HEAD = /^class\s*[\w$]*\s*(\sextends\s+(?!class\b)[\w$.]+\s*)?\{/;
 
-/** The tokens that stand directly in a class's body, up to the first after an offset. Parsing takes ten times as long. */
+/** The tokens that stand directly in a class's body, up to the first that starts after an offset. */
 function bodyTokens(source: string, lastWanted: number): string[] {
-  let tokens: string[] = [];
-  let depth = 0;
-  let offset = 0;
-  for (const { type, value } of jsTokens(source)) {
-    const isPunctuator = type === 'Punctuator';
-    if (depth === 1 && !/Space|Comment|LineTerminator/.test(type)) {
-      tokens.push(value);
-      if (offset > lastWanted) break;
-    }
-    offset += value.length;
-    if (type === 'TemplateTail' || (isPunctuator && ')]}'.includes(value))) depth--;
-    // What follows `extends` may have brackets too, and the body comes last.
-    if ((type === 'TemplateHead' || (isPunctuator && '([{'.includes(value))) && depth++ === 0) tokens = [];
+  const scanner = new Scanner(source);
+  scanner.enterClassBody();
+  const tokens: string[] = [];
+  for (let token = scanner.token(); ; token = scanner.token()) {
+    tokens.push(token.head);
+    if (token.step < 0 || token.start > lastWanted) return tokens;
+    scanner.piece(token);
   }
-  return tokens;
 }
 
 function declaredAt(tokens: string[], index: number): PrivateName | undefined {
@@ -46,7 +37,7 @@ function findPrivateNames(source: string): PrivateName[] {
   const last = [...source.matchAll(MAY_DECLARE)].at(-1);
   if (!last) return [];
   try {
-    const tokens = bodyTokens(source, PLAIN_HEAD.test(source) ? last.index + 1 : source.length);
+    const tokens = bodyTokens(source, last.index + 1);
     return tokens.flatMap((_, index) => declaredAt(tokens, index) ?? []);
   } catch {
     // The tokenizer runs out of stack on a huge token.

@@ -56,10 +56,17 @@ export function sourceText(fn: Callable): string {
   return Function.prototype.toString.call(fn);
 }
 
+const nativeness = new WeakMap<Callable, boolean>();
+
 /** True for built-in and bound functions, and for proxies of functions. */
 export function isNative(fn: Callable): boolean {
-  const source = sourceText(fn);
-  return source.length < 200 && /^function [^{]*\{\s*\[native code\]\s*\}$/.test(source);
+  let answer = nativeness.get(fn);
+  if (answer === undefined) {
+    const source = sourceText(fn);
+    answer = source.length < 200 && /^function [^{]*\{\s*\[native code\]\s*\}$/.test(source);
+    nativeness.set(fn, answer);
+  }
+  return answer;
 }
 
 export function isClassSyntax(fn: Callable): boolean {

@@ -4,6 +4,7 @@ import jsTokens from 'js-tokens';
 import type { RawSourceMap } from '../modules/compiler.js';
 import { type TranspiledInput, transpileInput } from '../modules/transpile-input.js';
 import { parseJavaScript, startsWithBrace } from './parse.js';
+import { readPlain } from './plain.js';
 
 /** JavaScript that is ready to be rewritten. `map` is there when it was typed as TypeScript. */
 export interface Input {
@@ -11,6 +12,8 @@ export interface Input {
   code: string;
   program: Program;
   map?: RawSourceMap;
+  /** Present when the code is one expression that needs no rewriting, and so was not parsed. */
+  plain?: { path: string | undefined };
 }
 
 export interface Fault {
@@ -49,6 +52,12 @@ function transpile(code: string, name: string): TranspiledInput | undefined {
   }
 }
 
+/** Undefined when the code must be classified. */
+export function plainInput(code: string): Input | undefined {
+  const plain = readPlain(code);
+  return plain && { state: 'ok', code, program: UNPARSED, plain };
+}
+
 /** Decides whether typed text is JavaScript, TypeScript, unfinished or wrong. Only invalid JavaScript loads the compiler. */
 export function classify(code: string, name: string): Input | Fault {
   const script = parseJavaScript(code);
@@ -78,7 +87,8 @@ export function isIncomplete(code: string): boolean {
 }
 
 /** Comments after the semicolon do not count. */
-export function endsWithSemicolon(code: string, { program, map }: Input): boolean {
+export function endsWithSemicolon(code: string, { program, map, plain }: Input): boolean {
+  if (plain) return false;
   const last = program.body.at(-1);
   if (last && !map) return code[last.end - 1] === ';';
   return [...jsTokens(code)].findLast(({ type }) => !/Comment|WhiteSpace|LineTerminator/.test(type))?.value === ';';

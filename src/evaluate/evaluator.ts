@@ -1,7 +1,7 @@
 import { type Bridge, bridgeTo } from '../engine/bridge.js';
 import { nextInputName, rememberMovedColumns } from '../engine/typed-scripts.js';
 import { rememberTypedCode } from '../signatures/typed-code.js';
-import { classify, endsWithSemicolon, type Input } from './classify.js';
+import { classify, endsWithSemicolon, type Input, plainInput } from './classify.js';
 import { helpersFor } from './helpers.js';
 import { HoistedFunctions } from './hoisted.js';
 import { resultOf } from './result.js';
@@ -37,7 +37,7 @@ class Evaluator {
     const name = nextInputName();
     const isLocal = (variable: string): boolean => frame !== undefined && variable in frame.locals;
     try {
-      const input = this.#read(code, name);
+      const input = (frame ? undefined : plainInput(code)) ?? this.#read(code, name);
       const { edits, form, declared } = rewrite(input, {
         helpers: bridge.name,
         isInFrame: frame !== undefined,

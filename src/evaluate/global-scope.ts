@@ -17,8 +17,8 @@ interface ScopeOptions {
 
 const GETTER_TIMEOUT = 20;
 
-function ownNames(holder: object): string[] {
-  return types.isProxy(holder) ? [] : Object.getOwnPropertyNames(holder).filter(isIdentifierName);
+function ownKeys(holder: object): string[] {
+  return types.isProxy(holder) ? [] : Object.getOwnPropertyNames(holder);
 }
 
 /** The scope of a prompt: a context's globals. */
@@ -26,7 +26,7 @@ export function createScope({ context, isOwnName }: ScopeOptions = {}): Scope {
   const evaluator = evaluatorFor(context);
   const { bridge, variables } = evaluator;
   const { global } = variables;
-  const builtIn = new Set(ownNames(global));
+  const builtIn = new Set(ownKeys(global));
   /** Those of another REPL in the same context. */
   const foreignNames = (): string[] => lexicalNames(bridge).filter((name) => !variables.isLexical(name));
 
@@ -50,7 +50,9 @@ export function createScope({ context, isOwnName }: ScopeOptions = {}): Scope {
 
     variables() {
       const foreign = new Set(foreignNames());
-      const added = ownNames(global).filter((name) => !builtIn.has(name) && !isOwnName?.(name));
+      const added = ownKeys(global).filter(
+        (name) => !builtIn.has(name) && isIdentifierName(name) && !isOwnName?.(name),
+      );
       const declared = variables.names.filter((name) => variables.isLexical(name) || ownDescriptor(global, name));
       return [...new Set([...declared, ...foreign, ...added])].map((name) => ({
         name,
@@ -59,7 +61,11 @@ export function createScope({ context, isOwnName }: ScopeOptions = {}): Scope {
     },
 
     names: () => [
-      ...new Set([...variables.names, ...foreignNames(), ...[global, ...prototypesOf(global)].flatMap(ownNames)]),
+      ...new Set([
+        ...variables.names,
+        ...foreignNames(),
+        ...[global, ...prototypesOf(global)].flatMap(ownKeys).filter(isIdentifierName),
+      ]),
     ],
 
     define(name, value) {

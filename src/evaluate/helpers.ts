@@ -36,7 +36,7 @@ function privateMember(variables: Variables, holder: unknown, name: string): obj
 /** The functions that rewritten code calls. */
 export function helpersFor(variables: Variables, hoisted: HoistedFunctions): object {
   return {
-    import: (specifier: unknown, options?: unknown) => importModule(specifier, options),
+    import: importModule,
 
     /** The exports that an import statement names, in order. Null stands for the whole module. */
     async importNames(specifier: string, options: object, ...names: (string | null)[]): Promise<unknown[]> {

@@ -12,7 +12,12 @@ interface Result {
  * What an input has to show, given the value that its script ended with. A declaration gives its variable, and one of
  * several variables gives an object of them.
  */
-export function resultOf({ code, program }: Input, value: unknown, read: (expression: string) => unknown): Result {
+export function resultOf(
+  { code, program, plain }: Input,
+  value: unknown,
+  read: (expression: string) => unknown,
+): Result {
+  if (plain) return { value, name: plain.path, hasValue: true };
   const last = lastStatement(program);
   const names = declaredBy(last);
   if (names.length > 0) {

@@ -45,15 +45,17 @@ function start(bridge: Bridge, { name, script, form, args }: Job, end: (completi
 
 /** Runs a rewritten input until it ends or is interrupted. */
 export function run(bridge: Bridge, job: Job, signal?: AbortSignal): Promise<Completion> {
-  const stopWatching = job.form === 'async' && signal ? watchForStuckLoop() : undefined;
+  // Any other form has ended before the signal can change.
+  const heeded = job.form === 'async' ? signal : undefined;
+  const stopWatching = heeded ? watchForStuckLoop() : undefined;
   return new Promise((resolve) => {
     const interrupt = (): void => end({ state: 'interrupted' });
     const end = (completion: Completion): void => {
       stopWatching?.();
-      signal?.removeEventListener('abort', interrupt);
+      heeded?.removeEventListener('abort', interrupt);
       resolve(completion);
     };
-    signal?.addEventListener('abort', interrupt);
+    heeded?.addEventListener('abort', interrupt);
     if (signal?.aborted) interrupt();
     // Stopping a loop after an `await` discards the microtasks queued behind it, so the prompt's own must run first.
     else if (stopWatching) setImmediate(() => signal?.aborted || start(bridge, job, end));

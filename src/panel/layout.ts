@@ -60,7 +60,7 @@ function dataSections({ kind, table, entries }: Report, { width }: Layout): Sect
   return entries && kind !== 'bytes' ? [entriesSection(entries.items, entries.total, width)] : [];
 }
 
-function memberSections(report: Report, { isFlat }: Layout): Section[] {
+function memberSections(report: Report, { isFlat, width }: Layout): Section[] {
   const attributeGroups = groupBy(report.attributes, (attribute) =>
     isFlat ? 'Attributes' : attributeHeading(attribute),
   );
@@ -69,7 +69,12 @@ function memberSections(report: Report, { isFlat }: Layout): Section[] {
   const sections = [
     attributeSection(attributeGroups, unlisted(report, 'attributes')),
     // A module or a class is looked at for what can be called.
-    methodSection(methodGroups, unlisted(report, 'methods'), report.kind === 'module' || report.signatures ? 8 : 3),
+    methodSection(
+      methodGroups,
+      unlisted(report, 'methods'),
+      report.kind === 'module' || report.signatures ? 8 : 3,
+      width,
+    ),
   ];
   const internal = attributeSection(internals, unlisted(report, 'internals'), 'internal');
   // A promise's state is what it holds. A function's closure is a detail.

@@ -108,11 +108,13 @@ function docColumnOf(methods: Method[], width: number): number {
   return Math.max(0, ...widths.filter((length) => length <= Math.min(width, 120) / 2)) + 2;
 }
 
-export function methodSection(groups: Group<Method>[], unlisted: number, weight: number): Section {
+export function methodSection(groups: Group<Method>[], unlisted: number, weight: number, room: number): Section {
   const rowsOf = (items: Method[], width: number): Row[] => {
     const docColumn = docColumnOf(items, width);
     return items.map((item) => methodRow(item, width, docColumn));
   };
-  const widest = (items: Method[]): number => Math.max(0, ...rowsOf(items, Infinity).map(widthOf));
+  const fillsRoom = (item: Method): boolean => widthOf(methodRow(item, Infinity)) >= room;
+  const widest = (items: Method[]): number =>
+    items.some(fillsRoom) ? room : Math.max(0, ...rowsOf(items, Infinity).map(widthOf));
   return listSection({ groups, unlisted, noun: 'method', weight, rowsOf, widthOf: widest });
 }

@@ -8,6 +8,8 @@ import { signatureRow } from './signature-row.js';
 
 const LEAST_ROOM_FOR_A_DOC = 18;
 const GAP = 2;
+const QUIET_FLAGS = new Set(['symbol', 'class', 'instance', 'non-enumerable']);
+const QUIET_FOR_METHODS = new Set([...QUIET_FLAGS, 'read-only', 'static', 'get', 'set']);
 
 export function previewRow({ preview, state }: Pick<Attribute, 'preview' | 'state'>): Row {
   if (state === 'value') return highlightLine(preview);
@@ -17,13 +19,7 @@ export function previewRow({ preview, state }: Pick<Attribute, 'preview' | 'stat
 /** The flags worth a place on the row. The others are plain from the name, the heading or the kind of member. */
 function shownFlags({ flags, owner }: Member, isMethod: boolean): string[] {
   const isAccessor = flags.includes('get') || flags.includes('set');
-  const quiet = new Set([
-    'symbol',
-    'class',
-    'instance',
-    'non-enumerable',
-    ...(isMethod ? ['read-only', 'static', 'get', 'set'] : []),
-  ]);
+  const quiet = isMethod ? QUIET_FOR_METHODS : QUIET_FLAGS;
   return [
     ...flags.filter((flag) => !quiet.has(flag)),
     ...(!isMethod && owner === null && flags.includes('non-enumerable') && !flags.includes('static') ? ['hidden'] : []),

@@ -6,7 +6,7 @@ export interface Section {
   height: number;
   /** Its share of the rows when they do not suffice. */
   weight: number;
-  /** The width at which none of its rows is cut. */
+  /** The width at which none of its rows is cut, or any that fills the panel. */
   width: number;
   /** At most `height` rows. When that leaves something out, the last says how much. */
   rows(height: number, width: number): Row[];

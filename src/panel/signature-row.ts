@@ -1,7 +1,8 @@
 import type { Signature } from '../report.js';
 import { parameterText } from '../signatures/shape.js';
 import { highlightLine } from '../text/highlight.js';
-import { type Row, span } from '../text/row.js';
+import { memoize } from '../text/memo.js';
+import { merged, type Row, span } from '../text/row.js';
 import { truncate, widthOfText } from '../text/width.js';
 
 /** Less than this of a type tells nothing. */
@@ -66,11 +67,14 @@ function* shortenings({ text, params, returns }: Signature, width: number): Gene
   yield written(head.replace(/<.*>$/, ''), untyped);
 }
 
+const styled = memoize((text) => {
+  const row = highlightLine(text);
+  const name = row.findIndex((part) => part.text === '(' || part.text === '<') - 1;
+  return merged(row.map((part, index) => (index === name ? span(part.text, 'callable') : part)));
+});
+
 export function signatureRow(signature: Signature, width = Infinity): Row {
   let text = '';
   for (text of shortenings(signature, width)) if (widthOfText(text) <= width) break;
-  const row = highlightLine(text);
-  const name = row.findIndex((part) => part.text === '(' || part.text === '<') - 1;
-  const styled = row.map((part, index) => (index === name ? span(part.text, 'callable') : part));
-  return truncate(styled, width);
+  return truncate([...styled(text)], width);
 }

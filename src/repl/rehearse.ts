@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { URL } from 'node:url';
 import { type Display, showFull } from '../commands/show.js';
+import { isIncomplete } from '../evaluate/index.js';
 import { type Output, Terminal } from '../terminal/terminal.js';
 
 const NOWHERE = { write: () => true } as unknown as Output;
@@ -13,7 +14,8 @@ export async function rehearse({ settings }: Display): Promise<void> {
     new Date(),
     new Map([[1, [{ a: 1 }]]]),
     [1],
-    new EventEmitter(),
+    Object.create(EventEmitter.prototype),
   ];
+  isIncomplete('const { a = [1, `b`] } = await f((c) => ({ c: new D(c.e + 1) }))');
   for (const value of samples) await showFull({ terminal, settings }, { value, name: 'sample' });
 }

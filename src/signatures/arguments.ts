@@ -1,6 +1,14 @@
-import { type FunctionExpression, parseExpressionAt } from 'acorn';
+import { type FunctionExpression, type Options, parseExpressionAt } from 'acorn';
 import { recursive } from 'acorn-walk';
-import { type Head, OUT_OF_CONTEXT, textToEndOfBody } from './head.js';
+import { type Head, textToEndOfBody } from './head.js';
+
+/** A function's text is parsed away from the module, class or method that it was written in. */
+const OUT_OF_CONTEXT: Options = {
+  ecmaVersion: 'latest',
+  allowImportExportEverywhere: true,
+  allowSuperOutsideMethod: true,
+  checkPrivateFields: false,
+};
 
 /** A longer body is taken to use them. */
 const LONGEST_PARSED_BODY = 20_000;
@@ -11,7 +19,15 @@ export function readsArguments(source: string, { list, anchor, isArrow }: Head):
   const text = textToEndOfBody(source.slice(anchor, anchor + LONGEST_PARSED_BODY));
   if (text?.includes('arguments') === false) return false;
   const fn = text && (parseFunction(`function${text}`) ?? parseFunction(`async function*${text}`));
-  if (!fn) return true;
+  try {
+    return !fn || usesArguments(fn, list);
+  } catch {
+    // The body is nested too deeply to walk.
+    return true;
+  }
+}
+
+function usesArguments(fn: FunctionExpression, list: string): boolean {
   let found = false;
   recursive(fn.body, undefined, {
     Function(node, state, visit) {

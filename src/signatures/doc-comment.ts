@@ -71,34 +71,46 @@ function blocksOf(raw: string): string[] {
   const blocks = [''];
   let isFenced = false;
   for (const line of lines) {
-    if (!isFenced && /^\s*@[a-z][\w-]*(\s|\{|$)/i.test(line)) blocks.push('');
-    if (/^\s*(@example\s+)?```[^`]*$/.test(line)) isFenced = !isFenced;
+    if (!isFenced && line.includes('@') && /^\s*@[a-z][\w-]*(\s|\{|$)/i.test(line)) blocks.push('');
+    if (line.includes('```') && /^\s*(@example\s+)?```[^`]*$/.test(line)) isFenced = !isFenced;
     blocks[blocks.length - 1] += `${line}\n`;
   }
   return blocks;
 }
 
-export function parseJsDoc(raw: string): { description: string; tags: Tag[] } {
-  const [lead = '', ...blocks] = blocksOf(raw);
-  const tags = blocks.map(parseTag);
-  const isProse = ({ name }: Tag): boolean => /^(description|summary|classdesc|remarks)$/.test(name);
-  const parts = [lead.trim(), ...tags.filter(isProse).map(({ text }) => text)];
-  // A summary is often said again as the start of the description.
-  const isNew = (part: string, index: number): boolean => part !== '' && !parts[index + 1]?.startsWith(part);
-  const description = parts.filter(isNew).join('\n\n');
-  return { description, tags: tags.filter((tag) => !isProse(tag)) };
+const PROSE_TAG = /^\s*@(desc|description|summary|classdesc|remarks)(?![\w-])/;
+const DEPRECATED_TAG = /^\s*@deprecated(?![\w-])/;
+
+function tagsIn(blocks: string[]): Tag[] {
+  return blocks.filter((block) => !PROSE_TAG.test(block)).map(parseTag);
 }
 
-/** Takes a comment apart. `{@link x}` becomes Markdown. */
+/** The tags that are not part of the description. */
+export function tagsOf(raw: string): Tag[] {
+  return tagsIn(blocksOf(raw).slice(1));
+}
+
+/** Takes a comment apart. `{@link x}` becomes Markdown. The tags are parsed when read, since a panel shows none. */
 export function parseDocComment(raw: string): Doc {
-  const { description, tags } = parseJsDoc(raw);
+  const [lead = '', ...blocks] = blocksOf(raw);
+  const parts = [lead.trim(), ...blocks.filter((block) => PROSE_TAG.test(block)).map((block) => parseTag(block).text)];
+  // A summary is often said again as the start of the description.
+  const isNew = (part: string, index: number): boolean => part !== '' && !parts[index + 1]?.startsWith(part);
   return {
-    description: withoutLinks(description),
-    tags: tags.map(({ name, subject, text }) => ({ name, ...(subject && { subject }), text: withoutLinks(text) })),
+    description: withoutLinks(parts.filter(isNew).join('\n\n')),
+    isDeprecated: blocks.some((block) => DEPRECATED_TAG.test(block)),
+    get tags() {
+      return tagsIn(blocks).map(({ name, subject, text }) => ({
+        name,
+        ...(subject && { subject }),
+        text: withoutLinks(text),
+      }));
+    },
   };
 }
 
 function withoutLinks(text: string): string {
+  if (!text.includes('{@link')) return text;
   return text.replace(/\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_, target: string, label: string) => {
     if (/^https?:/.test(target)) return label ? `[${label}](${target})` : target;
     return label || `\`${target}\``;

@@ -1,6 +1,6 @@
 import type { Parameter } from '../report.js';
 import { isIdentifierName } from '../text/escape.js';
-import { parseJsDoc, type Tag } from './doc-comment.js';
+import { type Tag, tagsOf } from './doc-comment.js';
 import type { Shape } from './shape.js';
 
 /** JSDoc's own spellings, as TypeScript writes them. */
@@ -73,7 +73,7 @@ function shapeFrom(source: Shape, comment: string, tags: Tag[], isOverload: bool
 
 /** The source's signature with the types that its comments give, or the overloads that they declare. */
 export function shapesFromJsDoc(source: Shape, comments: string[]): Shape[] {
-  const parsed = comments.map((comment) => ({ comment, tags: parseJsDoc(comment).tags }));
+  const parsed = comments.map((comment) => ({ comment, tags: tagsOf(comment) }));
   const overloads = parsed.filter(({ tags }) => tags.some(({ name }) => name === 'overload'));
   const chosen = overloads.length > 0 ? overloads : parsed.slice(-1);
   if (chosen.length === 0) return [source];
@@ -82,6 +82,6 @@ export function shapesFromJsDoc(source: Shape, comments: string[]): Shape[] {
 
 /** What a comment's `@type` says. */
 export function typeInComment(comment: string): string | undefined {
-  const type = parseJsDoc(comment).tags.find(({ name }) => name === 'type')?.type;
+  const type = tagsOf(comment).find(({ name }) => name === 'type')?.type;
   return type && typeText(type);
 }

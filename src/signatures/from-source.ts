@@ -1,8 +1,8 @@
-import { type FunctionExpression, type Node, type Pattern, parseExpressionAt, tokenizer, tokTypes } from 'acorn';
 import { type Callable, isClassSyntax, isNative, ownValue, sourceText } from '../engine/reflect.js';
 import type { Parameter } from '../report.js';
+import { type Piece, Scanner } from '../text/scanner.js';
 import { readsArguments } from './arguments.js';
-import { constructorHead, functionHead, type Head, OUT_OF_CONTEXT } from './head.js';
+import { constructorHead, functionHead, type Head } from './head.js';
 import { arityShape, type Shape } from './shape.js';
 
 const LONGEST_PIECE = 300;
@@ -20,27 +20,37 @@ function tidy(code: string): string {
   if (code.length <= LONGEST_PIECE && !/[\n\r/]/.test(code)) return code;
   let text = '';
   let previousEnd = 0;
-  for (const { type, start, end } of tokenizer(code, OUT_OF_CONTEXT)) {
-    if (type === tokTypes.braceR) text = text.replace(/,$/, '');
-    text += `${start > previousEnd ? ' ' : ''}${code.slice(start, end)}`;
-    previousEnd = end;
+  const scanner = new Scanner(code);
+  for (let token = scanner.next(); token; token = scanner.next()) {
+    if (token.head === '}') text = text.replace(/,$/, '');
+    text += `${token.start > previousEnd ? ' ' : ''}${token.head}`;
+    previousEnd = token.end;
     if (text.length > LONGEST_PIECE) return `${text.slice(0, LONGEST_PIECE)}…`;
   }
   return text;
 }
 
+function required(name: string): Parameter {
+  return { name: tidy(name), optional: false, rest: false };
+}
+
+function toParameter(list: string, pieces: Piece[]): Parameter {
+  const textOf = (part: Piece[]): string => tidy(list.slice(part[0]?.start, part.at(-1)?.end));
+  if (pieces[0]?.head === '...') return { name: textOf(pieces.slice(1)), optional: false, rest: true };
+  const name = textOf(pieces.slice(0, 1));
+  if (pieces.length === 1) return required(name);
+  return { name, default: textOf(pieces.slice(2)), optional: true, rest: false };
+}
+
 function parametersOf(list: string): Parameter[] {
-  if (ONLY_NAMES.test(list)) return (list.match(/[\w$]+/g) ?? []).map((name) => ({ name: tidy(name), optional: false, rest: false }));
-  const code = `function(${list}\n){}`;
-  const textOf = ({ start, end }: Node): string => tidy(code.slice(start, end));
-  const toParameter = (node: Pattern): Parameter => {
-    if (node.type === 'RestElement') return { name: textOf(node.argument), optional: false, rest: true };
-    if (node.type !== 'AssignmentPattern') return { name: textOf(node), optional: false, rest: false };
-    return { name: textOf(node.left), default: textOf(node.right), optional: true, rest: false };
-  };
-  return (parseExpressionAt(code, 0, { ...OUT_OF_CONTEXT, preserveParens: true }) as FunctionExpression).params.map(
-    toParameter,
-  );
+  if (ONLY_NAMES.test(list)) return Array.from(list.match(/[\w$]+/g) ?? [], required);
+  const scanner = new Scanner(list);
+  const groups: Piece[][] = [[]];
+  for (let token = scanner.next(); token; token = scanner.next()) {
+    if (token.head === ',') groups.push([]);
+    else groups.at(-1)?.push(scanner.piece(token));
+  }
+  return groups.filter((pieces) => pieces.length > 0).map((pieces) => toParameter(list, pieces));
 }
 
 const heads = new WeakMap<Callable, Head | undefined>();
@@ -66,11 +76,21 @@ function parse(fn: Callable): Parsed {
   const head = headOf(fn);
   if (!head) return { shape: { params: [], isConstructor: true, from: 'source' }, inherits: true };
   const params = parametersOf(head.list);
-  const isOpen = !params.at(-1)?.rest && readsArguments(source, head);
   const forwarded = params.length === 0 ? 'arguments' : params[0]?.rest && params[0].name;
   const opening = source.slice(head.anchor, head.anchor + 200).replace(/\s/g, '');
   const inherits = isClass && Boolean(forwarded) && opening.includes(`){super(...${forwarded})`);
-  return { shape: { params, isOpen, isConstructor: isClass, from: 'source' }, inherits };
+  let isOpen: boolean | undefined;
+  const shape: Shape = {
+    params,
+    // This may need the body parsed, and is not asked of a function that has a declaration.
+    get isOpen() {
+      isOpen ??= !params.at(-1)?.rest && readsArguments(source, head);
+      return isOpen;
+    },
+    isConstructor: isClass,
+    from: 'source',
+  };
+  return { shape, inherits };
 }
 
 const parsed = new WeakMap<Callable, Parsed | undefined>();

@@ -13,6 +13,7 @@ export interface Site {
 /** A doc comment taken apart. The texts are Markdown. */
 export interface Doc {
   description: string;
+  isDeprecated?: boolean;
   /** `param` tags have the parameter's name as `subject`. */
   tags: { name: string; subject?: string; text: string }[];
 }

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { type Callable, functionName } from '../engine/reflect.js';
+import { type Callable, functionName, isNative } from '../engine/reflect.js';
 import { writtenAttribute } from './attributes.js';
 import { createDeclarationReader, type DeclarationReader } from './declarations/index.js';
 import { parseDocComment } from './doc-comment.js';
@@ -14,11 +14,18 @@ import { type Written, writtenOf } from './written.js';
 function docOf(comment: string | undefined, classComment: string | undefined): Doc | undefined {
   const docs = [...new Set([classComment, comment])].filter((raw) => raw !== undefined).map(parseDocComment);
   const description = [...new Set(docs.map((doc) => doc.description))].filter(Boolean).join('\n\n');
-  return docs.length > 0 ? { description, tags: docs.flatMap(({ tags }) => tags) } : undefined;
+  if (docs.length === 0) return undefined;
+  return {
+    description,
+    isDeprecated: docs.some(({ isDeprecated }) => isDeprecated),
+    get tags() {
+      return docs.flatMap(({ tags }) => tags);
+    },
+  };
 }
 
 function isDeprecation(doc: Doc | undefined): boolean {
-  return doc?.tags.some(({ name }) => name === 'deprecated') ?? false;
+  return doc?.isDeprecated ?? false;
 }
 
 /** Chooses the best source for each function: declarations, then what its author wrote, then its arity. */
@@ -53,6 +60,8 @@ export class Reader implements SignatureReader {
 
   #shapes(fn: Callable, base: Callable | undefined, site?: Site): Shape[] {
     const declared = this.#declared(fn, site);
+    // Native code has no defaults or comments to add.
+    if (declared && isNative(fn)) return declared;
     const { shapes } = this.#written(fn);
     if (declared) {
       // A doc above an implementation is not copied to the declarations of its overloads.

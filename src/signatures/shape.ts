@@ -60,6 +60,7 @@ export function withoutBound(shapes: Shape[], count: number): Shape[] {
 
 /** Merged interfaces often declare the same overload twice. */
 export function distinct(shapes: Shape[]): Shape[] {
+  if (shapes.length < 2) return shapes;
   const texts = shapes.map((shape) => toSignature(shape, { name: '', isAsync: false, isGenerator: false }).text);
   return shapes.filter((_, index) => texts.indexOf(texts[index] ?? '') === index);
 }

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { innermostTarget } from '../engine/containers.js';
 import { boundParts } from '../engine/functions.js';
-import { type Callable, isCallable, isNative, ownDescriptor, prototypesOf } from '../engine/reflect.js';
+import { type Callable, isCallable, isClassSyntax, isNative, ownDescriptor, prototypesOf } from '../engine/reflect.js';
 import { parseFunction } from './from-source.js';
 
 export interface Unwrapped {
@@ -34,7 +34,7 @@ export function unwrap(fn: Callable): Unwrapped {
 
 /** The nearest class whose constructor does more than hand its arguments on. */
 export function constructingBase(type: Callable): Callable | undefined {
-  if (!parseFunction(type).inherits) return undefined;
+  if (!isClassSyntax(type) || !parseFunction(type).inherits) return undefined;
   const bases = prototypesOf(type)
     .filter(isCallable)
     .map((base) => unwrap(base).target)

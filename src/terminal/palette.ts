@@ -1,31 +1,39 @@
-import type { Row, Style } from '../text/row.js';
+import { type Row, type Span, type Style, textOf } from '../text/row.js';
 
-type Palette = Record<Style, (text: string) => string>;
+/** The codes that switch a look on and off. Spans never nest, so nothing more is needed. */
+type Look = readonly [on: number, off: number];
 
-/** Only the terminal's own sixteen colours, less white, black and yellow, so that any theme keeps them readable. */
-function createPalette(): Palette {
-  const { Chalk } = require('chalk') as typeof import('chalk');
-  const chalk = new Chalk({ level: 1 });
-  return {
-    heading: chalk.bold,
-    strong: chalk.bold,
-    dim: chalk.dim,
-    name: (text) => text,
-    callable: chalk.bold,
-    type: chalk.cyan,
-    keyword: chalk.magenta,
-    string: chalk.green,
-    number: chalk.magenta,
-    comment: chalk.dim,
-    warning: chalk.italic,
-    error: chalk.red,
-    selected: chalk.inverse,
-  };
+const BOLD: Look = [1, 22];
+const DIM: Look = [2, 22];
+const ITALIC: Look = [3, 23];
+const INVERSE: Look = [7, 27];
+const RED: Look = [31, 39];
+const GREEN: Look = [32, 39];
+const MAGENTA: Look = [35, 39];
+const CYAN: Look = [36, 39];
+
+// Only the terminal's own sixteen colours, less white, black and yellow, so that any theme keeps them readable.
+const PALETTE: Record<Style, Look | undefined> = {
+  heading: BOLD,
+  strong: BOLD,
+  dim: DIM,
+  name: undefined,
+  callable: BOLD,
+  type: CYAN,
+  keyword: MAGENTA,
+  string: GREEN,
+  number: MAGENTA,
+  comment: DIM,
+  warning: ITALIC,
+  error: RED,
+  selected: INVERSE,
+};
+
+function coloured({ text, style }: Span): string {
+  const look = style && PALETTE[style];
+  return look && text ? `\x1b[${look[0]}m${text}\x1b[${look[1]}m` : text;
 }
 
-let palette: Palette | undefined;
-
 export function paint(row: Row, hasColor: boolean): string {
-  if (hasColor) palette ??= createPalette();
-  return row.map(({ text, style }) => (style && hasColor && palette ? palette[style](text) : text)).join('');
+  return hasColor ? row.map(coloured).join('') : textOf(row);
 }

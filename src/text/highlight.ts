@@ -27,6 +27,14 @@ function tokensOf(code: string): Iterable<Token> {
   return code.length > LONGEST_HIGHLIGHTED ? [{ type: 'Invalid', value: code }] : jsTokens(code);
 }
 
+/** Most signatures are only names and punctuation, and a panel may have hundreds. */
+const ONLY_WORDS = /^(?!.*\b\d)[\w$ (),.:;<=>?[\]{|}&]*$/;
+
+function wordsOf(text: string): Token[] {
+  const pieces = text.match(/[\w$]+|[ ),:;=>]+|\.{3}|\?\.|./g) ?? [];
+  return pieces.map((value) => ({ type: /^[\w$]/.test(value) ? 'IdentifierName' : 'Punctuator', value }));
+}
+
 /** JavaScript or TypeScript, whole or a fragment, as one row a line. Tabs become two spaces. */
 export function highlight(code: string): Row[] {
   const rows: Row[] = [[]];
@@ -46,12 +54,13 @@ export function highlight(code: string): Row[] {
 const highlightOnce = memoize((code): Row => {
   const { text } = span(code);
   // Escaped text has no line ends or tabs, and its tokens need no second escaping.
+  const row: Row = [];
   let previous = '';
-  return Array.from(tokensOf(text), (token) => {
-    const style = styleOf(token, previous);
+  for (const token of ONLY_WORDS.test(text) ? wordsOf(text) : tokensOf(text)) {
+    row.push({ text: token.value, style: styleOf(token, previous) });
     previous = token.value;
-    return { text: token.value, style };
-  });
+  }
+  return row;
 });
 
 /** Code that belongs on one line, such as a preview or a type. */

@@ -11,7 +11,8 @@ export function widthOfText(text: string): number {
 }
 
 export function widthOf(row: Row): number {
-  return row.reduce((sum, { text }) => sum + widthOfText(text), 0);
+  const whole = textOf(row);
+  return ONE_CELL_EACH.test(whole) ? whole.length : row.reduce((sum, { text }) => sum + widthOfText(text), 0);
 }
 
 /** The longest start of the text that fits, never splitting a character. */
@@ -43,9 +44,13 @@ export function splitAt(row: Row, width: number): [Row, Row] {
   return [row, []];
 }
 
+function plainlyFits(row: Row, width: number): boolean {
+  return row.reduce((sum, { text }) => sum + text.length, 0) <= width && ONE_CELL_EACH.test(textOf(row));
+}
+
 /** Cuts a row to `width` cells, ending in `…` when something was cut. */
 export function truncate(row: Row, width: number): Row {
-  if (width === Infinity || splitAt(row, width)[1].length === 0) return row;
+  if (width === Infinity || plainlyFits(row, width) || splitAt(row, width)[1].length === 0) return row;
   return width < 1 ? [] : [...splitAt(row, width - 1)[0], span('…', 'dim')];
 }
 

@@ -26,7 +26,7 @@ test('the first run leaves a cache, and the second takes it as it is', async () 
   const { run, caches } = install();
   await run('-e', '6 * 7');
   const before = inodes(caches());
-  expect(before).toHaveLength(2);
+  expect(before).toHaveLength(3);
   // Only a long run updates a cache, and a loaded machine must not make this one long.
   expect(await run('-e', 'process.uptime = () => 0; 6 * 7')).toEqual(ANSWER);
   expect(inodes(caches())).toEqual(before);
@@ -43,6 +43,16 @@ test.each([
   const damaged = caches().map((file) => readFileSync(file));
   expect(await run('-e', '6 * 7')).toEqual(ANSWER);
   for (const [index, file] of caches().entries()) expect(readFileSync(file).equals(damaged[index])).toBe(false);
+});
+
+test('-e and the prompt keep their caches apart', async () => {
+  const { run, caches } = install();
+  await run('-e', '6 * 7');
+  const forOnce = caches();
+  const before = inodes(forOnce);
+  await run();
+  expect(caches().length).toBeGreaterThan(forOnce.length);
+  expect(inodes(forOnce)).toEqual(before);
 });
 
 test('a new release of the same length does not run the old bytecode', async () => {

@@ -114,6 +114,7 @@ test('a comment is taken apart at its tags, but not inside fenced code', () => {
   );
   expect(parseDocComment(raw)).toEqual({
     description: 'See `other`.\n```ts\n@sealed\nclass A {}\n```',
+    isDeprecated: false,
     tags: [
       { name: 'param', subject: 'a', text: 'The\nfirst.' },
       { name: 'example', text: 'f(\n  1)' },

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { nodeScriptWith } from '../../src/engine/node-scripts.js';
 import { privateNamesOf } from '../../src/engine/private-names.js';
 import { root } from '../support/home.js';
 import { runNode } from '../support/run.js';
@@ -23,6 +24,13 @@ test("a class's private names are told from their uses, and from those of other 
       'static get #level',
     ],
   );
+});
+
+test("the functions that Node's set-up defines are found by their text", () => {
+  const method = report(process).methods.find(({ name }) => name === 'binding');
+  expect(method.location.file).toMatch(/^node:internal\//);
+  const place = { lineNumber: method.location.line - 1, columnNumber: method.location.column };
+  expect(nodeScriptWith(String(process.binding), place)?.url).toBe(method.location.file);
 });
 
 test('a URL shows its parts after its query was changed', () => {
