@@ -82,7 +82,7 @@ function timePiped(args) {
 
 function evaluateOnce(time, code) {
   return sideBySide(
-    15,
+    41,
     () => time([executable, '-e', code]),
     () => time(['-p', code]),
   );

@@ -46,10 +46,18 @@ const FURNISH = `${furnish}`;
 let realm: Realm | undefined;
 const bundles: Record<string, unknown> = { __proto__: null };
 
+const required: Record<string, unknown> = { __proto__: null };
+
+/** Each bundled module asks for its imports anew, and Node's loader is slow even when it has them. */
+function requireOnce(name: string): unknown {
+  required[name] ??= requireNow(name);
+  return required[name];
+}
+
 function createRealm(): Realm {
   const context = createContext({ __proto__: null }, { __proto__: null, name: 'objscope' } as object);
   const furnishRealm: typeof furnish = new Script(`(${FURNISH})`).runInContext(context);
-  return { context, ...furnishRealm(NODE_GLOBALS, { require: requireNow, loadBundle }, host) };
+  return { context, ...furnishRealm(NODE_GLOBALS, { require: requireOnce, loadBundle }, host) };
 }
 
 /** Runs a bundle from dist/ inside the realm. A bundle is a function body, in ASCII, that returns its exports. */

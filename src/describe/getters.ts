@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { boundParts, functionPosition } from '../engine/functions.js';
+import { boundParts, provenPosition } from '../engine/functions.js';
 import { attempt, type Reading } from '../engine/guard.js';
 import {
   type Callable,
@@ -29,7 +29,7 @@ const LANGUAGE_PROTOTYPES = new Map<string, object>([
 const NODE_GETTERS = /^(URL\.\w+|URLSearchParams\.size|AbortController\.signal|DOMException\.code)$/;
 
 export function isNodesOwn(fn: Callable): boolean {
-  return functionPosition(fn)?.script.url.startsWith('node:') === true;
+  return provenPosition(fn)?.script.url.startsWith('node:') === true;
 }
 
 export function isInstanceOfNodes(value: unknown): boolean {

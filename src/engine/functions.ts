@@ -75,8 +75,24 @@ function functionLocation(fn: Callable): Debugger.Location | undefined {
   return locations.get(fn);
 }
 
-/** A function's location with its script, which the debugger may have to be asked for. */
+const presumed = new WeakMap<Callable, ScriptPosition>();
+
+/** Records a position that was worked out from a function's text, which another function could share. */
+export function presumePosition(fn: Callable, position: ScriptPosition): void {
+  presumed.set(fn, position);
+}
+
+export function isLocated(fn: Callable): boolean {
+  return locations.has(fn) || presumed.has(fn);
+}
+
+/** A function's position, for showing it. */
 export function functionPosition(fn: Callable): ScriptPosition | undefined {
+  return presumed.get(fn) ?? provenPosition(fn);
+}
+
+/** The engine's word on a function's position. The debugger may have to be asked for its script. */
+export function provenPosition(fn: Callable): ScriptPosition | undefined {
   const location = functionLocation(fn);
   return location && positionOf(location, sourceText(fn));
 }
@@ -92,7 +108,15 @@ export function variableNames({ variables }: Scope): string[] {
   return Object.keys(variables).filter((name) => !isBridgeName(name) && !name.startsWith('.'));
 }
 
+const bindings = new WeakMap<Callable, BoundParts>();
+
 export function boundParts(fn: Callable): BoundParts | undefined {
+  const parts = bindings.get(fn) ?? readBoundParts(fn);
+  if (parts) bindings.set(fn, parts);
+  return parts;
+}
+
+function readBoundParts(fn: Callable): BoundParts | undefined {
   const mayBeBound = sourceText(fn) === 'function () { [native code] }' && !ownDescriptor(fn, 'prototype');
   if (!mayBeBound && !functionName(fn).startsWith('bound ')) return undefined;
   const internals = readInternals(fn, ['[[TargetFunction]]', '[[BoundThis]]', '[[BoundArgs]]']);

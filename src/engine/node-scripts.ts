@@ -24,6 +24,13 @@ function readSources(): Record<string, string> {
   }
 }
 
+/** The text of a `node:` script, where it can be had without the debugger. */
+export function nodeSourceAt(url: string): string | undefined {
+  sources ??= readSources();
+  const name = url.replace('node:', '');
+  return Object.hasOwn(sources, name) ? sources[name] : undefined;
+}
+
 /** Newest first. Node does not list the scripts that set it up. */
 function* scriptsThatRan(all: object): Generator<string> {
   for (let index = moduleLoadList.length - 1; index >= 0; index--) {

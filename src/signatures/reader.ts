@@ -5,6 +5,7 @@ import { createDeclarationReader, type DeclarationReader } from './declarations/
 import { parseDocComment } from './doc-comment.js';
 import { parseFunction } from './from-source.js';
 import type { AttributeInfo, Doc, FunctionInfo, SignatureReader, Site } from './info.js';
+import { Neighbours } from './neighbours.js';
 import { distinct, nameOfKey, type Shape, toSignature, withDefaults, withoutBound } from './shape.js';
 import { Outlines } from './typescript/outlines.js';
 import { constructingBase, unwrap } from './unwrap.js';
@@ -32,6 +33,7 @@ function isDeprecation(doc: Doc | undefined): boolean {
 export class Reader implements SignatureReader {
   readonly #declarations: DeclarationReader;
   readonly #outlines: Outlines;
+  readonly #neighbours = new Neighbours();
   readonly #problems = new Set<string>();
 
   constructor(options: { packages: boolean }) {
@@ -40,6 +42,7 @@ export class Reader implements SignatureReader {
   }
 
   functionInfo(fn: Callable, site?: Site): FunctionInfo {
+    if (site) this.#neighbours.locate(fn, site);
     const { target, boundCount } = unwrap(fn);
     const base = constructingBase(target);
     const asItIs = target === fn ? undefined : this.#declared(fn, site);
