@@ -6,8 +6,10 @@ import { escapeControls } from './text/escape.js';
 const WRONG_FLAGS = 2;
 
 export async function main(args: string[], isFillingCache: () => boolean): Promise<void> {
-  exitOnBrokenOutput();
   const flags = parseFlags(args);
+  const runsOnce = typeof flags !== 'string' && flags.eval !== undefined && !flags.help && !flags.version;
+  // `-e` sees to this itself, without making the streams.
+  if (!runsOnce) exitOnBrokenOutput();
   if (typeof flags === 'string') {
     process.stderr.write(`objscope: ${escapeControls(flags)}. See objscope --help.\n`);
     process.exitCode = WRONG_FLAGS;

@@ -13,6 +13,7 @@ const { binding, moduleLoadList } = process as unknown as {
   moduleLoadList: string[];
 };
 let sources: Record<string, string | undefined> | undefined;
+const texts = new Map<string, Text>();
 
 function readSources(): Record<string, string> {
   try {
@@ -24,11 +25,13 @@ function readSources(): Record<string, string> {
   }
 }
 
-/** The text of a `node:` script, where it can be had without the debugger. */
-export function nodeSourceAt(url: string): string | undefined {
+/** The text of a `node:` script, or an empty one where that cannot be had without the debugger. */
+export function nodeTextAt(url: string): Text {
   sources ??= readSources();
   const name = url.replace('node:', '');
-  return Object.hasOwn(sources, name) ? sources[name] : undefined;
+  const text = texts.get(name) ?? new Text((Object.hasOwn(sources, name) && sources[name]) || '');
+  texts.set(name, text);
+  return text;
 }
 
 /** Newest first. Node does not list the scripts that set it up. */
@@ -51,7 +54,7 @@ export function nodeScriptWith(
   for (const name of scriptsThatRan(sources)) {
     const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
     if (!source?.includes(opening)) continue;
-    const start = new Text(source).startOf(functionText, { line: lineNumber, column: columnNumber });
+    const start = nodeTextAt(`node:${name}`).startOf(functionText, { line: lineNumber, column: columnNumber });
     if (start !== undefined) return { url: `node:${name}`, source };
   }
   return undefined;

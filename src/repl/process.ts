@@ -29,10 +29,13 @@ export function failWhenStuck(terminal: Terminal): void {
 }
 
 /** Exits quietly when nobody is reading any more, as after `| head -1` or a hang-up. */
+export function exitOnWriteError(error: NodeJS.ErrnoException): void {
+  process.exit(error.code === 'EPIPE' ? process.exitCode : 1);
+}
+
 export function exitOnBrokenOutput(): void {
-  const exit = (error: NodeJS.ErrnoException): void => process.exit(error.code === 'EPIPE' ? process.exitCode : 1);
-  process.stdout.on('error', exit);
-  process.stderr.on('error', exit);
+  process.stdout.on('error', exitOnWriteError);
+  process.stderr.on('error', exitOnWriteError);
 }
 
 /** Hands `report` the throws and rejections that nothing handles. The user's own handlers come first. */

@@ -6,6 +6,7 @@ import { provideModules } from './globals.js';
 import { createMainSession, preload } from './preload.js';
 import { catchLateErrors, countResult, exitWhenFlushed, failWhenStuck } from './process.js';
 import { rehearse } from './rehearse.js';
+import { standardOutput } from './standard-output.js';
 
 /** `objscope -e CODE`. */
 export async function runOnce(
@@ -14,7 +15,7 @@ export async function runOnce(
   color: boolean | undefined,
   isFillingCache: () => boolean,
 ): Promise<void> {
-  const terminal = new Terminal({ output: process.stdout, errors: process.stderr, color });
+  const terminal = new Terminal({ output: standardOutput('stdout'), errors: standardOutput('stderr'), color });
   provideModules(host);
   const session = createMainSession(terminal);
   const { signal } = new AbortController();

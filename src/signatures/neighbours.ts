@@ -1,5 +1,5 @@
 import { functionPosition, isLocated, presumePosition } from '../engine/functions.js';
-import { nodeSourceAt } from '../engine/node-scripts.js';
+import { nodeTextAt } from '../engine/node-scripts.js';
 import {
   type Callable,
   classesOf,
@@ -33,7 +33,7 @@ function onlyOffsetIn(content: string, fn: Callable): number | undefined {
 
 /** Works out positions for one look at a value. */
 export class Neighbours {
-  readonly #texts = new Map<Callable | Script, Text>();
+  readonly #classTexts = new Map<Callable, Text>();
   readonly #nodeScripts = new Map<object, Set<Script>>();
 
   locate(fn: Callable, site: Site): void {
@@ -50,7 +50,8 @@ export class Neighbours {
     const owners = isCallable(holder) ? [holder] : isPrivate ? classesOf(holder) : [constructorOf(holder)];
     const [type] = owners;
     if (!type || owners.length > 1 || !isClassSyntax(type)) return undefined;
-    const text = this.#textOf(type, () => sourceText(type));
+    const text = this.#classTexts.get(type) ?? new Text(sourceText(type));
+    this.#classTexts.set(type, text);
     const offset = text.content.length > LONGEST_SEARCHED_CLASS ? undefined : onlyOffsetIn(text.content, fn);
     const known = offset === undefined ? undefined : functionPosition(type);
     if (offset === undefined || !known) return undefined;
@@ -64,7 +65,7 @@ export class Neighbours {
   #inNodeScript(fn: Callable, holder: object): ScriptPosition | undefined {
     if (sourceText(fn).length < SHORTEST_TELLING_TEXT) return undefined;
     for (const script of this.#nodeScripts.get(holder) ?? []) {
-      const text = this.#textOf(script, () => nodeSourceAt(script.url) ?? '');
+      const text = nodeTextAt(script.url);
       const offset = onlyOffsetIn(text.content, fn);
       if (offset !== undefined) return { script, ...text.pointAt(offset) };
     }
@@ -75,11 +76,5 @@ export class Neighbours {
     const script = functionPosition(fn)?.script;
     if (script?.url.startsWith('node:'))
       this.#nodeScripts.set(holder, (this.#nodeScripts.get(holder) ?? new Set()).add(script));
-  }
-
-  #textOf(owner: Callable | Script, read: () => string): Text {
-    const text = this.#texts.get(owner) ?? new Text(read());
-    this.#texts.set(owner, text);
-    return text;
   }
 }

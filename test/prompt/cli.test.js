@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { environmentFor, executable, makeHome, root } from '../support/home.js';
 import { pipe, run } from '../support/run.js';
@@ -130,3 +132,33 @@ test('piped code keeps its chains and its else, and a stray keyword fails alone'
 });
 
 test('no file is the main module', async () => expect((await pipe(['require.main'])).stdout).toBe('undefined\n'));
+
+test('-e keeps its panels in order with what the code writes, and puts the streams’ getters back', async () => {
+  const isNodes = "String(Object.getOwnPropertyDescriptor(process, 'stdout').get).includes('getStdout')";
+  const { stdout } = await run(['-e', `({ first: 1 })\n:props [2]\nconsole.log('third'); ({ fourth: ${isNodes} })`]);
+  expect(stdout).toMatch(/first: 1[\s\S]*third[\s\S]*fourth: true/);
+});
+
+function startOnce(code) {
+  return spawn(process.execPath, [executable, '--json', '-e', code], { env: environmentFor(makeHome()) });
+}
+
+const LARGE = "Object.fromEntries(Array.from({ length: 1000 }, (_, i) => [i + 'é'.repeat(90), 'ü'.repeat(999)]))";
+
+test('-e writes all of a large answer to a slow reader', async () => {
+  // A socket makes its descriptor non-blocking, so that a direct write finds it full.
+  const child = startOnce(`new net.Socket({ fd: 1, readable: false }); ${LARGE}`);
+  await once(child.stdout, 'readable');
+  await sleep(200);
+  expect(JSON.parse(await text(child.stdout)).attributes).toHaveLength(1000);
+});
+
+test.each([
+  ['its answer', LARGE],
+  ['the code', "for (;;) { console.log('x'.repeat(999)); await new Promise(setImmediate) }"],
+])('-e ends quietly when nobody reads %s', async (_name, code) => {
+  const child = startOnce(code);
+  child.stdout.destroy();
+  const [errors, [exit]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
+  expect({ errors, exit }).toEqual({ errors: '', exit: 0 });
+});

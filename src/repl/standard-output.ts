@@ -1,0 +1,53 @@
+import { fstatSync, writeSync } from 'node:fs';
+import { ownDescriptor } from '../engine/reflect.js';
+import type { Output } from '../terminal/terminal.js';
+import { exitOnWriteError } from './process.js';
+
+// Node makes a standard stream on first use, and loads node:net for it. `-e` mostly writes once, and can do without.
+
+const DESCRIPTORS = { stdout: 1, stderr: 2 };
+const STREAM_MAKERS = ['NativeModule net', 'NativeModule internal/fs/sync_write_stream'];
+
+// Taken now, before the user's code can mock it.
+const write = writeSync;
+
+function canWriteDirectly(descriptor: number): boolean {
+  const { moduleLoadList } = process as unknown as { moduleLoadList: string[] };
+  // A preloaded module may have written to the stream, or wrapped it.
+  return !STREAM_MAKERS.some((name) => moduleLoadList.includes(name)) && !fstatSync(descriptor).isCharacterDevice();
+}
+
+/** Returns what is left when the descriptor takes no more for now. */
+function writeWhatFits(descriptor: number, bytes: Buffer): Buffer {
+  let written = 0;
+  try {
+    while (written < bytes.length) written += write(descriptor, bytes, written);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') exitOnWriteError(error as NodeJS.ErrnoException);
+  }
+  return bytes.subarray(written);
+}
+
+/** A pipe or a file is written to directly until someone asks for its stream, and through that stream from then on. */
+export function standardOutput(name: keyof typeof DESCRIPTORS): Output {
+  const original = ownDescriptor(process, name);
+  let stream: NodeJS.WriteStream | undefined;
+  function realStream(): NodeJS.WriteStream {
+    if (stream) return stream;
+    if (original && ownDescriptor(process, name)?.get === realStream) Reflect.defineProperty(process, name, original);
+    stream = (original?.get ? Reflect.apply(original.get, process, []) : process[name]) as NodeJS.WriteStream;
+    return stream.on('error', exitOnWriteError);
+  }
+  const isDirect = canWriteDirectly(DESCRIPTORS[name]);
+  // A terminal is asked for its size, and not only written to.
+  if (!original?.get || (!isDirect && name === 'stdout')) return realStream();
+  Reflect.defineProperty(process, name, { get: realStream });
+
+  function writeText(text: string, done?: () => void): boolean {
+    const rest = stream || !isDirect || !text ? text : writeWhatFits(DESCRIPTORS[name], Buffer.from(text));
+    if (stream || rest.length > 0) return realStream().write(rest, done);
+    done?.();
+    return true;
+  }
+  return { write: writeText } as Output;
+}
