@@ -11,6 +11,7 @@ const NODE = [];
 const PANEL = /╰.*╯/;
 const PANEL_THEN_PROMPT = /╰.*╯\n *> $/;
 const URL_CODE = "new URL('https://example.test/a?b=1')";
+const LARGE_BUILT_INS = { 'an http.Server': 'http.createServer()', 'a Buffer': "Buffer.from('a')", process: 'process' };
 const ordinary = (id) =>
   `new (class Order { id = ${id}; items = ['tea', 'jam']; #paid = false; get size() { return 2 } pay(sum = 0) {} })`;
 
@@ -133,7 +134,7 @@ export default async function benchmark() {
     results.push({ name, unit, limit, ...(typeof figures === 'number' ? { ours: figures } : figures) });
 
   const sessions = await repeat(5, panelsAfterIdle);
-  add('start to prompt', await againstNode(21, startToPrompt), 1.25);
+  add('start to prompt', await againstNode(41, startToPrompt), 1.25);
   add("Enter to panel, first after a second's idle", median(sessions.map(([first]) => first)), 60);
   add('Enter to panel, later', median(sessions.flatMap(([, ...later]) => later)), 25);
   add('Enter to panel, the moment the prompt appears', median(await repeat(9, panelAtOnce)), 300);
@@ -141,8 +142,11 @@ export default async function benchmark() {
   add('-e on a URL, on a terminal', await evaluateOnce(timeOnTerminal, URL_CODE), 2);
   add('-e on a URL, piped', await evaluateOnce(timePiped, URL_CODE), 2);
   add('-e on a Date, piped', await evaluateOnce(timePiped, 'new Date()'), 2);
+  for (const [name, code] of Object.entries(LARGE_BUILT_INS)) {
+    add(`-e on ${name}, piped`, await evaluateOnce(timePiped, code));
+  }
   for (const [place, loop] of Object.entries(HOT_LOOPS)) {
-    add(`a hot loop ${place}`, await againstNode(5, (args) => hotLoop(args, loop)), 1.05);
+    add(`a hot loop ${place}`, await againstNode(21, (args) => hotLoop(args, loop)), 1.05);
   }
   add('memory at an idle prompt, ink loaded', await againstNode(3, idleMemory), 2.5, 'MB');
   add('heap growth over 2,000 panels and 200 explorer visits', await heapGrowth(), 10, 'MB');
