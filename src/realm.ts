@@ -64,7 +64,8 @@ function createRealm(): Realm {
 function runBundle(name: string): unknown {
   realm ??= createRealm();
   const filename = builtFile(`${name}.bundle.js`);
-  const source = `(function (${realm.parameters}) {${readText(filename, 'latin1')}\n})`;
+  // Node reads UTF-8 natively. For any other encoding it calls methods of `fs` and `Buffer` that can be replaced.
+  const source = `(function (${realm.parameters}) {${readText(filename, 'utf8')}\n})`;
   const script = compileBundle(name, filename, source);
   return realm.run(script.runInContext(realm.context), filename);
 }

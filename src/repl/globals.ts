@@ -10,7 +10,7 @@ function defineVariable(target: object, name: string, value: unknown): void {
 }
 
 /** Defines an accessor. The function returned puts back what was there, unless the name has been assigned since. */
-function lend(target: object, name: string, get: () => unknown, set: (value: unknown) => void): () => void {
+export function lend(target: object, name: string, get: () => unknown, set?: (value: unknown) => void): () => void {
   const before = ownDescriptor(target, name);
   Reflect.defineProperty(target, name, { get, set, configurable: true });
   return () => {

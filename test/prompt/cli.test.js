@@ -139,6 +139,19 @@ test('-e keeps its panels in order with what the code writes, and puts the strea
   expect(stdout).toMatch(/first: 1[\s\S]*third[\s\S]*fourth: true/);
 });
 
+test.each(['Buffer.from', 'Buffer.byteLength', 'Buffer.prototype.subarray', 'fs.writeSync'])(
+  '-e answers after the code has replaced %s',
+  async (name) => {
+    const { stdout, stderr, exit } = await run(['--json', '-e', `${name} = null; 42`]);
+    expect([JSON.parse(stdout).summary, stderr, exit]).toEqual(['42', '', 0]);
+  },
+);
+
+test.each(['Buffer.prototype.toString', 'fs.readSync'])('a command loads after %s was replaced', async (name) => {
+  const answer = await run(['-e', `${name} = null; 0\n:props ({ tea: 1 })`]);
+  expect(answer).toEqual({ stdout: expect.stringContaining('tea: 1'), stderr: '', exit: 0 });
+});
+
 function startOnce(code) {
   return spawn(process.execPath, [executable, '--json', '-e', code], { env: environmentFor(makeHome()) });
 }
