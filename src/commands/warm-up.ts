@@ -23,6 +23,7 @@ export async function warmUp(display: Display): Promise<void> {
   await nextTurn();
   await renderFrame(display.terminal, { title: [], rows: [[]] });
   await nextTurn();
+  // Loads the parser.
   isIncomplete(SAMPLE);
   await nextTurn();
   const value = bridgeTo().run(SAMPLE, { filename: 'objscope:sample' });

@@ -1,9 +1,8 @@
-import { Script } from 'node:vm';
 import type { Program } from 'acorn';
 import jsTokens from 'js-tokens';
 import type { RawSourceMap } from '../modules/compiler.js';
 import { type TranspiledInput, transpileInput } from '../modules/transpile-input.js';
-import { parseJavaScript, startsWithBrace } from './parse.js';
+import { engineComplaint, parseJavaScript, startsWithBrace } from './parse.js';
 import { readPlain } from './plain.js';
 
 /** JavaScript that is ready to be rewritten. `map` is there when it was typed as TypeScript. */
@@ -23,15 +22,6 @@ export interface Fault {
 }
 
 const UNPARSED: Program = { type: 'Program', sourceType: 'script', body: [], start: 0, end: 0 };
-
-function engineComplaint(code: string): string | undefined {
-  try {
-    new Script(code);
-    return undefined;
-  } catch (error) {
-    return (error as Error).message;
-  }
-}
 
 /** V8's wording is the one that people know, and it names the token. But V8 would also object to what only we allow. */
 function engineWording(code: string): string | undefined {

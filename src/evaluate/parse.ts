@@ -1,3 +1,4 @@
+import { Script } from 'node:vm';
 import { type Options, type Program, parse, parseExpressionAt } from 'acorn';
 import { isIdentifierName } from '../text/escape.js';
 
@@ -61,6 +62,16 @@ export function parseJavaScript(code: string): Parsed {
   }
   const furthest = failures.reduce((best, failure) => (failure.offset > best.offset ? failure : best));
   return failures.find(({ state }) => state === 'incomplete') ?? furthest;
+}
+
+/** V8's reason for refusing the code, if it has one. */
+export function engineComplaint(code: string): string | undefined {
+  try {
+    new Script(code);
+    return undefined;
+  } catch (error) {
+    return (error as Error).message;
+  }
 }
 
 export function isExpression(code: string): boolean {

@@ -16,6 +16,7 @@ export async function rehearse({ settings }: Display): Promise<void> {
     [1],
     Object.create(EventEmitter.prototype),
   ];
+  // The parser has a cache too.
   isIncomplete('const { a = [1, `b`] } = await f((c) => ({ c: new D(c.e + 1) }))');
   for (const value of samples) await showFull({ terminal, settings }, { value, name: 'sample' });
 }

@@ -19,7 +19,6 @@ const SYNONYMS = new Map(
     exception: 'throws',
     prop: 'property',
     typeParam: 'template',
-    desc: 'description',
     constructor: 'class',
   }),
 );

@@ -56,7 +56,8 @@ const highlightOnce = memoize((code): Row => {
   // Escaped text has no line ends or tabs, and its tokens need no second escaping.
   const row: Row = [];
   let previous = '';
-  for (const token of ONLY_WORDS.test(text) ? wordsOf(text) : tokensOf(text)) {
+  const isOnlyWords = text.length <= LONGEST_HIGHLIGHTED && ONLY_WORDS.test(text);
+  for (const token of isOnlyWords ? wordsOf(text) : tokensOf(text)) {
     row.push({ text: token.value, style: styleOf(token, previous) });
     previous = token.value;
   }
