@@ -1,5 +1,6 @@
 import { bridgeTo } from './bridge.js';
-import { hasInspector, runInReplMode } from './session.js';
+import { runInReplMode } from './repl-mode.js';
+import { hasInspector } from './session.js';
 
 /**
  * Reads one `#` field of many objects in a single evaluation, hundreds of times faster than one by one.

@@ -1,8 +1,9 @@
 import { bridgeTo } from './bridge.js';
 import { fromListing } from './listing.js';
 import { type Callable, isCallable } from './reflect.js';
+import { runInReplMode } from './repl-mode.js';
 import { isSafeToList } from './screen.js';
-import { hasInspector, runInReplMode } from './session.js';
+import { hasInspector } from './session.js';
 
 const UNREAD = Symbol('unread');
 

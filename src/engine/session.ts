@@ -49,17 +49,13 @@ function shieldFromToJson(params: object): object {
   };
 }
 
-/**
- * Runs code in the inspector's REPL mode, where it may name a `#` member from outside its class. The code runs at once.
- * The reply would come later, and on Node 22 a garbage collection before then crashes the process, so the session that
- * asked is closed without waiting.
- */
-export function runInReplMode(expression: string): void {
+/** Sends a command whose reply would come later, from a session that is closed without waiting for it. */
+export function postAndLeave(method: string, params: object): void {
   const passing = spare ?? newSession();
   spare = undefined;
   passing.connect();
   try {
-    passing.post('Runtime.evaluate', shieldFromToJson({ expression, replMode: true, silent: true }));
+    passing.post(method, shieldFromToJson(params));
   } finally {
     passing.disconnect();
     spare = passing;

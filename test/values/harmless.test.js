@@ -138,6 +138,21 @@ test('private fields can be read just before a garbage collection', async () => 
   expect((await runNode(['--expose-gc', 'main.cjs'], { files: { 'main.cjs': script } })).stdout).toBe('survived\n');
 });
 
+test.each([
+  ['has', 'new Safe()', true],
+  ['lacks', 'Object.create(Safe.prototype)', false],
+])('a garbage collection is survived in the middle of reading a field that the object %s', async (_, code, isShown) => {
+  const script = `${library}
+    const { prototype } = require('node:inspector').Session;
+    const { disconnect } = prototype;
+    let collections = 0;
+    prototype.disconnect = function () { gc(); collections++; disconnect.call(this) };
+    class Safe { #code = 1234 }
+    console.log(format(${code}).includes('1234'), collections > 0)`;
+  const answer = await runNode(['--expose-gc', 'main.cjs'], { files: { 'main.cjs': script } });
+  expect(answer).toEqual({ stdout: `${isShown} true\n`, stderr: '', exit: 0 });
+});
+
 test('a getter that is refused, endless or throwing is a row that says so', () => {
   const { attributes } = report({
     get counts() {
