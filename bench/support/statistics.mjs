@@ -14,8 +14,15 @@ export async function repeat(times, measure) {
   return samples;
 }
 
-/** The medians of two measurements, taken in turns so that a busy spell of the machine slows both. */
+/**
+ * The medians of two measurements, taken in turns so that a busy spell of the machine slows both. The ratio is taken
+ * within each pair, since one median may fall in such a spell and the other outside it.
+ */
 export async function sideBySide(times, measureOurs, measureBaseline) {
   const pairs = await repeat(times, async () => [await measureOurs(), await measureBaseline()]);
-  return { ours: median(pairs.map(([ours]) => ours)), baseline: median(pairs.map(([, baseline]) => baseline)) };
+  return {
+    ours: median(pairs.map(([ours]) => ours)),
+    baseline: median(pairs.map(([, baseline]) => baseline)),
+    ratio: median(pairs.map(([ours, baseline]) => ours / baseline)),
+  };
 }

@@ -1,10 +1,15 @@
-// A result is { name, ours, unit, baseline?, limit?, least? }. `limit` is the highest passing score and `least` the
-// lowest. The score is ours / baseline, or `ours` itself where there is no baseline.
+// A result is { name, ours, unit, baseline?, ratio?, limit?, least? }. `limit` is the highest passing score and `least`
+// the lowest.
 
 const HEADINGS = ['', 'objscope', 'baseline', 'ratio', 'target', 'result'];
 
-export function passes({ ours, baseline, limit = Infinity, least = -Infinity }) {
-  const score = baseline === undefined ? ours : ours / baseline;
+function scoreOf({ ours, baseline, ratio }) {
+  return ratio ?? (baseline === undefined ? ours : ours / baseline);
+}
+
+export function passes(result) {
+  const { ours, limit = Infinity, least = -Infinity } = result;
+  const score = scoreOf(result);
   return Number.isFinite(ours) && score <= limit && score >= least;
 }
 
@@ -21,7 +26,7 @@ function cellsOf(result) {
     name,
     amount(ours, unit),
     isRatio ? amount(baseline, unit) : '',
-    isRatio ? `${(ours / baseline).toFixed(2)} ×` : '',
+    isRatio ? `${scoreOf(result).toFixed(2)} ×` : '',
     bound === undefined ? '' : `${limit === undefined ? '≥' : '≤'} ${amount(bound, isRatio ? '×' : unit)}`,
     bound === undefined ? '' : passes(result) ? 'pass' : 'MISS',
   ];
