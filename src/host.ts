@@ -23,6 +23,7 @@ const BUILT_INS = [
   'Symbol',
   'SyntaxError',
   'TypeError',
+  'Uint8Array',
 ] as const;
 
 /**

@@ -1,29 +1,36 @@
-import { type Callable, ownValue } from '../engine/reflect.js';
+import { type Callable, ownDescriptor } from '../engine/reflect.js';
 import { builtIns } from '../host.js';
 
 // Node keeps private copies of most built-in methods, but calls these where the user can replace them.
 
-function vital(type: 'Array' | 'Function', key: string, sample: unknown) {
-  const { prototype } = builtIns[type];
-  const value = ownValue(prototype, key);
+function vital(type: string, prototype: object, key: string, sample: unknown) {
+  const original = ownDescriptor(prototype, key) ?? {};
   return {
     name: `${type}.prototype.${key}`,
     isBroken(): boolean {
-      const current = ownValue(prototype, key) as Callable;
+      const { get, value } = ownDescriptor(prototype, key) ?? {};
+      const current: Callable = get ?? value;
       try {
-        if (current !== value) Reflect.apply(current, sample, []);
+        if (current !== (original.get ?? original.value)) Reflect.apply(current, sample, []);
         return false;
       } catch {
         return true;
       }
     },
-    putBack: () => Reflect.defineProperty(prototype, key, { value, writable: true, configurable: true }),
+    putBack: () => Reflect.defineProperty(prototype, key, original),
   };
 }
 
+const typedArrayPrototype = Reflect.getPrototypeOf(builtIns.Uint8Array.prototype) as object;
+
 /** Without these the event loop cannot turn, and plain `node` dies. */
-const TO_RUN = [vital('Array', 'pop', []), vital('Function', 'call', () => {}), vital('Function', 'apply', () => {})];
-const TO_EXIT = vital('Array', 'shift', []);
+const TO_RUN = [
+  vital('Array', builtIns.Array.prototype, 'pop', []),
+  vital('Function', builtIns.Function.prototype, 'call', () => {}),
+  vital('Function', builtIns.Function.prototype, 'apply', () => {}),
+  vital('TypedArray', typedArrayPrototype, 'length', new Uint8Array(0)),
+];
+const TO_EXIT = vital('Array', builtIns.Array.prototype, 'shift', []);
 
 /** Puts back the methods that Node cannot run without, where their replacements throw. */
 export function mendVitalMethods(warn: (message: string) => void): void {

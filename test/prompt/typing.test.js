@@ -104,6 +104,7 @@ test('a method that Node cannot run without is put back, and the variables survi
   await screen.enter('const kept = 21; Array.prototype.pop = null;', /without Array\.prototype\.pop.*\n>$/);
   await screen.enter('setTimeout(() => { Array.prototype.pop = 1 });', /pop = 1 }\);[\s\S]*put back/);
   await screen.enter('Function.prototype.call = Function.prototype.apply = null;', /apply, so[\s\S]*\n>$/);
+  await screen.enter('void delete Object.getPrototypeOf(Uint8Array).prototype.length;', /length, so[\s\S]*\n>$/);
   await screen.enter('kept * 2', /^42\n>$/m);
 });
 
