@@ -1,19 +1,8 @@
 import { Buffer } from 'node:buffer';
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
+import { fileSystem } from './file-system.js';
 import { builtFile } from './host.js';
 import { userDirectory } from './user-dirs.js';
 
@@ -32,14 +21,8 @@ interface Compiled {
   cachedBytes: number;
 }
 
-// Taken now, before a mock of node:fs or a variable of the user's can replace them.
-const { open, read, close, statOf, statOfOpen } = {
-  open: openSync,
-  read: readSync,
-  close: closeSync,
-  statOf: statSync,
-  statOfOpen: fstatSync,
-};
+const { closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } = fileSystem;
+// Taken now, before a variable of the user's can replace them.
 const { min } = Math;
 const allocate = Buffer.allocUnsafeSlow;
 const { process } = globalThis;
@@ -62,7 +45,7 @@ function isRepeated(file: number, bytecode: Buffer): boolean {
   const window = allocate(WINDOW_BYTES);
   for (let start = 0; start < bytecode.length; start += WINDOW_BYTES) {
     const length = min(bytecode.length - start, WINDOW_BYTES);
-    if (read(file, window, 0, length, null) !== length) return false;
+    if (readSync(file, window, 0, length, null) !== length) return false;
     if (bytecode.compare(window, 0, length, start, start + length) !== 0) return false;
   }
   return true;
@@ -70,7 +53,7 @@ function isRepeated(file: number, bytecode: Buffer): boolean {
 
 function readBytes(file: number, length: number): Buffer {
   const bytes = allocate(length);
-  if (read(file, bytes, 0, length, null) !== length) throw new Error('the file is shorter than it was');
+  if (readSync(file, bytes, 0, length, null) !== length) throw new Error('the file is shorter than it was');
   return bytes;
 }
 
@@ -78,15 +61,15 @@ function readBytes(file: number, length: number): Buffer {
 function readBytecode(pathOf: () => string, identity: string): Buffer | undefined {
   let file: number | undefined;
   try {
-    file = open(pathOf(), 'r');
+    file = openSync(pathOf(), 'r');
     const identityBytes = Buffer.byteLength(identity);
-    const bytecode = readBytes(file, (statOfOpen(file).size - identityBytes) / 2);
+    const bytecode = readBytes(file, (fstatSync(file).size - identityBytes) / 2);
     const isWhole = isRepeated(file, bytecode) && readBytes(file, identityBytes).toString() === identity;
     return isWhole && bytecode.length > 0 ? bytecode : undefined;
   } catch {
     return undefined;
   } finally {
-    if (file !== undefined) close(file);
+    if (file !== undefined) closeSync(file);
   }
 }
 
@@ -113,7 +96,7 @@ function writeBytecode({ script, cacheName, identity, cachedBytes }: Compiled): 
 
 /** Compiles the source of the bundle `name`, from cached bytecode where there is some. */
 export function compileBundle(name: string, filename: string, source: string): Script {
-  const { size, mtimeMs } = statOf(filename);
+  const { size, mtimeMs } = statSync(filename);
   const identity = `${process.execPath} ${filename} ${size} ${mtimeMs}`;
   const cacheName = `${name}${purpose === 'once' ? '-once' : ''}-${process.version}-${process.arch}`;
   const built = readBytecode(() => builtFile(`.bytecode/${cacheName}`), identity);
@@ -138,7 +121,7 @@ export function isFillingCache(): boolean {
 /** Writes the user's caches when the process ends. Only the executable does this. */
 export function keepBytecodeAtExit(kind: Purpose): void {
   purpose = kind;
-  process.once('exit', () => {
+  process.on('exit', () => {
     try {
       for (const name in toKeep) writeBytecode(toKeep[name] as Compiled);
     } catch {

@@ -1,9 +1,9 @@
 import { Buffer } from 'node:buffer';
-import { readFileSync } from 'node:fs';
 import { clearImmediate, clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } from 'node:timers';
 import { URL } from 'node:url';
 import { type Context, createContext, Script } from 'node:vm';
 import { compileBundle } from './code-cache.js';
+import { fileSystem } from './file-system.js';
 import { builtFile, host, requireNow } from './host.js';
 
 // The user may replace `Array.prototype.map` or add to `Object.prototype`. objscope and the libraries bundled with it
@@ -22,7 +22,6 @@ interface Realm {
 }
 
 // Taken now, before a test framework's fakes can replace them.
-const readText = readFileSync;
 const TIMERS = { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate };
 const NODE_GLOBALS = { ...TIMERS, process, Buffer, URL, console, queueMicrotask };
 
@@ -46,7 +45,7 @@ const FURNISH = `${furnish}`;
 let realm: Realm | undefined;
 const bundles: Record<string, unknown> = { __proto__: null };
 
-const required: Record<string, unknown> = { __proto__: null };
+const required: Record<string, unknown> = { __proto__: null, 'node:fs': fileSystem };
 
 /** Each bundled module asks for its imports anew, and Node's loader is slow even when it has them. */
 function requireOnce(name: string): unknown {
@@ -65,7 +64,7 @@ function runBundle(name: string): unknown {
   realm ??= createRealm();
   const filename = builtFile(`${name}.bundle.js`);
   // Node reads UTF-8 natively. For any other encoding it calls methods of `fs` and `Buffer` that can be replaced.
-  const source = `(function (${realm.parameters}) {${readText(filename, 'utf8')}\n})`;
+  const source = `(function (${realm.parameters}) {${fileSystem.readFileSync(filename, 'utf8')}\n})`;
   const script = compileBundle(name, filename, source);
   return realm.run(script.runInContext(realm.context), filename);
 }

@@ -1,5 +1,7 @@
+import { writeSync } from 'node:fs';
 import { isObject, ownValue } from '../engine/reflect.js';
-import type { Terminal } from '../terminal/terminal.js';
+import type { Output, Terminal } from '../terminal/terminal.js';
+import { escapeControls } from '../text/escape.js';
 import { span } from '../text/row.js';
 import { warnOn } from './notices.js';
 import type { Result } from './session.js';
@@ -9,28 +11,68 @@ import { mendVitalMethods } from './vital-methods.js';
 
 const INTERRUPTED = 130;
 
+// Taken now, since tests often put a mock in the place of `process.exit`.
+const { exit, reallyExit } = process as NodeJS.Process & { reallyExit(code: number): never };
+let isEnding = false;
+
+/** For when the usual way of showing an error has failed, or would take another turn of the event loop. */
+function writeLastResort(occasion: string, error: unknown): void {
+  const message = isObject(error) ? ownValue(error, 'message') : error;
+  try {
+    writeSync(
+      2,
+      `Error while ${occasion}: ${escapeControls(typeof message === 'string' ? message : 'no reason given')}\n`,
+    );
+  } catch {
+    // Nobody is left to tell.
+  }
+}
+
+/** Ends the process even when an `exit` listener throws. */
+function exitNow(code = process.exitCode): void {
+  try {
+    exit(code);
+  } catch (error) {
+    writeLastResort('exiting', error);
+    reallyExit(1);
+  }
+}
+
 /** Notes a result of piped or `-e` input in the exit code. */
 export function countResult(result: Result): void {
   if (result === 'failed') process.exitCode = 1;
-  if (result === 'interrupted') process.exit(INTERRUPTED);
+  if (result === 'interrupted') exitNow(INTERRUPTED);
+}
+
+function afterFlush(output: Output, next: () => void): void {
+  try {
+    output.write('', next);
+  } catch {
+    next();
+  }
 }
 
 /** Exits once the output is written, whatever timers and servers the user's code has left. */
 export function exitWhenFlushed({ output, errors }: Terminal): void {
-  errors.write('', () => output.write('', () => process.exit()));
+  isEnding = true;
+  afterFlush(errors, () => afterFlush(output, () => exitNow()));
 }
 
 /** Work that is done ends in `exitWhenFlushed`, so an empty event loop means that something was left waiting. */
 export function failWhenStuck(terminal: Terminal): void {
-  process.once('beforeExit', () => {
-    terminal.writeError([[span('The code awaits a promise that can never settle.', 'error')]]);
+  let hasFailed = false;
+  process.on('beforeExit', () => {
+    // A mock of `write` may never say that it has flushed.
+    if (isEnding || hasFailed) return;
+    hasFailed = true;
     process.exitCode = 1;
+    terminal.writeError([[span('The code awaits a promise that can never settle.', 'error')]]);
   });
 }
 
 /** Exits quietly when nobody is reading any more, as after `| head -1` or a hang-up. */
 export function exitOnWriteError(error: NodeJS.ErrnoException): void {
-  process.exit(error.code === 'EPIPE' ? process.exitCode : 1);
+  exitNow(error.code === 'EPIPE' ? process.exitCode : 1);
 }
 
 export function exitOnBrokenOutput(): void {
@@ -39,7 +81,7 @@ export function exitOnBrokenOutput(): void {
 }
 
 /** Hands `report` the throws and rejections that nothing handles. The user's own handlers come first. */
-export function catchLateErrors(terminal: Terminal, report: (error: unknown) => void): void {
+export function catchLateErrors(terminal: Terminal, report: (error: unknown) => Promise<void>): void {
   // node:domain adds a listener of its own beside any other.
   const isUsers = ({ name }: { name: string }): boolean => name !== 'domainUncaughtExceptionClear';
   for (const event of ['uncaughtException', 'unhandledRejection'] as const) {
@@ -47,7 +89,9 @@ export function catchLateErrors(terminal: Terminal, report: (error: unknown) => 
       mendVitalMethods(warnOn(terminal));
       // Ctrl-C has been reported already, by the input that it stopped.
       if (isObject(error) && ownValue(error, 'code') === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return;
-      if (Array.from((process as NodeJS.EventEmitter).listeners(event)).filter(isUsers).length === 1) report(error);
+      if (Array.from((process as NodeJS.EventEmitter).listeners(event)).filter(isUsers).length > 1) return;
+      // A rejection here would be reported in its turn, without end.
+      report(error).catch((failure) => writeLastResort('showing an error', failure));
     });
   }
 }

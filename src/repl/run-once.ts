@@ -22,8 +22,8 @@ export async function runOnce(
   session.close = () => exitWhenFlushed(terminal);
   failWhenStuck(terminal);
   catchLateErrors(terminal, (error) => {
-    void session.report(error);
     countResult('failed');
+    return session.report(error);
   });
 
   let result = await preload(session, flags, signal);

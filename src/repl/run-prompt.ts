@@ -54,8 +54,8 @@ export function runPrompt(flags: Flags, color: boolean | undefined): void {
   prompt.server.prependListener('close', mendForExit).on('exit', () => exitWhenFlushed(terminal));
   if (!isTyped) failWhenStuck(terminal);
   catchLateErrors(terminal, (error) => {
-    void prompt.reportLate(error);
     if (!isTyped) countResult('failed');
+    return prompt.reportLate(error);
   });
   // A second Ctrl-C, a moment too late for the code that it was meant for, must not end the process.
   if (canEdit) catchSigint(() => {});

@@ -10,7 +10,6 @@ const DESCRIPTORS = { stdout: 1, stderr: 2 };
 const STREAM_MAKERS = ['NativeModule net', 'NativeModule internal/fs/sync_write_stream'];
 
 // Taken now, before the user's code can replace them.
-const write = writeSync;
 const { byteLength, from: toBytes } = Buffer;
 
 function canWriteDirectly(descriptor: number): boolean {
@@ -22,7 +21,7 @@ function canWriteDirectly(descriptor: number): boolean {
 /** Returns what is left when the descriptor takes no more for now. */
 function writeWhatFits(descriptor: number, text: string): string | Buffer {
   try {
-    const written = write(descriptor, text);
+    const written = writeSync(descriptor, text);
     return written === byteLength(text) ? '' : toBytes(text).subarray(written);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') exitOnWriteError(error as NodeJS.ErrnoException);

@@ -1,4 +1,4 @@
-import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { userDirectory } from '../user-dirs.js';
 
@@ -70,7 +70,8 @@ export class History {
     if (!file) return;
     try {
       mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-      appendFileSync(file, `${JSON.stringify({ version: VERSION, input })}\n`, { mode: 0o600 });
+      // appendFileSync would go through `fs.writeFileSync`, which may be a mock by now.
+      writeFileSync(file, `${JSON.stringify({ version: VERSION, input })}\n`, { flag: 'a', mode: 0o600 });
     } catch (error) {
       this.#warnOnce(
         `History is not saved, since ${file} cannot be written (${(error as NodeJS.ErrnoException).code})`,

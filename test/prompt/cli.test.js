@@ -152,6 +152,32 @@ test.each(['Buffer.prototype.toString', 'fs.readSync'])('a command loads after %
   expect(answer).toEqual({ stdout: expect.stringContaining('tea: 1'), stderr: '', exit: 0 });
 });
 
+test('a mock of node:fs is seen by the code, and not by objscope', async () => {
+  const mock = "for (const name of Object.keys(fs)) if (name.endsWith('Sync')) fs[name] = () => 'mocked';";
+  const lines = [mock, 'fs.readFileSync()', ':methods new Map()', ':load tea.json'];
+  const { stdout, ...rest } = await pipe(lines, { files: { 'tea.json': '{ "cups": 2 }' } });
+  expect(stdout).toMatch(/'mocked'[\s\S]*has\(key: K\): boolean[\s\S]*cups: 2/);
+  expect(rest).toEqual({ stderr: '', exit: 0 });
+});
+
+test.each([
+  ['Object.freeze(process)', /^$/, 0],
+  ['process.exit = () => {}; setInterval(() => {}, 1000)', /^$/, 0],
+  ['process.stderr.write = () => true', /^$/, 0],
+  ['process.on("exit", () => { process.exitCode = 7 })', /^$/, 7],
+  ['process.on("exit", () => { throw new Error("late") })', /^Error while exiting: late\n$/, 1],
+  [
+    'process.stderr.write = () => { throw new Error("mock") }; void Promise.reject(1)',
+    /^Error while showing an error: mock\n$/,
+    1,
+  ],
+])('the process ends after %s', async (damage, errors, exit) => {
+  const code = `${damage}; await timers.promises.setTimeout(200, 42)`;
+  const expected = { stdout: expect.stringMatching(/^42$/m), stderr: expect.stringMatching(errors), exit };
+  expect(await run(['-e', code])).toEqual(expected);
+  expect(await pipe([code])).toEqual(expected);
+});
+
 function startOnce(code) {
   return spawn(process.execPath, [executable, '--json', '-e', code], { env: environmentFor(makeHome()) });
 }
