@@ -92,7 +92,7 @@ const sentenceIn = memoize((start) => {
     .replace(/\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_, target, label) => label || target)
     .replace(/\[([^\]]+)\]\([^)]*\)/g, '$1')
     // Node's docs often lack the space before a piece of code, which only its marks set off.
-    .replace(/(\w?)`([^`]*)`/g, (_, letter, code) => (letter ? `${letter} ${code}` : code))
+    .replace(/(\w?)(`+)([^`]+)\2/g, (_, letter, _marks, code) => (letter ? `${letter} ${code}` : code))
     .replace(/`|\*\*/g, '')
     .replace(/\s+/g, ' ');
   const sentence = /^.*?(?<!\be\.g|\bi\.e)\.(?=\s|$)/.exec(plain)?.[0] ?? plain.trim();
