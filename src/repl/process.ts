@@ -60,11 +60,11 @@ export function exitWhenFlushed({ output, errors }: Terminal): void {
 
 /** Work that is done ends in `exitWhenFlushed`, so an empty event loop means that something was left waiting. */
 export function failWhenStuck(terminal: Terminal): void {
-  let hasFailed = false;
+  // `once` would have to remove its listener, which a frozen `process` refuses.
   process.on('beforeExit', () => {
     // A mock of `write` may never say that it has flushed.
-    if (isEnding || hasFailed) return;
-    hasFailed = true;
+    if (isEnding) return;
+    isEnding = true;
     process.exitCode = 1;
     terminal.writeError([[span('The code awaits a promise that can never settle.', 'error')]]);
   });

@@ -3,8 +3,10 @@ const LONGEST_COMMENT = 50_000;
 
 const MODIFIERS = '(?:(?:export|default|static|const|let|var|return)\\s+)*';
 const KEY = `(?:[\\p{ID_Continue}$#.]|\\[[^\\]\\n]*\\]|'[^'\\n]*'|"[^"\\n]*")+`;
-/** What may stand between a comment and its function: `export const name =`, `a.b = c.d =`, `key:` and the like. */
-// Kept as text, since its Unicode property is slow to compile and a built-in's panel never needs it.
+/**
+ * What may stand between a comment and its function: `export const name =`, `a.b = c.d =`, `key:` and the like.
+ * Kept as text, since its Unicode property is slow to compile and a built-in's panel never needs it.
+ */
 const LEAD = `^\\s*${MODIFIERS}(?:${KEY}\\s*[=:]\\s*)*(?:\\(\\s*)?$`;
 /** Comments that describe a file or a type, and only happen to stand above a function. */
 const ABOUT_SOMETHING_ELSE = /^\/\*\*[!*]|@(license|copyright|file|fileoverview|module|typedef|callback|import)\b/;
