@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { format } from '../dist/index.js';
-import { median } from './support/statistics.mjs';
+import { comparePairs, median } from './support/statistics.mjs';
 
 const RUNS = 15;
 
@@ -52,9 +52,8 @@ function measure([name, size, make]) {
   for (let run = 0; run < 3; run++) format(small);
   const memory = megabytesTaken(() => format(huge));
   const times = Array.from({ length: RUNS }, () => [time(() => format(huge)), time(() => format(small))]);
-  const [ours, baseline] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
   return [
-    { name: `format: ${name}, against 1,000`, ours, baseline, unit: 'ms', limit: 3 },
+    { name: `format: ${name}, against 1,000`, ...comparePairs(times), unit: 'ms', limit: 3 },
     { name: `format: ${name}, memory`, ours: memory, unit: 'MB', limit: 20 },
   ];
 }

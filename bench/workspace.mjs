@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { root } from '../scripts/root.mjs';
 import { writeRecords } from './support/data-files.mjs';
-import { median, repeat } from './support/statistics.mjs';
+import { comparePairs, median, repeat } from './support/statistics.mjs';
 
 const home = mkdtempSync(join(tmpdir(), 'objscope-bench-'));
 
@@ -64,8 +64,8 @@ async function loading(format, size) {
     await measure(WARM_UP, `const data = ${BASELINES[format](file)}`, /customer/),
   ]);
   const result = (what, field, unit) => {
-    const [ours, baseline] = [0, 1].map((side) => median(pairs.map((pair) => pair[side][field])));
-    return { name: `:load ${size} MB of ${format}, ${what}`, ours, baseline, unit, limit: 1.5 };
+    const figures = comparePairs(pairs.map(([ours, baseline]) => [ours[field], baseline[field]]));
+    return { name: `:load ${size} MB of ${format}, ${what}`, ...figures, unit, limit: 1.5 };
   };
   return [result('time', 'ms', 'ms'), result('peak memory', 'megabytes', 'MB')];
 }

@@ -15,14 +15,18 @@ export async function repeat(times, measure) {
 }
 
 /**
- * The medians of two measurements, taken in turns so that a busy spell of the machine slows both. The ratio is taken
- * within each pair, since one median may fall in such a spell and the other outside it.
+ * The medians of `[ours, baseline]` pairs. The ratio is taken within each pair, since one median may fall in a busy
+ * spell of the machine and the other outside it.
  */
-export async function sideBySide(times, measureOurs, measureBaseline) {
-  const pairs = await repeat(times, async () => [await measureOurs(), await measureBaseline()]);
+export function comparePairs(pairs) {
   return {
     ours: median(pairs.map(([ours]) => ours)),
     baseline: median(pairs.map(([, baseline]) => baseline)),
     ratio: median(pairs.map(([ours, baseline]) => ours / baseline)),
   };
+}
+
+/** Compares two measurements, taken in turns so that a busy spell slows both. */
+export async function sideBySide(times, measureOurs, measureBaseline) {
+  return comparePairs(await repeat(times, async () => [await measureOurs(), await measureBaseline()]));
 }
