@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { accessSync, constants } from 'node:fs';
+import { constants } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { fileSystem } from './file-system.js';
@@ -21,7 +21,8 @@ interface Compiled {
   cachedBytes: number;
 }
 
-const { closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } = fileSystem;
+const { accessSync, closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } =
+  fileSystem;
 // Taken now, before a variable of the user's can replace them.
 const { min } = Math;
 const allocate = Buffer.allocUnsafeSlow;

@@ -1,5 +1,5 @@
-import type { Stats } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
+import { close, open, read, type Stats, stat } from 'node:fs';
+import { promisify } from 'node:util';
 import { formatCount } from '../text/count.js';
 import { FileError, type Job } from './job.js';
 
@@ -19,7 +19,7 @@ function asFileError(error: NodeJS.ErrnoException): never {
 
 /** Refuses what cannot be loaded, before any of it is read. */
 export async function checkFile(path: string): Promise<Stats> {
-  const stats = await stat(path).catch(asFileError);
+  const stats = await promisify(stat)(path).catch(asFileError);
   if (stats.isDirectory()) throw new FileError('this is a folder, not a file');
   if (!stats.isFile()) throw new FileError('this is a pipe or a device. Save its content to a file first');
   const megabytes = Math.ceil(stats.size / 1e6);
@@ -31,19 +31,20 @@ export async function checkFile(path: string): Promise<Stats> {
 
 export async function readBytes(path: string, job: Job): Promise<Buffer> {
   const { size } = await checkFile(path);
-  const handle = await open(path).catch(asFileError);
+  const descriptor = await promisify(open)(path, 'r').catch(asFileError);
   try {
     const bytes = Buffer.allocUnsafe(size);
     let filled = 0;
     while (filled < size) {
-      const { bytesRead } = await handle.read(bytes, filled, Math.min(READ_BYTES, size - filled)).catch(asFileError);
+      const length = Math.min(READ_BYTES, size - filled);
+      const { bytesRead } = await promisify(read)(descriptor, bytes, filled, length, null).catch(asFileError);
       if (bytesRead === 0) break;
       filled += bytesRead;
       await job.advance(0);
     }
     return bytes.subarray(0, filled);
   } finally {
-    await handle.close();
+    await promisify(close)(descriptor);
   }
 }
 

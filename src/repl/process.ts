@@ -10,6 +10,7 @@ import { mendVitalMethods } from './vital-methods.js';
 // What only the executable may do to its process. The library leaves these things to the program that it is in.
 
 const INTERRUPTED = 130;
+const MS_BETWEEN_FLUSH_CHECKS = 100;
 
 // Taken now, since tests often put a mock in the place of `process.exit`.
 const { exit, reallyExit } = process as NodeJS.Process & { reallyExit(code: number): never };
@@ -45,11 +46,19 @@ export function countResult(result: Result): void {
 }
 
 function afterFlush(output: Output, next: () => void): void {
-  try {
-    output.write('', next);
-  } catch {
+  let isFlushed = false;
+  function flushed(): void {
+    if (isFlushed) return;
+    isFlushed = true;
     next();
   }
+  try {
+    output.write('', flushed);
+  } catch {
+    flushed();
+  }
+  // A mock of `write` may never call back, while a timer or a server keeps the process alive.
+  if (!isFlushed) setInterval(() => output.writableLength || flushed(), MS_BETWEEN_FLUSH_CHECKS).unref();
 }
 
 /** Exits once the output is written, whatever timers and servers the user's code has left. */

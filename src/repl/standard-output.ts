@@ -51,5 +51,10 @@ export function standardOutput(name: keyof typeof DESCRIPTORS): Output {
     done?.();
     return true;
   }
-  return { write: writeText } as Output;
+  return {
+    write: writeText,
+    get writableLength() {
+      return stream?.writableLength ?? 0;
+    },
+  } as Output;
 }

@@ -3,7 +3,8 @@ import { isDumbTerminal, localeIsUnicode, toAscii, wantsColor } from './abilitie
 import { paint } from './palette.js';
 
 export type Input = NodeJS.ReadableStream & Partial<Pick<NodeJS.ReadStream, 'isTTY' | 'isRaw' | 'setRawMode'>>;
-export type Output = NodeJS.WritableStream & Partial<Pick<NodeJS.WriteStream, 'isTTY' | 'columns' | 'rows'>>;
+export type Output = NodeJS.WritableStream &
+  Partial<Pick<NodeJS.WriteStream, 'isTTY' | 'columns' | 'rows' | 'writableLength'>>;
 
 export interface TerminalOptions {
   /** Left out when nobody is there to press keys, as with `-e`. */

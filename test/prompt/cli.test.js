@@ -153,17 +153,23 @@ test.each(['Buffer.prototype.toString', 'fs.readSync'])('a command loads after %
 });
 
 test('a mock of node:fs is seen by the code, and not by objscope', async () => {
-  const mock = "for (const name of Object.keys(fs)) if (name.endsWith('Sync')) fs[name] = () => 'mocked';";
+  const mock = `for (const api of [fs.promises, fs]) for (const name in api) if (/^[a-z]/.test(name) && api[name]?.call)
+    api[name] = () => 'mocked';`;
   const lines = [mock, 'fs.readFileSync()', ':methods new Map()', ':load tea.json'];
   const { stdout, ...rest } = await pipe(lines, { files: { 'tea.json': '{ "cups": 2 }' } });
   expect(stdout).toMatch(/'mocked'[\s\S]*has\(key: K\): boolean[\s\S]*cups: 2/);
   expect(rest).toEqual({ stderr: '', exit: 0 });
 });
 
+const DROP_CALLBACK =
+  'const { stdout } = process, { write } = stdout; stdout.write = (text) => write.call(stdout, text)';
+
 test.each([
   ['Object.freeze(process)', /^$/, 0],
   ['process.exit = () => {}; setInterval(() => {}, 1000)', /^$/, 0],
   ['process.stderr.write = () => true', /^$/, 0],
+  ['process.stderr.write = () => true; setInterval(() => {}, 1000)', /^$/, 0],
+  [`${DROP_CALLBACK}; setInterval(() => {}, 1000)`, /^$/, 0],
   ['process.on("exit", () => { process.exitCode = 7 })', /^$/, 7],
   ['process.on("exit", () => { throw new Error("late") })', /^Error while exiting: late\n$/, 1],
   [
@@ -184,11 +190,14 @@ function startOnce(code) {
 
 const LARGE = "Object.fromEntries(Array.from({ length: 1000 }, (_, i) => [i + 'é'.repeat(90), 'ü'.repeat(999)]))";
 
-test('-e writes all of a large answer to a slow reader', async () => {
+test.each([
   // A socket makes its descriptor non-blocking, so that a direct write finds it full.
-  const child = startOnce(`new net.Socket({ fd: 1, readable: false }); ${LARGE}`);
+  ['directly', 'new net.Socket({ fd: 1, readable: false })'],
+  ['through a mock that never calls back', `${DROP_CALLBACK}; setInterval(() => {}, 1000)`],
+])('-e writes all of a large answer to a slow reader, %s', async (_name, setUp) => {
+  const child = startOnce(`${setUp}; ${LARGE}`);
   await once(child.stdout, 'readable');
-  await sleep(200);
+  await sleep(400);
   expect(JSON.parse(await text(child.stdout)).attributes).toHaveLength(1000);
 });
 
