@@ -143,7 +143,7 @@ export default async function benchmark() {
   add('-e on a URL, piped', await evaluateOnce(timePiped, URL_CODE), 2);
   add('-e on a Date, piped', await evaluateOnce(timePiped, 'new Date()'), 2);
   for (const [name, code] of Object.entries(LARGE_BUILT_INS)) {
-    add(`-e on ${name}, piped`, await evaluateOnce(timePiped, code));
+    add(`-e on ${name}, piped`, await evaluateOnce(timePiped, code), 2);
   }
   for (const [place, loop] of Object.entries(HOT_LOOPS)) {
     add(`a hot loop ${place}`, await againstNode(21, (args) => hotLoop(args, loop)), 1.05);
