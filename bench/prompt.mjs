@@ -11,7 +11,13 @@ const NODE = [];
 const PANEL = /╰.*╯/;
 const PANEL_THEN_PROMPT = /╰.*╯\n *> $/;
 const URL_CODE = "new URL('https://example.test/a?b=1')";
-const LARGE_BUILT_INS = { 'an http.Server': 'http.createServer()', 'a Buffer': "Buffer.from('a')", process: 'process' };
+const BUILT_INS = {
+  'a URL': URL_CODE,
+  'a Date': 'new Date()',
+  'an http.Server': 'http.createServer()',
+  'a Buffer': "Buffer.from('a')",
+  process: 'process',
+};
 const ordinary = (id) =>
   `new (class Order { id = ${id}; items = ['tea', 'jam']; #paid = false; get size() { return 2 } pay(sum = 0) {} })`;
 
@@ -140,9 +146,7 @@ export default async function benchmark() {
   add('Enter to panel, the moment the prompt appears', median(await repeat(9, panelAtOnce)), 300);
   add('echo of a key, hints on, 99th percentile', percentile(await keyEchoes(), 0.99), 16);
   add('-e on a URL, on a terminal', await evaluateOnce(timeOnTerminal, URL_CODE), 2);
-  add('-e on a URL, piped', await evaluateOnce(timePiped, URL_CODE), 2);
-  add('-e on a Date, piped', await evaluateOnce(timePiped, 'new Date()'), 2);
-  for (const [name, code] of Object.entries(LARGE_BUILT_INS)) {
+  for (const [name, code] of Object.entries(BUILT_INS)) {
     add(`-e on ${name}, piped`, await evaluateOnce(timePiped, code), 2);
   }
   for (const [place, loop] of Object.entries(HOT_LOOPS)) {
