@@ -10,6 +10,7 @@ import { mendVitalMethods } from './vital-methods.js';
 // What only the executable may do to its process. The library leaves these things to the program that it is in.
 
 const INTERRUPTED = 130;
+/** Output that a mock of `write` holds back for longer than this is lost at exit. */
 const MS_BETWEEN_FLUSH_CHECKS = 100;
 
 // Taken now, since tests often put a mock in the place of `process.exit`.
