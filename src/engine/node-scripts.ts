@@ -1,28 +1,22 @@
 import type { Debugger } from 'node:inspector';
 import { Text } from '../text/source-text.js';
+import { nodeBinding } from './node-binding.js';
 
 // Learning a script's name from the debugger walks the heap and hashes every script. Node keeps the text of its own
 // modules at hand, so a function of theirs is recognised by standing in one of them at its own line and column.
 
-/** A shorter text could stand at the same place in two scripts by chance. */
+/** A shorter text could stand at the same place in one of the user's scripts by chance. */
 const SHORTEST_TELLING_TEXT = 24;
+/** Node runs at least so many scripts to set itself up, beside the modules that it lists. */
+const UNLISTED_SCRIPTS = 9;
 const LISTED_AS = 'NativeModule ';
 
-const { binding, moduleLoadList } = process as unknown as {
-  binding(name: 'natives'): Record<string, string>;
-  moduleLoadList: string[];
-};
+const { moduleLoadList } = process as unknown as { moduleLoadList: string[] };
 let sources: Record<string, string | undefined> | undefined;
 const texts = new Map<string, Text>();
 
 function readSources(): Record<string, string> {
-  try {
-    // Under --pending-deprecation it is wrapped in a function that warns.
-    return binding.name === 'binding' ? binding('natives') : {};
-  } catch {
-    // The permission model denies it.
-    return {};
-  }
+  return nodeBinding('natives') ?? {};
 }
 
 /** The text of a `node:` script, or an empty one where that cannot be had without the debugger. */
@@ -34,24 +28,37 @@ export function nodeTextAt(url: string): Text {
   return text;
 }
 
-/** Newest first. Node does not list the scripts that set it up. */
-function* scriptsThatRan(all: object): Generator<string> {
-  for (let index = moduleLoadList.length - 1; index >= 0; index--) {
+/** Script ids only grow, and each module listed up to here was compiled before anybody else's code could run. */
+function isOfSetUp(scriptId: string): boolean {
+  const end = Array.prototype.indexOf.call(moduleLoadList, `${LISTED_AS}internal/process/pre_execution`);
+  let modules = 0;
+  for (let index = 0; index < end; index++) if (moduleLoadList[index]?.startsWith(LISTED_AS)) modules++;
+  return Number(scriptId) <= modules + UNLISTED_SCRIPTS;
+}
+
+let bootstrapScripts: string[] | undefined;
+
+/** The likeliest first. Node does not list the scripts that set it up. */
+function scriptsThatRan(all: object, isEarly: boolean): string[] {
+  bootstrapScripts ??= Object.keys(all).filter((name) => /^internal\/(bootstrap|per_context)\//.test(name));
+  const listed: string[] = [];
+  for (let index = 0; index < moduleLoadList.length; index++) {
     const entry = moduleLoadList[index];
-    if (entry?.startsWith(LISTED_AS)) yield entry.slice(LISTED_AS.length);
+    if (entry?.startsWith(LISTED_AS)) listed.push(entry.slice(LISTED_AS.length));
   }
-  yield* Object.keys(all).filter((name) => /^internal\/(bootstrap|per_context)\//.test(name));
+  return isEarly ? bootstrapScripts.concat(listed) : listed.reverse().concat(bootstrapScripts);
 }
 
 /** The module of Node's own that has a function's text at its location. */
 export function nodeScriptWith(
   functionText: string,
-  { lineNumber, columnNumber = 0 }: Debugger.Location,
+  { scriptId, lineNumber, columnNumber = 0 }: Debugger.Location,
 ): { url: string; source: string } | undefined {
-  if (functionText.length < SHORTEST_TELLING_TEXT) return undefined;
+  const isEarly = isOfSetUp(scriptId);
+  if (functionText.length < SHORTEST_TELLING_TEXT && !isEarly) return undefined;
   sources ??= readSources();
   const opening = functionText.slice(0, 200);
-  for (const name of scriptsThatRan(sources)) {
+  for (const name of scriptsThatRan(sources, isEarly)) {
     const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
     if (!source?.includes(opening)) continue;
     const start = nodeTextAt(`node:${name}`).startOf(functionText, { line: lineNumber, column: columnNumber });

@@ -52,25 +52,29 @@ export function isAccessor(descriptor: PropertyDescriptor | undefined): boolean 
   return descriptor !== undefined && !('value' in descriptor);
 }
 
+const sources = new WeakMap<Callable, string>();
+
 export function sourceText(fn: Callable): string {
-  return Function.prototype.toString.call(fn);
+  let source = sources.get(fn);
+  if (source === undefined) {
+    source = Function.prototype.toString.call(fn);
+    sources.set(fn, source);
+  }
+  return source;
 }
 
-const nativeness = new WeakMap<Callable, boolean>();
+const NATIVE_CODE = /^function [^{]*\{\s*\[native code\]\s*\}$/;
 
 /** True for built-in and bound functions, and for proxies of functions. */
 export function isNative(fn: Callable): boolean {
-  let answer = nativeness.get(fn);
-  if (answer === undefined) {
-    const source = sourceText(fn);
-    answer = source.length < 200 && /^function [^{]*\{\s*\[native code\]\s*\}$/.test(source);
-    nativeness.set(fn, answer);
-  }
-  return answer;
+  const source = sourceText(fn);
+  return source.length < 200 && NATIVE_CODE.test(source);
 }
 
+const CLASS_SYNTAX = /^class[\s{/]/;
+
 export function isClassSyntax(fn: Callable): boolean {
-  return /^class[\s{/]/.test(sourceText(fn)) && ownDescriptor(fn, 'prototype') !== undefined;
+  return CLASS_SYNTAX.test(sourceText(fn)) && ownDescriptor(fn, 'prototype') !== undefined;
 }
 
 /** A function's `name` when that is a plain string, and otherwise ''. */

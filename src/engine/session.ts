@@ -1,83 +1,81 @@
-import type { Session } from 'node:inspector';
-import { builtIns, requireNow } from '../host.js';
-import { isObject, ownDescriptor } from './reflect.js';
+import { type Connect, type Connection, findInspector, type Message } from './connection.js';
 
-const hostObjectPrototype = builtIns.Object.prototype;
-let connected: Session | null | undefined;
-/** Made early and used again, since Node's constructor needs built-ins that the user may replace. */
-let spare: Session | undefined;
-
-function newSession(): Session {
-  return new (requireNow('node:inspector') as typeof import('node:inspector')).Session();
+interface Inspector {
+  connect: Connect;
+  connection: Connection;
 }
 
-function session(): Session | null {
-  if (connected !== undefined) return connected;
+let found: Inspector | null | undefined;
+let lastId = 0;
+/** A command may be sent by a listener while another is still under way. */
+const replies = new Map<number, Message | undefined>();
+const listeners = new Set<(event: Message) => void>();
+
+function receive(message: Message): void {
+  if (message.id !== undefined) {
+    if (replies.has(message.id)) replies.set(message.id, message);
+    return;
+  }
   try {
-    connected = newSession();
-    spare = newSession();
-    connected.connect();
+    for (const listener of [...listeners]) listener(message);
+  } catch (error) {
+    // The engine is the caller, and would make this an uncaught exception of the user's program.
+    process.emitWarning(String(error));
+  }
+}
+
+function inspector(): Inspector | null {
+  if (found !== undefined) return found;
+  try {
+    const connect = findInspector();
+    found = { connect, connection: connect(receive) };
   } catch {
     // Node was built without the inspector, or the permission model denies it.
-    connected = null;
+    found = null;
   }
-  return connected;
+  return found;
 }
 
 export function hasInspector(): boolean {
-  return session() !== null;
+  return inspector() !== null;
 }
 
-/** Replies are parsed in the user's realm, whose array methods may have been replaced. */
-function adopt<Data>(data: Data): Data {
-  if (!isObject(data)) return data;
-  if (Array.isArray(data)) return Array.from({ length: data.length }, (_, index) => adopt(data[index])) as Data;
-  const copy: Record<string, unknown> = {};
-  for (const [key, value] of Object.entries(data)) copy[key] = adopt(value);
-  return copy as Data;
-}
-
-/** Node serialises each message with JSON.stringify, which would call a `toJSON` added to Object.prototype. */
-function shieldFromToJson(params: object): object {
-  const added = ownDescriptor(hostObjectPrototype, 'toJSON');
-  if (!added || !Reflect.defineProperty(hostObjectPrototype, 'toJSON', { value: undefined })) return params;
-  return {
-    toJSON: () => {
-      Reflect.defineProperty(hostObjectPrototype, 'toJSON', added);
-      return params;
-    },
-  };
+function requireInspector(): Inspector {
+  const available = inspector();
+  if (!available) throw new Error('the inspector is not available in this process');
+  return available;
 }
 
 /** Sends a command whose reply would come later, from a session that is closed without waiting for it. */
 export function postAndLeave(method: string, params: object): void {
-  const passing = spare ?? newSession();
-  spare = undefined;
-  passing.connect();
+  const passing = requireInspector().connect(() => {});
   try {
-    passing.post(method, shieldFromToJson(params));
+    passing.send({ id: 1, method, params });
   } finally {
-    passing.disconnect();
-    spare = passing;
+    passing.close();
   }
 }
 
 /** Sends a command that a same-thread session answers at once. Throws what the inspector reports. */
 export function post<Reply>(method: string, params: object = {}): Reply {
-  const current = session();
-  if (!current) throw new Error('the inspector is not available in this process');
-  let answer: { error: Error | null; reply: Reply } | undefined;
-  current.post(method, shieldFromToJson(params), (error, reply) => {
-    answer = { error, reply: adopt(reply) as Reply };
-  });
-  if (!answer) throw new Error(`the inspector did not answer ${method}`);
-  if (answer.error) throw answer.error;
-  return answer.reply;
+  const id = ++lastId;
+  replies.set(id, undefined);
+  try {
+    requireInspector().connection.send({ id, method, params });
+    const reply = replies.get(id);
+    if (!reply) throw new Error(`the inspector did not answer ${method}`);
+    if (reply.error) throw new Error(`the inspector refused ${method}: ${reply.error.message}`);
+    return reply.result as Reply;
+  } finally {
+    replies.delete(id);
+  }
 }
 
 /** Listens to an inspector event, and returns the function that stops listening. */
 export function listen<Params>(event: string, listener: (params: Params) => void): () => void {
-  const relay = (message: { params: Params }): void => listener(adopt(message.params));
-  session()?.on(event, relay);
-  return () => session()?.off(event, relay);
+  const relay = ({ method, params }: Message): void => {
+    if (method === event) listener(params as Params);
+  };
+  listeners.add(relay);
+  return () => listeners.delete(relay);
 }

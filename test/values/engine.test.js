@@ -39,16 +39,20 @@ test('a URL shows its parts after its query was changed', () => {
   expect(previews(report(url).attributes)).toMatchObject({ href: "'https://example.test/?q=1'", search: "'?q=1'" });
 });
 
-test("Node's functions are located without the debugger, at the places that the debugger gives", async () => {
-  const script = `const { Session } = require('node:inspector');
-    const { post } = Session.prototype;
+test.each([
+  ["new URL('https://example.test')", 'node:internal/url'],
+  ['Buffer.alloc(1)', 'node:internal/buffer'],
+  ['{ idle: process._startProfilerIdleNotifier }', 'node:internal/bootstrap/switches/is_main_thread'],
+])('the functions of %s are located without the debugger, at the places that it gives', async (code, file) => {
+  const script = `const { prototype } = process.binding('inspector').Connection;
+    const { dispatch } = prototype;
     let scans = 0;
-    Session.prototype.post = function (method, ...rest) { scans += method === 'Debugger.enable'; post.call(this, method, ...rest) };
-    const { chain, methods } = require(${JSON.stringify(root)}).describe(new URL('https://example.test'));
+    prototype.dispatch = function (text) { scans += text.includes('Debugger.enable'); dispatch.call(this, text) };
+    const { chain, methods } = require(${JSON.stringify(root)}).describe(${code});
     console.log(JSON.stringify({ scans, places: [chain[0], ...methods].map(({ location }) => location) }))`;
   const look = async (...flags) => JSON.parse((await runNode([...flags, '-e', script])).stdout);
   const [quick, slow] = await Promise.all([look(), look('--pending-deprecation')]);
   expect([quick.scans, slow.scans > 0]).toEqual([0, true]);
   expect(quick.places).toEqual(slow.places);
-  expect(quick.places[0].file).toBe('node:internal/url');
+  expect(quick.places.map((place) => place?.file)).toContain(file);
 });

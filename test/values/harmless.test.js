@@ -143,7 +143,7 @@ test.each([
   ['lacks', 'Object.create(Safe.prototype)', false],
 ])('a garbage collection is survived in the middle of reading a field that the object %s', async (_, code, isShown) => {
   const script = `${library}
-    const { prototype } = require('node:inspector').Session;
+    const { prototype } = process.binding('inspector').Connection;
     const { disconnect } = prototype;
     let collections = 0;
     prototype.disconnect = function () { gc(); collections++; disconnect.call(this) };
