@@ -29,8 +29,9 @@ function isCapitalised(name: string): boolean {
 export function isClass(fn: unknown): fn is Callable {
   if (!isCallable(fn)) return false;
   if (isClassSyntax(fn)) return true;
-  const prototype = instancePrototype(fn);
-  if (!prototype || !isCapitalised(functionName(fn))) return false;
+  // The name comes first, since V8 makes a function's `prototype` only when it is asked for.
+  const prototype = isCapitalised(functionName(fn)) ? instancePrototype(fn) : undefined;
+  if (!prototype) return false;
   if (isNative(fn)) return !['Symbol', 'BigInt'].includes(functionName(fn));
   const source = sourceText(fn).slice(0, LONGEST_SEARCHED_SOURCE);
   if (/^(async\s+)?function\s*\*/.test(source)) return false;

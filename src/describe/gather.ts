@@ -54,8 +54,12 @@ export class Members {
 
   get methods(): SlotList {
     // A class's methods stay together, in whatever order they were added.
-    const groups = [...new Set(this.#methods.map(groupOf))];
-    return listOf(this.#methods.toSorted((a, b) => groups.indexOf(groupOf(a)) - groups.indexOf(groupOf(b))));
+    const groups = new Map<string, Slot[]>();
+    for (const slot of this.#methods) {
+      const group = groupOf(slot);
+      if (!groups.get(group)?.push(slot)) groups.set(group, [slot]);
+    }
+    return listOf([...groups.values()].flat());
   }
 
   add(slots: Slot[], isModule = false): void {

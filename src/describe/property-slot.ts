@@ -27,15 +27,14 @@ export function ownPlace(holder: object): Place {
   return { holder, receiver: holder, owner: null, depth: 0, flags: [] };
 }
 
-function flagsOf(key: Key, descriptor: PropertyDescriptor | undefined): string[] {
-  const conditions = {
-    get: descriptor?.get,
-    set: descriptor?.set,
-    'read-only': descriptor?.writable === false,
-    'non-enumerable': descriptor?.enumerable === false,
-    symbol: typeof key === 'symbol',
-  };
-  return Object.entries(conditions).flatMap(([flag, holds]) => (holds ? [flag] : []));
+function flagsOf(place: Place, key: Key, descriptor: PropertyDescriptor | undefined): string[] {
+  const flags = place.flags.slice();
+  if (descriptor?.get) flags.push('get');
+  if (descriptor?.set) flags.push('set');
+  if (descriptor?.writable === false) flags.push('read-only');
+  if (descriptor?.enumerable === false) flags.push('non-enumerable');
+  if (typeof key === 'symbol') flags.push('symbol');
+  return flags;
 }
 
 function refusal(receiver: unknown, descriptor: PropertyDescriptor | undefined): string {
@@ -59,7 +58,7 @@ export function propertySlot(place: Place, key: Key, look: Look): Slot {
   return makeSlot(look, {
     name: keyName(key),
     owner,
-    flags: [...place.flags, ...flagsOf(key, descriptor)],
+    flags: flagsOf(place, key, descriptor),
     property: { key, holder, receiver, descriptor },
     label: descriptor?.set && !descriptor.get ? '(no getter)' : undefined,
     read: () => stack ?? readProperty(place, key, descriptor, look),

@@ -24,6 +24,7 @@ function isMangled(own: string, key: string): boolean {
 /** Says so when a function is stored under another name than its own. */
 function aliasFlags(fn: Callable, { name, property }: Slot, location: Location | undefined): string[] {
   const own = functionName(fn);
+  if (own === name) return [];
   const bare = own.replace(/^(bound )+/, '');
   const key = typeof property?.key === 'symbol' ? `[${property.key.description}]` : (property?.key ?? name);
   const isTelling = bare && bare !== key && !(location && isInstalled(location.file) && isMangled(bare, key));
@@ -52,11 +53,13 @@ export function methodOf(slot: Slot, reader: SignatureReader): Method {
   const isType = fn !== undefined && isClass(innermostTarget(fn));
   const signatures = isType ? written.map(asConstructor) : written;
   const doc = descriptionOf(info);
-  const flags = [
-    ...slot.flags,
-    ...(isType ? ['class'] : []),
-    ...(fn ? aliasFlags(fn, slot, location) : []),
-    ...(isDeprecated ? ['deprecated'] : []),
-  ];
-  return { name, owner, flags, signatures, ...(doc && { doc }), ...(location && { location }) };
+  const flags = slot.flags.concat(
+    isType ? 'class' : [],
+    fn ? aliasFlags(fn, slot, location) : [],
+    isDeprecated ? 'deprecated' : [],
+  );
+  const method: Method = { name, owner, flags, signatures };
+  if (doc) method.doc = doc;
+  if (location) method.location = location;
+  return method;
 }

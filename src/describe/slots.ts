@@ -19,12 +19,15 @@ export function previewReading(reading: Reading, width: number, look: Look): str
   return reading.state === 'not-run' ? `(not run: ${reading.reason})` : '(not initialised)';
 }
 
-export function makeSlot(look: Look, { read, force, write, label, ...parts }: SlotParts): Slot {
+export function makeSlot(look: Look, parts: SlotParts): Slot {
+  const { name, owner = null, flags = [], property, pathFrom, read, force, write, label } = parts;
   let kept: Reading | undefined;
   const slot: Slot = {
-    owner: null,
-    flags: [],
-    ...parts,
+    name,
+    owner,
+    flags,
+    property,
+    pathFrom,
     read: () => (kept ??= read()),
     preview: (width = PREVIEW_WIDTH) => label ?? previewReading(slot.read(), width, look),
   };

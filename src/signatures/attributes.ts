@@ -26,7 +26,8 @@ export function writtenAttribute(
   if (get || set) {
     const [getter, setter] = [get, set].map((fn) => fn && read(fn).shapes[0]);
     const comment = getter?.comment ?? setter?.comment;
-    const type = getter?.returns ?? setter?.params[0]?.type ?? (comment && typeInComment(comment));
+    const type =
+      getter?.returns ?? setter?.params[0]?.type ?? (typeof comment === 'string' ? typeInComment(comment) : undefined);
     return type || comment ? { type, comment } : undefined;
   }
   if (typeof key !== 'string') return undefined;

@@ -1,4 +1,4 @@
-import type { Doc } from './info.js';
+import type { Comment, Doc, SplitComment } from './info.js';
 
 /** A tag with the parts that JSDoc adds to it. */
 export interface Tag {
@@ -61,20 +61,33 @@ function parseTag(block: string): Tag {
   return { name, ...type, ...(NAMING.has(name) ? parseSubject(rest) : { text: rest.replace(/^-\s+/, '') }) };
 }
 
+/** A line that opens a tag, or that opens or closes fenced code. */
+const MARKED_LINE = /^[^\S\n]*(?:@[a-z][\w-]*(?=[\s{]|$)|```).*/gim;
+
+/** The text without its delimiters and the stars that start its lines. On one line, each known tag starts another. */
+function innerTextOf(raw: string): string {
+  const whole = raw.slice(0, LONGEST_COMMENT).trimEnd();
+  let end = whole.endsWith('*/') ? whole.length - 1 : whole.length;
+  while (end < whole.length && whole[end - 1] === '*') end--;
+  const inner = whole
+    .slice(0, end)
+    .trimEnd()
+    .replace(/^\s*\/\*\*+[ \t]*/, '');
+  return inner.includes('\n')
+    ? inner.replace(/\r?(\n|^)[^\S\n]*\*(?: |(?=@|\r?\n|$))|\r(\n)/g, '$1$2')
+    : inner.replace(/ (?=@(?:param|returns?|throws|template|type|deprecated|example|since|see)\b)/g, '\n');
+}
+
 /** The description, and then a block for each tag. An `@` in fenced code starts no tag. */
 function blocksOf(raw: string): string[] {
-  const inner = raw.slice(0, LONGEST_COMMENT).replace(/^\s*\/\*\*+[ \t]*|\s*\*+\/\s*$/g, '');
-  const lines = inner.includes('\n')
-    ? inner.split(/\r?\n/).map((line) => line.replace(/^\s*\*( |$|(?=@))/, ''))
-    : inner.split(/ (?=@(?:param|returns?|throws|template|type|deprecated|example|since|see)\b)/);
-  const blocks = [''];
+  const text = `${innerTextOf(raw)}\n`;
+  const starts = [0];
   let isFenced = false;
-  for (const line of lines) {
-    if (!isFenced && line.includes('@') && /^\s*@[a-z][\w-]*(\s|\{|$)/i.test(line)) blocks.push('');
-    if (line.includes('```') && /^\s*(@example\s+)?```[^`]*$/.test(line)) isFenced = !isFenced;
-    blocks[blocks.length - 1] += `${line}\n`;
+  for (const { 0: line, index } of text.matchAll(MARKED_LINE)) {
+    if (!isFenced && line.trimStart().startsWith('@')) starts.push(index);
+    if (/^\s*(@example\s+)?```[^`]*$/.test(line)) isFenced = !isFenced;
   }
-  return blocks;
+  return starts.map((start, index) => text.slice(start, starts[index + 1]));
 }
 
 const PROSE_TAG = /^\s*@(desc|description|summary|classdesc|remarks)(?![\w-])/;
@@ -89,15 +102,29 @@ export function tagsOf(raw: string): Tag[] {
   return tagsIn(blocksOf(raw).slice(1));
 }
 
-/** Takes a comment apart. `{@link x}` becomes Markdown. The tags are parsed when read, since a panel shows none. */
-export function parseDocComment(raw: string): Doc {
+/** Parts the description from the tags. `{@link x}` becomes Markdown. */
+export function splitComment(raw: string): SplitComment {
   const [lead = '', ...blocks] = blocksOf(raw);
   const parts = [lead.trim(), ...blocks.filter((block) => PROSE_TAG.test(block)).map((block) => parseTag(block).text)];
   // A summary is often said again as the start of the description.
   const isNew = (part: string, index: number): boolean => part !== '' && !parts[index + 1]?.startsWith(part);
   return {
     description: withoutLinks(parts.filter(isNew).join('\n\n')),
-    isDeprecated: blocks.some((block) => DEPRECATED_TAG.test(block)),
+    ...(blocks.some((block) => DEPRECATED_TAG.test(block)) && { isDeprecated: true }),
+    ...(blocks.length > 0 && { blocks }),
+  };
+}
+
+/** Takes a comment apart. The tags are parsed when read, since a panel shows none. */
+export function parseDocComment(comment: Comment): Doc {
+  const {
+    description,
+    isDeprecated = false,
+    blocks = [],
+  } = typeof comment === 'string' ? splitComment(comment) : comment;
+  return {
+    description,
+    isDeprecated,
     get tags() {
       return tagsIn(blocks).map(({ name, subject, text }) => ({
         name,

@@ -2,11 +2,10 @@ import { type Callable, isClassSyntax, isNative, ownValue, sourceText } from '..
 import type { Parameter } from '../report.js';
 import { type Piece, Scanner } from '../text/scanner.js';
 import { readsArguments } from './arguments.js';
-import { constructorHead, functionHead, type Head } from './head.js';
+import { constructorHead, functionHead, type Head, isPlainList } from './head.js';
 import { arityShape, type Shape } from './shape.js';
 
 const LONGEST_PIECE = 300;
-const ONLY_NAMES = /^[\w$,\s]*$/;
 
 /** What a function's own text says. */
 export interface Parsed {
@@ -42,8 +41,16 @@ function toParameter(list: string, pieces: Piece[]): Parameter {
   return { name, default: textOf(pieces.slice(2)), optional: true, rest: false };
 }
 
+function plainParameter(text: string): Parameter {
+  if (text.startsWith('...')) return { name: tidy(text.slice(3).trim()), optional: false, rest: true };
+  const sign = text.indexOf('=');
+  if (sign < 0) return required(text.trim());
+  const initial = tidy(text.slice(sign + 1).trim());
+  return { name: tidy(text.slice(0, sign).trim()), default: initial, optional: true, rest: false };
+}
+
 function parametersOf(list: string): Parameter[] {
-  if (ONLY_NAMES.test(list)) return Array.from(list.match(/[\w$]+/g) ?? [], required);
+  if (isPlainList(list)) return (list.match(/[^,\s][^,]*/g) ?? []).map(plainParameter);
   const scanner = new Scanner(list);
   const groups: Piece[][] = [[]];
   for (let token = scanner.next(); token; token = scanner.next()) {
@@ -77,8 +84,8 @@ function parse(fn: Callable): Parsed {
   if (!head) return { shape: { params: [], isConstructor: true, from: 'source' }, inherits: true };
   const params = parametersOf(head.list);
   const forwarded = params.length === 0 ? 'arguments' : params[0]?.rest && params[0].name;
-  const opening = source.slice(head.anchor, head.anchor + 200).replace(/\s/g, '');
-  const inherits = isClass && Boolean(forwarded) && opening.includes(`){super(...${forwarded})`);
+  const opening = isClass ? source.slice(head.anchor, head.anchor + 200).replace(/\s/g, '') : '';
+  const inherits = Boolean(forwarded) && opening.includes(`){super(...${forwarded})`);
   let isOpen: boolean | undefined;
   const shape: Shape = {
     params,

@@ -3,8 +3,16 @@ import { type Piece, Scanner } from '../text/scanner.js';
 // Finds a function's parameter list by its tokens, so that a long body costs nothing.
 
 const LONGEST_SCANNED = 200_000;
-/** Most functions open with only words and names, and a module may have hundreds. */
-const PLAIN_HEAD = /^([\w$* ]*)\(([\w$, ]*)\) *\{/;
+/** Names, with defaults that hold no comma, bracket or comment of their own. */
+const PLAIN_LIST = /(?:[\w$,.=\s-]|\{\}|\[\]|'[\w-]*')*/.source;
+const ONLY_PLAIN_LIST = new RegExp(`^${PLAIN_LIST}$`);
+/** Most functions open with only words and such a list, and a module may have hundreds. */
+const PLAIN_HEAD = new RegExp(`^([\\w$* ]*)\\((${PLAIN_LIST})\\) *(?:\\{|(=>))`);
+const LONGEST_PLAIN_HEAD = 1_000;
+
+export function isPlainList(list: string): boolean {
+  return list.length <= LONGEST_PLAIN_HEAD && ONLY_PLAIN_LIST.test(list);
+}
 
 export interface Head {
   /** The parameters, without their brackets. */
@@ -20,8 +28,11 @@ function scan(source: string): Scanner {
 
 /** Throws when the text is not understood. */
 export function functionHead(source: string): Head {
-  const [, before, list] = PLAIN_HEAD.exec(source) ?? [];
-  if (before !== undefined && list !== undefined) return { list, anchor: before.length, isArrow: false };
+  const plain = PLAIN_HEAD.exec(source.slice(0, LONGEST_PLAIN_HEAD));
+  if (plain) {
+    const isArrow = plain[3] !== undefined;
+    return { list: plain[2] as string, anchor: isArrow ? 0 : (plain[1] as string).length, isArrow };
+  }
   const scanner = scan(source);
   let previous = scanner.piece();
   for (let next = scanner.token(); ; next = scanner.token()) {

@@ -18,6 +18,16 @@ export interface Doc {
   tags: { name: string; subject?: string; text: string }[];
 }
 
+/** A doc comment with its description worked out, and each tag's text as it was written. */
+export interface SplitComment {
+  description: string;
+  isDeprecated?: boolean;
+  blocks?: string[];
+}
+
+/** A whole doc comment, delimiters included, or one that the build has split for the built-in index. */
+export type Comment = string | SplitComment;
+
 export interface FunctionInfo {
   /** At least one. */
   signatures: Signature[];

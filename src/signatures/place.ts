@@ -54,5 +54,5 @@ export function placeOf(fn: Callable): Place | undefined {
   const position = functionPosition(fn);
   if (!position) return undefined;
   const unit = unitOf(position.script);
-  return translatedPlace(fn, unit, position) ?? plainPlace(fn, unit, position);
+  return (unit.mayBeTranslation ? translatedPlace(fn, unit, position) : undefined) ?? plainPlace(fn, unit, position);
 }

@@ -4,7 +4,7 @@ import { writtenAttribute } from './attributes.js';
 import { createDeclarationReader, type DeclarationReader } from './declarations/index.js';
 import { parseDocComment } from './doc-comment.js';
 import { parseFunction } from './from-source.js';
-import type { AttributeInfo, Doc, FunctionInfo, SignatureReader, Site } from './info.js';
+import type { AttributeInfo, Comment, Doc, FunctionInfo, SignatureReader, Site } from './info.js';
 import { Neighbours } from './neighbours.js';
 import { distinct, nameOfKey, type Shape, toSignature, withDefaults, withoutBound } from './shape.js';
 import { Outlines } from './typescript/outlines.js';
@@ -12,13 +12,14 @@ import { constructingBase, unwrap } from './unwrap.js';
 import { type Written, writtenOf } from './written.js';
 
 /** The class's description, and then its constructor's. */
-function docOf(comment: string | undefined, classComment: string | undefined): Doc | undefined {
-  const docs = [...new Set([classComment, comment])].filter((raw) => raw !== undefined).map(parseDocComment);
-  const description = [...new Set(docs.map((doc) => doc.description))].filter(Boolean).join('\n\n');
-  if (docs.length === 0) return undefined;
+function docOf(comment: Comment | undefined, classComment: string | undefined): Doc | undefined {
+  const first = classComment ?? comment;
+  if (first === undefined) return undefined;
+  if (comment === undefined || comment === first) return parseDocComment(first);
+  const docs = [first, comment].map(parseDocComment);
   return {
-    description,
-    isDeprecated: docs.some(({ isDeprecated }) => isDeprecated),
+    description: [...new Set(docs.map((doc) => doc.description))].filter(Boolean).join('\n\n'),
+    isDeprecated: docs.some(isDeprecation),
     get tags() {
       return docs.flatMap(({ tags }) => tags);
     },

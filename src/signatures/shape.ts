@@ -30,14 +30,21 @@ export function parameterText({ name, type, default: initial, optional, rest }: 
 
 function listText({ params, isOpen, from }: Shape): string {
   if (from === 'arity') return params.length > 0 ? `(…) /* arity ${params.length} */` : '(…)';
-  return `(${[...params.map(parameterText), ...(isOpen ? ['…'] : [])].join(', ')})`;
+  const texts = params.map(parameterText);
+  if (isOpen) texts.push('…');
+  return `(${texts.join(', ')})`;
+}
+
+function afterName(shape: Shape): string {
+  return `${shape.typeParameters ?? ''}${listText(shape)}${shape.returns ? `: ${shape.returns}` : ''}`;
 }
 
 export function toSignature(shape: Shape, { name, isAsync, isGenerator }: Naming): Signature {
-  const { typeParameters = '', params, returns, from } = shape;
+  const { returns, from } = shape;
   const prefix = shape.isConstructor ? 'new ' : `${isAsync ? 'async ' : ''}${isGenerator ? '*' : ''}`;
-  const text = `${prefix}${name}${typeParameters}${listText(shape)}${returns ? `: ${returns}` : ''}`;
-  return { text, params: params.map((param) => ({ ...param })), ...(returns && { returns }), from };
+  const text = `${prefix}${name}${afterName(shape)}`;
+  const params = shape.params.map((param) => ({ ...param }));
+  return returns ? { text, params, returns, from } : { text, params, from };
 }
 
 const MOST_PLACEHOLDERS = 32;
@@ -51,6 +58,7 @@ export function arityShape(length: unknown): Shape {
 
 /** The overloads that remain once the first arguments are bound. */
 export function withoutBound(shapes: Shape[], count: number): Shape[] {
+  if (count === 0) return shapes;
   const fitting = shapes.filter(({ params, isOpen }) => isOpen || params.length >= count || params.at(-1)?.rest);
   return (fitting.length > 0 ? fitting : shapes).map((shape) => ({
     ...shape,
@@ -61,7 +69,7 @@ export function withoutBound(shapes: Shape[], count: number): Shape[] {
 /** Merged interfaces often declare the same overload twice. */
 export function distinct(shapes: Shape[]): Shape[] {
   if (shapes.length < 2) return shapes;
-  const texts = shapes.map((shape) => toSignature(shape, { name: '', isAsync: false, isGenerator: false }).text);
+  const texts = shapes.map((shape) => `${shape.isConstructor === true}${afterName(shape)}`);
   return shapes.filter((_, index) => texts.indexOf(texts[index] ?? '') === index);
 }
 
@@ -70,6 +78,7 @@ const SAYS_NOTHING = /^(undefined|void 0|[a-zA-Z_$][\w$]?|k[A-Z]\w+)$/;
 
 /** Declarations cannot hold defaults, so they are taken from the parameters that the source has in the same places. */
 export function withDefaults(shapes: Shape[], written: Parameter[]): Shape[] {
+  if (written.every((param) => param.default === undefined)) return shapes;
   const defaultOf = (param: Parameter, index: number): string | undefined => {
     const twin = written[index];
     if (!twin || !param.optional || param.rest || SAYS_NOTHING.test(twin.default ?? '')) return undefined;

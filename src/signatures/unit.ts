@@ -36,6 +36,10 @@ export class Unit {
     return fault && `the source map of ${shortPath(this.file)} ${fault}`;
   }
 
+  get mayBeTranslation(): boolean {
+    return this.#map !== undefined || isTypeScript(this.file);
+  }
+
   /** Undefined unless the script is a translation. Node's own way of removing types keeps every position. */
   originalOf(point: Point): (Original & Point) | undefined {
     if (this.#map) return this.#map.originalOf(this.#beforeRewriting(point));

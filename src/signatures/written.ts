@@ -34,6 +34,7 @@ function fromSource(fn: Callable): Written {
 
 function fromComments(fn: Callable, { text, start, location }: Place): Partial<Written> {
   const { shape } = parseFunction(fn);
+  if (!text && !shape.isConstructor) return {};
   const preamble = preambleOf(location.file);
   const above = text ? commentsAbove(preamble + text.content, preamble.length + start) : [];
   if (!shape.isConstructor) return { shapes: shapesFromJsDoc(shape, above) };

@@ -1,30 +1,39 @@
+export const LINE_ENDS = /\r\n|[\n\r\u2028\u2029]/g;
+
+function lineStartsOf(content: string): number[] {
+  const starts = [0];
+  if (/[\r\u2028\u2029]/.test(content)) {
+    for (const { 0: end, index } of content.matchAll(LINE_ENDS)) starts.push(index + end.length);
+  } else {
+    for (let end = content.indexOf('\n'); end >= 0; end = content.indexOf('\n', end + 1)) starts.push(end + 1);
+  }
+  return starts;
+}
+
 /** A script's or a source file's text, with its lines counted as V8 counts them. Lines and columns start at 0. */
 export class Text {
   #starts: number[] | undefined;
 
   constructor(readonly content: string) {}
 
-  get #lineStarts(): number[] {
-    if (!this.#starts) {
-      this.#starts = [0];
-      const ending = /\r\n|[\n\r\u2028\u2029]/g;
-      while (ending.test(this.content)) this.#starts.push(ending.lastIndex);
-    }
+  #lineStarts(): number[] {
+    this.#starts ??= lineStartsOf(this.content);
     return this.#starts;
   }
 
   offsetAt(line: number, column = 0): number {
-    return (this.#lineStarts[line] ?? this.content.length) + column;
+    return (this.#lineStarts()[line] ?? this.content.length) + column;
   }
 
   pointAt(offset: number): Point {
-    let [line, after] = [0, this.#lineStarts.length];
-    while (after - line > 1) {
+    const starts = this.#lineStarts();
+    let line = 0;
+    for (let after = starts.length; after - line > 1; ) {
       const middle = (line + after) >> 1;
-      if (this.offsetAt(middle) <= offset) line = middle;
+      if ((starts[middle] as number) <= offset) line = middle;
       else after = middle;
     }
-    return { line, column: offset - this.offsetAt(line) };
+    return { line, column: offset - (starts[line] as number) };
   }
 
   /** Where the copy of `part` starts that covers the point. */

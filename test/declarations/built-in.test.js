@@ -56,7 +56,10 @@ describe('a function with no site', () => {
 
   test('keeps its overloads and its comment', () => {
     const overloads = ask((reader) => reader.signaturesOf(''.substr));
-    expect(overloads[0].comment).toMatch(/^\/\*\*.*@deprecated.*\*\/$/s);
+    expect(overloads[0].comment).toMatchObject({
+      description: expect.stringMatching(/^Gets a substring/),
+      isDeprecated: true,
+    });
     expect(overloadsOf([].reduce)).toHaveLength(3);
   });
 });
@@ -112,7 +115,10 @@ describe('a look-alike has no declaration:', () => {
 
 test('attributes have a type and a comment', () => {
   expect(attributeAt(new Map(), 'size').type).toBe('number');
-  expect(attributeAt(process, 'pid')).toMatchObject({ type: 'number', comment: expect.stringContaining('PID') });
+  expect(attributeAt(process, 'pid')).toMatchObject({
+    type: 'number',
+    comment: { description: expect.stringContaining('PID') },
+  });
   expect(attributeAt({ size: 1 }, 'size')).toBeUndefined();
 });
 

@@ -1,4 +1,5 @@
 import type { Parameter } from '../../report.js';
+import type { Comment } from '../info.js';
 
 /** One overload, as its declaration spells it. */
 export interface DeclaredSignature {
@@ -11,11 +12,13 @@ export interface DeclaredSignature {
   returns?: string;
   /** True for an overload that is called with `new`. */
   isConstructor?: boolean;
-  /** The whole doc comment, delimiters included. */
-  comment?: string;
+  comment?: Comment;
 }
+
+/** An overload straight from a file. */
+export type PrintedSignature = Omit<DeclaredSignature, 'comment'> & { comment?: string };
 
 export interface DeclaredAttribute {
   type?: string;
-  comment?: string;
+  comment?: Comment;
 }

@@ -74,6 +74,7 @@ export class Graph {
   readonly shapes: Shape[];
   readonly modules: GraphData['modules'];
   readonly #source: GraphSource;
+  #names: (string | undefined)[] | undefined;
 
   constructor({ shapes, modules }: GraphData, source: GraphSource) {
     this.shapes = shapes;
@@ -81,10 +82,21 @@ export class Graph {
     this.#source = source;
   }
 
-  link(shape: number, key: string): number | undefined {
+  shapesNamed(name: string): number[] {
+    this.#names ??= this.shapes.map((shape) => shape.name);
+    const found: number[] = [];
+    for (let at = this.#names.indexOf(name); at >= 0; at = this.#names.indexOf(name, at + 1)) found.push(at);
+    return found;
+  }
+
+  links(shape: number): Table | undefined {
     const linked = this.shapes[shape];
     if (typeof linked?.links === 'string') linked.links = JSON.parse(linked.links) as Table;
-    return entryOf(linked?.links as Table | undefined, key);
+    return linked?.links as Table | undefined;
+  }
+
+  link(shape: number, key: string): number | undefined {
+    return entryOf(this.links(shape), key);
   }
 
   members(shape: number): Members {

@@ -2,7 +2,7 @@ import { isBuiltin as isNodeModule } from 'node:module';
 import { boundParts } from '../../engine/functions.js';
 import type { Callable } from '../../engine/reflect.js';
 import type { SignatureReader, Site } from '../info.js';
-import { builtIns } from './built-in/index.js';
+import { builtIns, type Walked } from './built-in/index.js';
 import { isBuiltIn } from './built-in/origin.js';
 import type { DeclaredAttribute, DeclaredSignature } from './declared.js';
 import { PackageQuestions } from './packages/index.js';
@@ -24,16 +24,17 @@ export interface DeclarationReader extends Pick<SignatureReader, 'isLoading' | '
 export function createDeclarationReader({ packages }: { packages: boolean }): DeclarationReader {
   const questions = new PackageQuestions();
   const fromPackages = packages ? questions : undefined;
+  const walked: Walked = new Map();
   function signaturesOf(fn: Callable, site?: Site): DeclaredSignature[] | undefined {
     // With arguments bound, a declared function is no longer what its declaration says, wherever it has been put.
     const bound = boundParts(fn);
     if (bound && bound.args.length > 0 && signaturesOf(bound.target)) return undefined;
-    return (isBuiltIn(fn) ? builtIns() : fromPackages)?.signaturesOf(fn, site);
+    return isBuiltIn(fn) ? builtIns().signaturesOf(fn, site, walked) : fromPackages?.signaturesOf(fn, site);
   }
   return {
     signaturesOf,
     attributeAt(site) {
-      const declared = fromPackages?.memberAt(site) ?? builtIns().memberAt(site);
+      const declared = fromPackages?.memberAt(site) ?? builtIns().memberAt(site, walked);
       return declared && { type: declared.type, comment: declared.comment ?? declared.signatures?.[0]?.comment };
     },
     methodAt(site) {

@@ -1,6 +1,6 @@
 import type TypeScript from 'typescript';
 import type { Parameter } from '../../report.js';
-import type { DeclaredSignature } from './declared.js';
+import type { PrintedSignature } from './declared.js';
 
 type Compiler = typeof TypeScript;
 
@@ -36,7 +36,7 @@ function printParameter(ts: Compiler, node: TypeScript.ParameterDeclaration): Pa
 }
 
 /** The parts of a function, method, constructor or call signature. */
-export function printSignature(ts: Compiler, node: TypeScript.SignatureDeclaration): DeclaredSignature {
+export function printSignature(ts: Compiler, node: TypeScript.SignatureDeclaration): PrintedSignature {
   const isClassConstructor = ts.isConstructorDeclaration(node);
   const isConstructor =
     isClassConstructor || ts.isConstructSignatureDeclaration(node) || ts.isConstructorTypeNode(node);

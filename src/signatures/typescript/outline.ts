@@ -1,5 +1,5 @@
 import type TypeScript from 'typescript';
-import type { DeclaredAttribute, DeclaredSignature } from '../declarations/declared.js';
+import type { DeclaredAttribute, PrintedSignature } from '../declarations/declared.js';
 import { commentOf, printNode, printSignature } from '../declarations/print.js';
 
 // Runs in the declarations' worker too, so it gives plain data and needs no type checker.
@@ -13,7 +13,7 @@ export interface Outlined {
   /** The names of the parameters that the running code has. */
   names: string[];
   /** Empty for a class with no constructor. */
-  overloads: DeclaredSignature[];
+  overloads: PrintedSignature[];
   isAsync: boolean;
   isGenerator: boolean;
   /** Only a class has these. */

@@ -59,6 +59,9 @@ function isPromisifiedStandIn(fn: Callable, signatures: DeclaredSignature[]): bo
   return ownValue(fn, promisify.custom) === fn && !signatures.some(({ returns }) => returns?.startsWith('Promise'));
 }
 
+/** The holders whose surroundings one look at a value has walked, and for which receiver. */
+export type Walked = Map<object, object>;
+
 /** The declarations of ECMAScript, Intl, Node's modules and Node's web globals. */
 class BuiltIns {
   readonly #outline = readIndexFile<BuiltInOutline>('outline');
@@ -68,20 +71,20 @@ class BuiltIns {
   readonly #roots = new Roots(this.#walk, this.#outline.languageGlobals);
 
   /** The function must be built in. */
-  signaturesOf(fn: Callable, site: Site | undefined): DeclaredSignature[] | undefined {
+  signaturesOf(fn: Callable, site: Site | undefined, walked: Walked = new Map()): DeclaredSignature[] | undefined {
     if (typeof site?.key === 'string' && site.key.startsWith('#')) return undefined;
     // Nothing of the language's is written in JavaScript.
     if (isNative(fn) && !this.#isAtHomeInLanguage(fn, site))
       for (const maker of [undefined, fn]) this.#roots.walkLanguage(maker);
-    if (!this.#walk.hasMet(fn) || !isNative(fn)) this.#walkAround(site);
+    if (!this.#walk.hasMet(fn) || !isNative(fn)) this.#walkAround(site, walked);
     if (!this.#walk.hasMet(fn)) this.#roots.walkNamed(functionName(fn));
     const signatures = this.#matcher.signaturesOf(fn, site) ?? (site ? undefined : this.#fromOwnClass(fn));
     return signatures && !isPromisifiedStandIn(fn, signatures) ? signatures : undefined;
   }
 
-  memberAt(site: Site): Declaration | undefined {
+  memberAt(site: Site, walked: Walked): Declaration | undefined {
     this.#roots.walkLanguage();
-    this.#walkAround(site);
+    this.#walkAround(site, walked);
     return this.#matcher.memberAt(site);
   }
 
@@ -105,11 +108,18 @@ class BuiltIns {
   }
 
   /** A class's name leads straight to it. Anything else may be anywhere in the loaded modules. */
-  #walkAround(site: Site | undefined): void {
-    const holderClass = site && constructorOf(site.holder);
+  #walkAround(site: Site | undefined, walked: Walked): void {
+    if (!site) {
+      this.#roots.walkModules();
+      return;
+    }
+    const { holder } = site;
+    const receiver = isObject(site.receiver) ? site.receiver : holder;
+    if (walked.get(holder) === receiver) return;
+    walked.set(holder, receiver);
+    const holderClass = constructorOf(holder);
     if (!holderClass || !isBuiltIn(holderClass)) this.#roots.walkModules();
-    if (!site) return;
-    for (const link of chainOf(isObject(site.receiver) ? site.receiver : site.holder)) {
+    for (const link of chainOf(receiver)) {
       const owner = isCallable(link) ? link : constructorOf(link);
       if (owner && !this.#walk.hasMet(owner) && isBuiltIn(owner)) this.#roots.walkNamed(functionName(owner));
     }

@@ -28,8 +28,13 @@ const EAGER_EXPORTS: Record<string, string[]> = {
 
 const ALWAYS_PRESENT: Record<string, object> = { [GLOBAL_MODULE]: host, process, console };
 
+/** Node's loader is slow even when it has the module. */
+const exportsByName = new Map(Object.entries(ALWAYS_PRESENT));
+
 function exportsOf(name: string): object {
-  return entryOf(ALWAYS_PRESENT, name) ?? requireNow(`node:${name}`);
+  const exports: object = exportsByName.get(name) ?? requireNow(`node:${name}`);
+  exportsByName.set(name, exports);
+  return exports;
 }
 
 function isLoaded(name: string, loadList: Set<unknown>): boolean {
@@ -51,6 +56,12 @@ function globalOf(fn: Callable): object | undefined {
     // The realm forbids making code from text.
     return undefined;
   }
+}
+
+/** The base class of a realm's typed arrays, which has no global name. */
+function typedArrayOf(global: object): object | undefined {
+  const uint8Array = ownValue(global, 'Uint8Array');
+  return isCallable(uint8Array) ? prototypesOf(uint8Array)[0] : undefined;
 }
 
 /** The prototypes that no global leads to, by their declared names. Syntax gives them, whatever has been replaced. */
@@ -82,13 +93,9 @@ export class Roots {
     const globals = this.#languageGlobals.map((name): [string, unknown] => [name, ownValue(global, name)]);
     // A class that the user has put in a built-in's place has none of its declarations.
     this.#walk.visit(global, shape, () => globals.filter(([, value]) => !isCallable(value) || isNative(value)));
-    const uint8Array = ownValue(global, 'Uint8Array');
-    if (isCallable(uint8Array)) this.#walk.visit(prototypesOf(uint8Array)[0], graph.link(shape, 'TypedArray'));
+    this.#walk.visit(typedArrayOf(global), graph.link(shape, 'TypedArray'));
     if (global !== host) return;
-    for (const [name, prototype] of hiddenPrototypes()) {
-      const named = graph.shapes.findIndex((one) => one.name === name);
-      this.#walk.visit(prototype, named);
-    }
+    for (const [name, prototype] of hiddenPrototypes()) this.#walk.visit(prototype, graph.shapesNamed(name)[0]);
   }
 
   /** Walks the one global of the language's that is this object, or has it for its prototype. False when none is. */
@@ -96,7 +103,9 @@ export class Roots {
     if (this.#walk.shapesOf(holder).length > 0) return true;
     const owner = constructorOf(holder) ?? holder;
     const key = isCallable(owner) ? isNative(owner) && functionName(owner) : ownValue(owner, Symbol.toStringTag);
-    if (typeof key !== 'string' || !this.#languageGlobals.includes(key) || ownValue(host, key) !== owner) return false;
+    if (typeof key !== 'string') return false;
+    const isGlobal = this.#languageGlobals.includes(key) && ownValue(host, key) === owner;
+    if (!isGlobal && !(key === 'TypedArray' && owner === typedArrayOf(host))) return false;
     const shape = entryOf(this.#walk.graph.modules, GLOBAL_MODULE)?.shape;
     if (shape !== undefined) this.#walk.visitMember(owner, { holder: host, shape, key });
     return shape !== undefined;
@@ -121,7 +130,8 @@ export class Roots {
       const isLazy = name === GLOBAL_MODULE || Object.hasOwn(EAGER_EXPORTS, name);
       if (!isLazy && graph.link(shape, key) === undefined) continue;
       const holder = exportsOf(name);
-      this.#walk.visitMember(ownValue(holder, key), { holder, shape, key });
+      const member = ownValue(holder, key);
+      if (member) this.#walk.visitMember(member, { holder, shape, key });
     }
   }
 

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
+import { splitComment } from '../../doc-comment.js';
 import { type BuiltInOutline, GLOBAL_MODULE, type GraphData, RECORDS_PER_PIECE } from '../graph.js';
 import { commentOf } from '../print.js';
 import { Extractor } from './extract.js';
@@ -54,6 +55,10 @@ function createProgram(files: string[], madeUp: Record<string, string> = {}): ts
   return ts.createProgram([...files, ...Object.keys(madeUp)], OPTIONS, host);
 }
 
+function splitComments(key: string, value: unknown): unknown {
+  return key === 'comment' && typeof value === 'string' ? splitComment(value) : value;
+}
+
 /** Writes the index of ECMAScript's and Node's declarations: one outline, and the records in numbered pieces. */
 export function writeBuiltInIndex(files: string[], directory: string): void {
   const libraries = createProgram([], { '/empty.d.ts': '' });
@@ -85,11 +90,14 @@ export function writeBuiltInIndex(files: string[], directory: string): void {
   extractor.finish();
 
   mkdirSync(directory, { recursive: true });
-  const write = (name: string, data: unknown): void => writeFileSync(join(directory, name), JSON.stringify(data));
+  const write = (name: string, json: string): void => writeFileSync(join(directory, name), json);
   const { records } = extractor;
   const shapes = extractor.shapes.map(({ name, members, links }) => ({ members, name, links: JSON.stringify(links) }));
   for (let piece = 0; piece * RECORDS_PER_PIECE < records.length; piece++) {
-    write(`${piece}.json`, records.slice(piece * RECORDS_PER_PIECE, (piece + 1) * RECORDS_PER_PIECE));
+    write(
+      `${piece}.json`,
+      JSON.stringify(records.slice(piece * RECORDS_PER_PIECE, (piece + 1) * RECORDS_PER_PIECE), splitComments),
+    );
   }
-  write('outline.json', { shapes, modules, languageGlobals } satisfies BuiltInOutline);
+  write('outline.json', JSON.stringify({ shapes, modules, languageGlobals } satisfies BuiltInOutline));
 }

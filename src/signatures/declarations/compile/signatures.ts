@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import type { DeclaredSignature } from '../declared.js';
+import type { PrintedSignature } from '../declared.js';
 import { commentOf, printSignature } from '../print.js';
 
 const LONGEST_FILLED_TYPE = 160;
@@ -14,14 +14,14 @@ function isOuterTypeParameter(checker: ts.TypeChecker, node: ts.Node, signature:
 /** Turns the checker's signatures into their printed parts. */
 export class SignaturePrinter {
   readonly #checker: ts.TypeChecker;
-  readonly #printed = new Map<ts.Node, DeclaredSignature>();
+  readonly #printed = new Map<ts.Node, PrintedSignature>();
 
   constructor(checker: ts.TypeChecker) {
     this.#checker = checker;
   }
 
   /** The overloads of a type, those called with `new` first. `owner` is the member that has the type. */
-  overloadsOf(type: ts.Type, owner?: ts.Node): DeclaredSignature[] {
+  overloadsOf(type: ts.Type, owner?: ts.Node): PrintedSignature[] {
     const calls = type.getCallSignatures().flatMap((signature) => this.#print(signature, owner) ?? []);
     const constructors = type.getConstructSignatures().flatMap((signature) => this.#print(signature, owner) ?? []);
     const classNode = type.symbol?.declarations?.find(ts.isClassDeclaration);
@@ -29,7 +29,7 @@ export class SignaturePrinter {
     return [...constructors.map((one) => withClassComment(one, classComment)), ...calls];
   }
 
-  #print(signature: ts.Signature, owner: ts.Node | undefined): DeclaredSignature | undefined {
+  #print(signature: ts.Signature, owner: ts.Node | undefined): PrintedSignature | undefined {
     const node = signature.declaration;
     // A class that declares no constructor may well have one, and a private one is declared without its parameters.
     if (!node || ts.isJSDocSignature(node)) return undefined;
@@ -42,10 +42,10 @@ export class SignaturePrinter {
 
   /** A member of type `Handler<string>` should not show the `T` in which `Handler` was written. */
   #fillTypeArguments(
-    written: DeclaredSignature,
+    written: PrintedSignature,
     signature: ts.Signature,
     node: ts.SignatureDeclaration,
-  ): DeclaredSignature {
+  ): PrintedSignature {
     const checker = this.#checker;
     const isOpen = (part: ts.Node): boolean =>
       isOuterTypeParameter(checker, part, node) || ts.forEachChild(part, isOpen) === true;
@@ -69,7 +69,7 @@ export class SignaturePrinter {
 }
 
 /** A constructor is seldom described, as its class is. */
-function withClassComment(signature: DeclaredSignature, classComment: string | undefined): DeclaredSignature {
+function withClassComment(signature: PrintedSignature, classComment: string | undefined): PrintedSignature {
   const own = signature.comment;
   if (!classComment || (own && !/^\/\*\*[\s*]*@/.test(own))) return signature;
   return { ...signature, comment: own ? `${classComment.slice(0, -2)}\n *${own.slice(3)}` : classComment };

@@ -106,21 +106,23 @@ export class Fits {
     if (!this.#rules.admits(subject)) return [];
     const { graph } = this.#walk;
     const name = classNameOf(subject);
-    if (this.#rules.needsName && !graph.shapes.some((shape) => shape.name === name)) return [];
+    const namesakes = name === undefined ? [] : graph.shapesNamed(name);
+    if (this.#rules.needsName && namesakes.length === 0) return [];
     const live = outlineOf(subject);
     // Instances often have methods named like their class's statics, and with other parameters.
     const statics = chainOf(subject).flatMap((link) => this.#walk.shapesOf(constructorOf(link) ?? {}));
-    const scores = graph.shapes.map((shape, index) => {
-      const isNamesake = name !== undefined && shape.name === name;
-      const isCandidate = isNamesake || (!this.#rules.needsName && live.methods.length > 1);
-      return isCandidate && !statics.includes(index) ? scoreOf(graph, index, live, isNamesake) : 0;
-    });
-    const highest = scores.reduce((most, score) => Math.max(most, score), 1);
-    const best = [...scores.keys()].filter((index) => scores[index] === highest);
+    const candidates = !this.#rules.needsName && live.methods.length > 1 ? [...graph.shapes.keys()] : namesakes;
+    const scored = candidates
+      .filter((shape) => !statics.includes(shape))
+      .map((shape) => ({ shape, score: scoreOf(graph, shape, live, namesakes.includes(shape)) }));
+    const highest = scored.reduce((most, { score }) => Math.max(most, score), 1);
+    const reaching = (least: number): number[] =>
+      scored.filter(({ score }) => score >= least).map(({ shape }) => shape);
+    const best = reaching(highest);
     // A type with no name that ties with a named one is mostly that one again, with something mixed in.
-    const named = best.filter((index) => graph.shapes[index]?.name);
+    const named = best.filter((shape) => graph.shapes[shape]?.name);
     const winners = named.length > 0 ? named : best;
-    const close = [...scores.keys()].filter((index) => (scores[index] ?? 0) >= highest * CLOSE_SCORE);
-    return [...winners, ...close.filter((index) => !winners.some((winner) => areRelated(graph, winner, index)))];
+    const close = reaching(highest * CLOSE_SCORE);
+    return [...winners, ...close.filter((shape) => !winners.some((winner) => areRelated(graph, winner, shape)))];
   }
 }

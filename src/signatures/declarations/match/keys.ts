@@ -20,13 +20,15 @@ export function ownEntries(holder: object): [key: string, value: unknown][] {
   if (types.isProxy(holder) || ArrayBuffer.isView(holder)) return [];
   if ((Array.isArray(holder) || types.isStringObject(holder)) && holder.length > 0) return [];
   const keys = Reflect.ownKeys(holder);
-  return (keys.length > MOST_MEMBERS ? [] : keys).flatMap((key): [string, unknown][] => {
+  const entries: [string, unknown][] = [];
+  if (keys.length > MOST_MEMBERS) return entries;
+  keys.forEach((key) => {
     const name = declaredKey(key);
     // Even the descriptor of an error's stack can run the user's code.
-    return name === undefined
-      ? []
-      : [[name, name === 'stack' && stackHazard(holder) ? undefined : ownValue(holder, key)]];
+    if (name !== undefined)
+      entries.push([name, name === 'stack' && stackHazard(holder) ? undefined : ownValue(holder, key)]);
   });
+  return entries;
 }
 
 /** True for the `Object.prototype` and `Function.prototype` of any realm. */

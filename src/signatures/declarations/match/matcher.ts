@@ -24,10 +24,11 @@ function canDescribe(signatures: DeclaredSignature[], fn: Callable): boolean {
 }
 
 function isAtHome(fn: Callable, { holder, key }: Site, places: Place[]): boolean {
-  const chain = chainOf(holder);
-  const here = places.filter((place) => chain.includes(place.holder));
   // The engine's own aliases are exact, so its functions go by their names.
-  return isNative(fn) ? here.some((place) => place.key === declaredKey(key)) : here.length > 0;
+  const fitting = isNative(fn) ? places.filter((place) => place.key === declaredKey(key)) : places;
+  if (fitting.some((place) => place.holder === holder)) return true;
+  const chain = chainOf(holder);
+  return fitting.some((place) => chain.includes(place.holder));
 }
 
 /** Picks the declaration for a live function or member: by identity where a walk has met it, and otherwise by fit. */
@@ -44,7 +45,8 @@ export class Matcher {
 
   signaturesOf(fn: Callable, site = this.#walk.inheritedSiteOf(fn)): DeclaredSignature[] | undefined {
     const all = this.#walk.placesOf(fn);
-    const named = all.filter(({ key }) => key === functionName(fn));
+    const name = functionName(fn);
+    const named = all.filter(({ key }) => key === name);
     const places = named.length > 0 ? named : all;
     const fromPlaces = (): DeclaredSignature[] | undefined => this.#fromPlaces(places);
     const fromSite = (): DeclaredSignature[] | undefined => site && this.#fromSite(fn, site);
@@ -90,9 +92,11 @@ export class Matcher {
   }
 
   #byIdentity(links: object[], key: string): Declaration | undefined {
-    for (const shape of links.flatMap((link) => this.#walk.shapesOf(link))) {
-      const declaration = this.#graph.member(shape, key);
-      if (declaration) return declaration;
+    for (const link of links) {
+      for (const shape of this.#walk.shapesOf(link)) {
+        const declaration = this.#graph.member(shape, key);
+        if (declaration) return declaration;
+      }
     }
     return undefined;
   }

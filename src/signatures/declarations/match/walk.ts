@@ -1,6 +1,6 @@
 import { type Callable, functionName, isCallable, isObject, ownValue, prototypesOf } from '../../../engine/reflect.js';
 import type { Site } from '../../info.js';
-import type { Graph } from '../graph.js';
+import { entryOf, type Graph } from '../graph.js';
 import { ownEntries } from './keys.js';
 
 /** Where a walk met a function. */
@@ -8,12 +8,6 @@ export interface Place {
   holder: object;
   shape: number;
   key: string;
-}
-
-function append<Value>(lists: WeakMap<object, Value[]>, key: object, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }
 
 /** What is known by identity: the result of walking live exports beside their declared shapes. */
@@ -32,11 +26,12 @@ export class Walk {
   /** Records that a value has a shape, and so on down for the members that `entries` lists. */
   visit(value: unknown, shape: number | undefined, entries = ownEntries): void {
     if (shape === undefined || !isObject(value) || this.#shapes.get(value)?.includes(shape)) return;
-    append(this.#shapes, value, shape);
-    const members = entries(value).filter(([key]) => key !== 'constructor');
+    this.#shapes.set(value, [...this.shapesOf(value), shape]);
+    const members = entries(value).filter((entry) => isObject(entry[1]) && entry[0] !== 'constructor');
     // All places come before any descent, so that a cycle back to this value under another shape comes second.
-    for (const [key, member] of members) this.#notePlace(member, { holder: value, shape, key });
-    for (const [key, member] of members) this.visit(member, this.graph.link(shape, key));
+    for (const { 0: key, 1: member } of members) this.#notePlace(member, { holder: value, shape, key });
+    const links = members.length > 0 ? this.graph.links(shape) : undefined;
+    if (links) for (const { 0: key, 1: member } of members) this.visit(member, entryOf(links, key));
     this.#noteHeir(value);
   }
 
@@ -70,8 +65,9 @@ export class Walk {
 
   #notePlace(member: unknown, place: Place): void {
     if (!isCallable(member)) return;
-    const isNew = this.placesOf(member).every(({ shape, key }) => shape !== place.shape || key !== place.key);
-    if (isNew) append(this.#places, member, place);
+    const places = this.#places.get(member);
+    if (!places) this.#places.set(member, [place]);
+    else if (places.every(({ shape, key }) => shape !== place.shape || key !== place.key)) places.push(place);
   }
 
   #noteHeir(value: object): void {
