@@ -1,11 +1,11 @@
 import type { Attribute, Member, Method } from '../report.js';
 import { countOf, formatCount } from '../text/count.js';
+import { escapeControls } from '../text/escape.js';
 import { type Row, span } from '../text/row.js';
-import { spaces, truncate, widthOf } from '../text/width.js';
+import { spaces, truncate, widthOf, widthOfText } from '../text/width.js';
 import type { Group } from './groups.js';
 import { attributeRow, attributeWidth, methodRow, nameWidthOf } from './member-rows.js';
 import { type Section, shareRows } from './section.js';
-import { signatureRow } from './signature-row.js';
 
 const INDENT = 2;
 
@@ -102,8 +102,8 @@ export function attributeSection(groups: Group<Attribute>[], unlisted: number, n
 
 /** Where docs start: after most signatures, so that one long one does not push all the docs aside. */
 function docColumnOf(methods: Method[], width: number): number {
-  const widths = methods.flatMap(({ signatures: [first], doc }) =>
-    first && doc ? [widthOf(signatureRow(first))] : [],
+  const widths = methods.map(({ signatures, doc }) =>
+    doc ? widthOfText(escapeControls(signatures[0]?.text ?? '')) : 0,
   );
   return Math.max(0, ...widths.filter((length) => length <= Math.min(width, 120) / 2)) + 2;
 }

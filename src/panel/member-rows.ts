@@ -18,16 +18,17 @@ export function previewRow({ preview, state }: Pick<Attribute, 'preview' | 'stat
 
 /** The flags worth a place on the row. The others are plain from the name, the heading or the kind of member. */
 function shownFlags({ flags, owner }: Member, isMethod: boolean): string[] {
-  const isAccessor = flags.includes('get') || flags.includes('set');
   const quiet = isMethod ? QUIET_FOR_METHODS : QUIET_FLAGS;
-  return [
-    ...flags.filter((flag) => !quiet.has(flag)),
-    ...(!isMethod && owner === null && flags.includes('non-enumerable') && !flags.includes('static') ? ['hidden'] : []),
-    ...(!isMethod && owner !== null && !isAccessor && !flags.includes('instance') ? [`from ${owner}`] : []),
-  ];
+  const shown = flags.filter((flag) => !quiet.has(flag));
+  if (isMethod) return shown;
+  if (owner === null && flags.includes('non-enumerable') && !flags.includes('static')) shown.push('hidden');
+  const isAccessor = flags.includes('get') || flags.includes('set');
+  if (owner !== null && !isAccessor && !flags.includes('instance')) shown.push(`from ${owner}`);
+  return shown;
 }
 
 function joined(flags: string[]): string {
+  if (flags.length < 2) return flags[0] ?? '';
   return flags.join(flags.some((flag) => flag.includes(' ')) ? ', ' : ' ');
 }
 
@@ -38,7 +39,8 @@ function tersely(flags: string[], room: number): string[] {
 
 /** As many whole flags as fit, since half a word says nothing. */
 function flagText(flags: string[], room: number): string {
-  if (widthOfText(joined(flags)) <= room) return joined(flags);
+  const whole = joined(flags);
+  if (room === Infinity || widthOfText(whole) <= room) return whole;
   const short = flags.map((flag) => flag.replace(/^(\+\d+) overloads?$/, '$1'));
   const fewer = short.map((_, dropped) => joined(short.slice(0, short.length - dropped)));
   return fewer.find((text) => widthOfText(text) <= room) ?? '';
@@ -51,6 +53,7 @@ function flagRoomOf(width: number): number {
 
 /** Puts flags at the right edge, or on a row with no edge just after its content. They give way to the content. */
 function withFlags(content: Row, flags: string[], width: number): Row {
+  if (flags.length === 0) return truncate(content, width);
   const text = flagText(
     flags,
     width === Infinity ? width : Math.max(width - widthOf(content) - GAP, flagRoomOf(width)),
@@ -82,20 +85,30 @@ export function attributeWidth(attribute: Attribute, nameWidth: number): number 
   return widthOf(attributeRow(attribute, nameWidth, Infinity));
 }
 
+const END_OF_PARAGRAPH = /\n\s*\n|\n\s*[-*]\s|```/;
+
 export function firstSentence(doc: string): string {
-  return sentenceIn(doc.slice(0, 600));
+  const start = doc.slice(0, 600).trim();
+  const end = start.search(END_OF_PARAGRAPH);
+  return start && sentenceIn(end < 0 ? start : start.slice(0, end));
 }
 
-const sentenceIn = memoize((start) => {
-  const paragraph = start.trim().split(/\n\s*\n|\n\s*[-*]\s|```/)[0] ?? '';
-  const plain = paragraph
-    .replace(/\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_, target, label) => label || target)
-    .replace(/\[([^\]]+)\]\([^)]*\)/g, '$1')
-    // Node's docs often lack the space before a piece of code, which only its marks set off.
-    .replace(/(\w?)(`+)([^`]+)\2/g, (_, letter, _marks, code) => (letter ? `${letter} ${code}` : code))
-    .replace(/`|\*\*/g, '')
-    .replace(/\s+/g, ' ');
-  const sentence = /^.*?(?<!\be\.g|\bi\.e)\.(?=\s|$)/.exec(plain)?.[0] ?? plain.trim();
+function withoutMarkup(markdown: string): string {
+  let text = markdown;
+  if (text.includes('{@link'))
+    text = text.replace(/\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_, target, label) => label || target);
+  if (text.includes('](')) text = text.replace(/\[([^\]]+)\]\([^)]*\)/g, '$1');
+  // Node's docs often lack the space before a piece of code, which only its marks set off.
+  if (text.includes('`'))
+    text = text.replace(/(\w?)(`+)([^`]+)\2/g, (_, letter, _marks, code) => (letter ? `${letter} ${code}` : code));
+  return text.replace(/`|\*\*/g, '').replace(/\s{2,}|[^\S ]/g, ' ');
+}
+
+const sentenceIn = memoize((paragraph) => {
+  const plain = withoutMarkup(paragraph);
+  const end = plain.search(/(?<!\be\.g|\bi\.e)\.(?= |$)/);
+  const sentence = end < 0 ? plain.trim() : plain.slice(0, end + 1);
+  if (!sentence.startsWith('The ')) return sentence;
   // Node's docs open by naming the method, which the row has just done.
   return sentence.replace(
     /^The \S+\(\) (?:method|function|API) (?:of the \S+ interface )?(?:is used to )?(\w)/,
@@ -105,12 +118,13 @@ const sentenceIn = memoize((start) => {
 
 function methodFlags(method: Method): string[] {
   const more = method.signatures.length - 1;
-  return [...(more > 0 ? [`+${more} overload${more > 1 ? 's' : ''}`] : []), ...shownFlags(method, true)];
+  const flags = shownFlags(method, true);
+  return more > 0 ? [`+${more} overload${more > 1 ? 's' : ''}`, ...flags] : flags;
 }
 
 /** A method's first signature, the start of its doc from `docColumn` where there is room, and its flags. */
 export function methodRow(method: Method, width: number, docColumn = 0): Row {
-  const [first] = method.signatures;
+  const first = method.signatures[0];
   const sentence = firstSentence(method.doc ?? '');
   const wanted = (first?.text.length ?? 0) + (sentence ? GAP + sentence.length : 0);
   const flags = tersely(methodFlags(method), width - wanted - GAP);
@@ -120,11 +134,12 @@ export function methodRow(method: Method, width: number, docColumn = 0): Row {
   };
   const room = width === Infinity ? width : width - widthWithin(flagRoomOf(width));
   const signature = first ? signatureRow(first, room) : [span(method.name, 'callable')];
-  const start = Math.max(docColumn, widthOf(signature) + GAP);
+  const signatureWidth = widthOf(signature);
+  const start = Math.max(docColumn, signatureWidth + GAP);
   const docRoom = width - widthWithin(Infinity) - start;
   // A doc that is both cut and out of line with the others has to be worth it.
   const least = Math.min(sentence.length, LEAST_ROOM_FOR_A_DOC * (start > docColumn ? 2 : 1));
   if (!sentence || docRoom < least) return withFlags(signature, flags, width);
   const doc = truncate([span(sentence, 'dim')], docRoom);
-  return withFlags([...padEnd(signature, start), ...doc], flags, width);
+  return withFlags(signature.concat(spaces(start - signatureWidth), doc), flags, width);
 }

@@ -1,8 +1,7 @@
 import type { Signature } from '../report.js';
 import { parameterText } from '../signatures/shape.js';
 import { highlightLine } from '../text/highlight.js';
-import { memoize } from '../text/memo.js';
-import { merged, type Row, span } from '../text/row.js';
+import { type Row, span } from '../text/row.js';
 import { truncate, widthOfText } from '../text/width.js';
 
 /** Less than this of a type tells nothing. */
@@ -33,7 +32,6 @@ function plainType(type: string | undefined, isOptional = false): string | undef
 
 /** Ever shorter forms of a signature. The longest types and defaults go first, and parameter names never. */
 function* shortenings({ text, params, returns }: Signature, width: number): Generator<string> {
-  yield text;
   const named = withoutConstraints(text);
   yield named;
   const list = `(${params.map(parameterText).join(', ')}`;
@@ -67,14 +65,17 @@ function* shortenings({ text, params, returns }: Signature, width: number): Gene
   yield written(head.replace(/<.*>$/, ''), untyped);
 }
 
-const styled = memoize((text) => {
-  const row = highlightLine(text);
-  const name = row.findIndex((part) => part.text === '(' || part.text === '<') - 1;
-  return merged(row.map((part, index) => (index === name ? span(part.text, 'callable') : part)));
-});
+const PREFIX_AND_NAME = /^((?:new |async )?\*?)('(?:[^'\\]|\\.)*'|\[[^\]]*\]|[^(<]*)/;
+
+function styled(text: string): Row {
+  const head = PREFIX_AND_NAME.exec(text) as RegExpExecArray;
+  const row = highlightLine(text.slice(head[0].length));
+  if (head[2]) row.unshift(span(head[2], 'callable'));
+  return head[1] ? highlightLine(head[1]).concat(row) : row;
+}
 
 export function signatureRow(signature: Signature, width = Infinity): Row {
-  let text = '';
-  for (text of shortenings(signature, width)) if (widthOfText(text) <= width) break;
-  return truncate([...styled(text)], width);
+  let { text } = signature;
+  if (widthOfText(text) > width) for (text of shortenings(signature, width)) if (widthOfText(text) <= width) break;
+  return truncate(styled(text), width);
 }

@@ -12,6 +12,9 @@ export async function rehearse({ settings }: Display): Promise<void> {
   const samples = [
     new URL('https://example.test/?a=1'),
     new Date(),
+    Buffer.alloc(1),
+    process,
+    console,
     new Map([[1, [{ a: 1 }]]]),
     [1],
     Object.create(EventEmitter.prototype),

@@ -12,27 +12,43 @@ const TYPE_NAME = /^([A-Z](\w*[a-z]\w*|\w?)|string|number|boolean|bigint|symbol|
 /** The tokenizer's patterns run out of stack on very long tokens. */
 const LONGEST_HIGHLIGHTED = 500_000;
 
+function styleOfWord(word: string): Style | undefined {
+  if (LITERALS.has(word)) return 'number';
+  if (KEYWORDS.has(word)) return 'keyword';
+  return TYPE_NAME.test(word) ? 'type' : undefined;
+}
+
 function styleOf({ type, value }: Token, previous: string): Style | undefined {
   if (type === 'Punctuator' || type === 'WhiteSpace') return undefined;
   if (type === 'NumericLiteral') return 'number';
   if (type.endsWith('Comment')) return 'comment';
   if (type.endsWith('Literal') || type.includes('Template')) return 'string';
-  if (type !== 'IdentifierName' || previous === '.') return undefined;
-  if (LITERALS.has(value)) return 'number';
-  if (KEYWORDS.has(value)) return 'keyword';
-  return TYPE_NAME.test(value) ? 'type' : undefined;
+  return type === 'IdentifierName' && previous !== '.' ? styleOfWord(value) : undefined;
 }
 
 function tokensOf(code: string): Iterable<Token> {
   return code.length > LONGEST_HIGHLIGHTED ? [{ type: 'Invalid', value: code }] : jsTokens(code);
 }
 
-/** Most signatures are only names and punctuation, and a panel may have hundreds. */
-const ONLY_WORDS = /^(?!.*\b\d)[\w$ (),.:;<=>?[\]{|}&]*$/;
+/** A string, a plain number, a word, what has no colour, or else a character that only a tokenizer can place. */
+const PLAIN_TOKEN =
+  /('[^'\\]*'|"[^"\\]*")|(\d+(?:\.\d+)?(?![\d._nxo]|b[01]|e[+-]?\d))|([a-z_$][\w$]*)|\.{3}|\?\?|\?\.(?!\d)|[.#][a-z_$][\w$]*|(['"`/\\\d]|\.\d|#!|[^ -~…])/gi;
 
-function wordsOf(text: string): Token[] {
-  const pieces = text.match(/[\w$]+|[ ),:;=>]+|\.{3}|\?\.|./g) ?? [];
-  return pieces.map((value) => ({ type: /^[\w$]/.test(value) ? 'IdentifierName' : 'Punctuator', value }));
+/** Most signatures and previews need no tokenizer, and a panel may have hundreds. Undefined for one that does. */
+function highlightPlainly(text: string): Row | undefined {
+  const row: Row = [];
+  let end = 0;
+  PLAIN_TOKEN.lastIndex = 0;
+  for (let match = PLAIN_TOKEN.exec(text); match; match = PLAIN_TOKEN.exec(text)) {
+    if (match[4]) return undefined;
+    const style = match[3] ? styleOfWord(match[3]) : match[2] ? 'number' : match[1] && 'string';
+    if (!style) continue;
+    if (match.index > end) row.push({ text: text.slice(end, match.index), style: undefined });
+    row.push({ text: match[0], style });
+    end = PLAIN_TOKEN.lastIndex;
+  }
+  if (end < text.length) row.push({ text: text.slice(end), style: undefined });
+  return row;
 }
 
 /** JavaScript or TypeScript, whole or a fragment, as one row a line. Tabs become two spaces. */
@@ -51,17 +67,20 @@ export function highlight(code: string): Row[] {
   return rows;
 }
 
-const highlightOnce = memoize((code): Row => {
-  const { text } = span(code);
-  // Escaped text has no line ends or tabs, and its tokens need no second escaping.
+function highlightTokens(text: string): Row {
   const row: Row = [];
   let previous = '';
-  const isOnlyWords = text.length <= LONGEST_HIGHLIGHTED && ONLY_WORDS.test(text);
-  for (const token of isOnlyWords ? wordsOf(text) : tokensOf(text)) {
+  for (const token of tokensOf(text)) {
     row.push({ text: token.value, style: styleOf(token, previous) });
     previous = token.value;
   }
   return row;
+}
+
+const highlightOnce = memoize((code): Row => {
+  // Escaped text has no line ends or tabs, and its tokens need no second escaping.
+  const { text } = span(code);
+  return (text.length <= LONGEST_HIGHLIGHTED && highlightPlainly(text)) || highlightTokens(text);
 });
 
 /** Code that belongs on one line, such as a preview or a type. */

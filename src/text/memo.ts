@@ -9,7 +9,7 @@ export function memoize<Result>(compute: (text: string) => Result): (text: strin
     if (answers.has(text)) return answers.get(text) as Result;
     if (answers.size >= MOST_REMEMBERED) answers.clear();
     // A copy, because a slice of a huge string would keep all of it alive.
-    const copy = JSON.parse(JSON.stringify(text)) as string;
+    const copy = ` ${text}`.slice(1);
     const answer = compute(copy);
     answers.set(copy, answer);
     return answer;

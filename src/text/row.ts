@@ -30,22 +30,13 @@ export function span(text: string, style?: Style): Span {
 }
 
 export function textOf(row: Row): string {
-  return row.map(({ text }) => text).join('');
+  let whole = '';
+  for (let index = 0; index < row.length; index++) whole += (row[index] as Span).text;
+  return whole;
 }
 
 export function restyle(row: Row, style: Style): Row {
   return row.map(({ text }) => ({ text, style }));
-}
-
-/** The same row in as few spans as can be, which is quicker to measure, cut and paint. */
-export function merged(row: Row): Row {
-  const spans: Row = [];
-  for (const part of row) {
-    const last = spans.at(-1);
-    if (last && last.style === part.style) spans[spans.length - 1] = { text: last.text + part.text, style: part.style };
-    else spans.push(part);
-  }
-  return spans;
 }
 
 export function splitLines(text: string): string[] {
