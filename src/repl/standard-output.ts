@@ -36,7 +36,10 @@ export function standardOutput(name: keyof typeof DESCRIPTORS): Output {
   let putBack: (() => void) | undefined;
   function realStream(): NodeJS.WriteStream {
     if (stream) return stream;
-    putBack?.();
+    const undo = putBack;
+    // The guard stops at this assignment, which is much quicker than letting it follow the calls below.
+    putBack = undefined;
+    undo?.();
     stream = (original?.get ? Reflect.apply(original.get, process, []) : process[name]) as NodeJS.WriteStream;
     return stream.on('error', exitOnWriteError);
   }

@@ -1,5 +1,7 @@
 import { runInThisContext } from 'node:vm';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { anchorOf, parseFunction } from '../../src/signatures/from-source.js';
 import { createReader } from '../../src/signatures/index.js';
 
 const infoOf = (code, site) => createReader({ packages: false }).functionInfo(runInThisContext(code), site);
@@ -94,6 +96,26 @@ describe('wrappers', () => {
     ['new Proxy(function inner(a) {}.bind(null), new Proxy({}, { get() { throw 1 } }))', 'inner(a)'],
     ['(({ proxy, revoke }) => (revoke(), proxy))(Proxy.revocable(function gone(a) {}, {}))', '(…)'],
   ])('%s', (code, text) => expect(textOf(code)).toBe(text));
+});
+
+test('a comment among plain parameters, which sends them to the tokenizer, changes nothing', () => {
+  const initial = fc.constantFrom('', ' = 0', '=-1.5', " = 'utf-8'", ' = {}', '\n  = []', ' = a.b', ' = 1 ==\n 2');
+  const ending = fc.constantFrom('', 'last,\n', '...rest', '... rest ');
+  const form = fc.constantFrom(
+    '(function f(LIST) {})',
+    '(async function* (LIST){})',
+    '((LIST) => 1)',
+    '(async(LIST)=>1)',
+  );
+  fc.assert(
+    fc.property(fc.array(initial, { maxLength: 4 }), ending, form, (initials, last, code) => {
+      const list = initials.map((one, index) => `p${index}${one}, `).join('') + last;
+      const [plain, commented] = [list, `/**/${list}`].map((text) => runInThisContext(code.replace('LIST', text)));
+      expect(parseFunction(plain)).toEqual(parseFunction(commented));
+      expect(anchorOf(plain)).toBe(anchorOf(commented));
+    }),
+    { seed: 7, numRuns: 300 },
+  );
 });
 
 test('a long body is not parsed', () => {

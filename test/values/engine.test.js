@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { nodeScriptWith } from '../../src/engine/node-scripts.js';
 import { privateNamesOf } from '../../src/engine/private-names.js';
-import { root } from '../support/home.js';
+import { executable, root } from '../support/home.js';
 import { runNode } from '../support/run.js';
 import { make, previews, report } from './support.js';
 
@@ -55,4 +55,30 @@ test.each([
   expect([quick.scans, slow.scans > 0]).toEqual([0, true]);
   expect(quick.places).toEqual(slow.places);
   expect(quick.places.map((place) => place?.file)).toContain(file);
+});
+
+test("a short function of the user's is not taken for the same text at the same place in Node's set-up", async () => {
+  const { line, column } = report({ idle: process._startProfilerIdleNotifier }).methods[0].location;
+  const files = { 'twin.cjs': `exports.idle =${'\n'.repeat(line - 1)}${' '.repeat(column - 1)}() => {};` };
+  const { stdout } = await runNode([executable, '--json', '-e', "require('./twin.cjs')"], { files });
+  expect(JSON.parse(stdout).methods[0].location).toEqual({ file: expect.stringMatching(/twin\.cjs$/), line, column });
+});
+
+test("looking loads none of Node's worker code, which would wrap process.chdir", async () => {
+  const script = `const { chdir } = process;
+    const text = require(${JSON.stringify(root)}).format(new (class Tin { #lid = 1; get size() { return 2 } })());
+    console.log(/#lid: 1.*size: 2/s.test(text), process.chdir === chdir, process.moduleLoadList.includes('NativeModule inspector'))`;
+  expect((await runNode(['-e', script])).stdout).toBe('true true false\n');
+});
+
+test('where process.binding would warn, the inspector is reached through its module', async () => {
+  const lines = [
+    'Object.prototype.toJSON = Array.prototype.map = () => { throw 1 };',
+    'new (class Tin { #lid = 1; #seal = 3; get size() { return 2 } get worn() { return this.#lid++ } })()',
+    ':debug ((left) => { throw new Error("spilt") })(5)',
+    'left + 1',
+  ];
+  const { stdout, stderr } = await runNode(['--pending-deprecation', executable], { lines });
+  expect(stdout).toMatch(/#lid: 1.*#seal: 3.*size: 2.*worn: \(not run: may have side effects\).*\n6\n$/s);
+  expect(stderr).not.toMatch(/Warning/);
 });

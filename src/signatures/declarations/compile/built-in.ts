@@ -59,6 +59,11 @@ function splitComments(key: string, value: unknown): unknown {
   return key === 'comment' && typeof value === 'string' ? splitComment(value) : value;
 }
 
+/** One character beyond ASCII would make the whole file slower to decode and to parse. */
+function inAscii(json: string): string {
+  return json.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 /** Writes the index of ECMAScript's and Node's declarations: one outline, and the records in numbered pieces. */
 export function writeBuiltInIndex(files: string[], directory: string): void {
   const libraries = createProgram([], { '/empty.d.ts': '' });
@@ -90,7 +95,7 @@ export function writeBuiltInIndex(files: string[], directory: string): void {
   extractor.finish();
 
   mkdirSync(directory, { recursive: true });
-  const write = (name: string, json: string): void => writeFileSync(join(directory, name), json);
+  const write = (name: string, json: string): void => writeFileSync(join(directory, name), inAscii(json));
   const { records } = extractor;
   const shapes = extractor.shapes.map(({ name, members, links }) => ({ members, name, links: JSON.stringify(links) }));
   for (let piece = 0; piece * RECORDS_PER_PIECE < records.length; piece++) {
