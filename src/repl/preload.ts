@@ -14,7 +14,7 @@ import { mendVitalMethods } from './vital-methods.js';
 /** The session of the executable, whose variables are the process's globals. */
 export function createMainSession(terminal: Terminal, settings?: Settings): PromptSession {
   enableTypeScriptRequire();
-  // Node loads its inspector with built-ins that the first input may replace.
+  // Reaching the inspector may take built-ins that the first input replaces.
   hasInspector();
   const scope = createScope({ isOwnName: isLastResult });
   const evaluate: Scope['evaluate'] = (code, signal) => {
