@@ -1,5 +1,4 @@
 import { close, open, read, type Stats, stat } from 'node:fs';
-import { promisify } from 'node:util';
 import { formatCount } from '../text/count.js';
 import { FileError, type Job } from './job.js';
 
@@ -13,13 +12,20 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EPERM: 'permission denied',
 };
 
-function asFileError(error: NodeJS.ErrnoException): never {
-  throw new FileError(SYSTEM_CAUSES[error.code ?? ''] ?? error.message);
+type Done<Result> = (error: NodeJS.ErrnoException | null, result: Result) => void;
+
+/** The result of a function of node:fs. `util.promisify` may be a mock by now. */
+function resultOf<Result>(start: (done: Done<Result>) => void): Promise<Result> {
+  return new Promise<Result>((resolve, reject) => {
+    start((error, result) => (error ? reject(error) : resolve(result)));
+  }).catch((error: NodeJS.ErrnoException) => {
+    throw new FileError(SYSTEM_CAUSES[error.code ?? ''] ?? error.message);
+  });
 }
 
 /** Refuses what cannot be loaded, before any of it is read. */
 export async function checkFile(path: string): Promise<Stats> {
-  const stats = await promisify(stat)(path).catch(asFileError);
+  const stats = await resultOf<Stats>((done) => stat(path, done));
   if (stats.isDirectory()) throw new FileError('this is a folder, not a file');
   if (!stats.isFile()) throw new FileError('this is a pipe or a device. Save its content to a file first');
   const megabytes = Math.ceil(stats.size / 1e6);
@@ -31,20 +37,20 @@ export async function checkFile(path: string): Promise<Stats> {
 
 export async function readBytes(path: string, job: Job): Promise<Buffer> {
   const { size } = await checkFile(path);
-  const descriptor = await promisify(open)(path, 'r').catch(asFileError);
+  const descriptor = await resultOf<number>((done) => open(path, 'r', done));
   try {
     const bytes = Buffer.allocUnsafe(size);
     let filled = 0;
     while (filled < size) {
       const length = Math.min(READ_BYTES, size - filled);
-      const { bytesRead } = await promisify(read)(descriptor, bytes, filled, length, null).catch(asFileError);
+      const bytesRead = await resultOf<number>((done) => read(descriptor, bytes, filled, length, null, done));
       if (bytesRead === 0) break;
       filled += bytesRead;
       await job.advance(0);
     }
     return bytes.subarray(0, filled);
   } finally {
-    await promisify(close)(descriptor);
+    await resultOf<void>((done) => close(descriptor, done));
   }
 }
 

@@ -161,6 +161,13 @@ test('a mock of node:fs is seen by the code, and not by objscope', async () => {
   expect(rest).toEqual({ stderr: '', exit: 0 });
 });
 
+test('a file loads past a mock of util.promisify', async () => {
+  const lines = ['util.promisify = () => 1;', ':load tea.json'];
+  const { stdout, ...rest } = await pipe(lines, { files: { 'tea.json': '{ "cups": 2 }' } });
+  expect(stdout).toContain('cups: 2');
+  expect(rest).toEqual({ stderr: '', exit: 0 });
+});
+
 const DROP_CALLBACK =
   'const { stdout } = process, { write } = stdout; stdout.write = (text) => write.call(stdout, text)';
 
