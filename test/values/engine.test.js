@@ -40,10 +40,10 @@ test('a URL shows its parts after its query was changed', () => {
 });
 
 test.each([
-  ["new URL('https://example.test')", 'node:internal/url'],
-  ['Buffer.alloc(1)', 'node:internal/buffer'],
-  ['{ idle: process._startProfilerIdleNotifier }', 'node:internal/bootstrap/switches/is_main_thread'],
-])('the functions of %s are located without the debugger, at the places that it gives', async (code, file) => {
+  ["new URL('https://example.test')", 0, 'node:internal/url'],
+  ['Buffer.alloc(1)', 1, 'node:internal/buffer'],
+  ['{ idle: process._startProfilerIdleNotifier }', 1, 'node:internal/bootstrap/switches/is_main_thread'],
+])('the functions of %s are located without the debugger, at the places that it gives', async (code, index, file) => {
   const script = `const { prototype } = process.binding('inspector').Connection;
     const { dispatch } = prototype;
     let scans = 0;
@@ -54,7 +54,7 @@ test.each([
   const [quick, slow] = await Promise.all([look(), look('--pending-deprecation')]);
   expect([quick.scans, slow.scans > 0]).toEqual([0, true]);
   expect(quick.places).toEqual(slow.places);
-  expect(quick.places.map((place) => place?.file)).toContain(file);
+  expect(quick.places[index].file).toBe(file);
 });
 
 test("a short function of the user's is not taken for the same text at the same place in Node's set-up", async () => {
