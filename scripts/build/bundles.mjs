@@ -60,13 +60,16 @@ const inkPlugins = [
 
 const fromInkBundle = "module.exports = loadBundle('ink');";
 
-/** One character beyond Latin-1 would double the source's size in memory, and esbuild leaves them in patterns. */
+/** One character beyond Latin-1 would double a text's size in memory, and esbuild leaves them in patterns. */
+export function inAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 async function buildForRealm(options) {
   const result = await build({ ...forRealm, ...options });
   const [{ path, text }] = result.outputFiles;
-  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   await mkdir(dirname(path), { recursive: true });
-  await writeFile(path, text.replace(/[\u0080-\uffff]/g, escaped));
+  await writeFile(path, inAscii(text));
   return result;
 }
 

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from '../root.mjs';
-import { asCommonJs } from './bundles.mjs';
+import { asCommonJs, inAscii } from './bundles.mjs';
 
 const require = createRequire(import.meta.url);
 const nodeManifest = require.resolve('@types/node/package.json');
@@ -25,7 +25,10 @@ async function buildIndex(directory) {
   new Function('module', 'require', generator)(module, require);
   await rm(directory, { recursive: true, force: true });
   const nodeTypes = join(dirname(nodeManifest), 'index.d.ts');
-  module.exports.writeBuiltInIndex([nodeTypes, supplement], directory);
+  await mkdir(directory, { recursive: true });
+  for (const [name, json] of module.exports.builtInIndex([nodeTypes, supplement])) {
+    await writeFile(join(directory, name), inAscii(json));
+  }
   await writeFile(stampFile, stamp);
 }
 

@@ -6,7 +6,8 @@ import type { Lines, Link, Slot, SlotList, View } from '../describe/view.js';
 import { valueReading } from '../engine/guard.js';
 import { isObject } from '../engine/reflect.js';
 import type { Section } from '../explorer/source.js';
-import { attributeHeading, groupBy, methodHeading } from '../panel/groups.js';
+import { attributeHeading, methodHeading } from '../panel/headings.js';
+import { groupBy } from '../text/groups.js';
 import { textLines, wrapLines } from './text.js';
 
 /** A section of the list, and the slots behind it. */

@@ -1,4 +1,5 @@
 import { constructorOf, isCallable, ownDescriptor, ownValue } from '../engine/reflect.js';
+import { groupBy } from '../text/groups.js';
 import { holderOf, isBuiltIn, isShared } from './chain.js';
 import { isClass } from './classes.js';
 import type { Key } from './keys.js';
@@ -54,12 +55,7 @@ export class Members {
 
   get methods(): SlotList {
     // A class's methods stay together, in whatever order they were added.
-    const groups = new Map<string, Slot[]>();
-    for (const slot of this.#methods) {
-      const group = groupOf(slot);
-      if (!groups.get(group)?.push(slot)) groups.set(group, [slot]);
-    }
-    return listOf([...groups.values()].flat());
+    return listOf(groupBy(this.#methods, groupOf).flatMap(({ items }) => items));
   }
 
   add(slots: Slot[], isModule = false): void {

@@ -28,25 +28,27 @@ export function nodeTextAt(url: string): Text {
   return text;
 }
 
-/** Script ids only grow, and each module listed up to here was compiled before anybody else's code could run. */
-function isOfSetUp(scriptId: string): boolean {
-  const end = Array.prototype.indexOf.call(moduleLoadList, `${LISTED_AS}internal/process/pre_execution`);
-  let modules = 0;
-  for (let index = 0; index < end; index++) if (moduleLoadList[index]?.startsWith(LISTED_AS)) modules++;
-  return Number(scriptId) <= modules + UNLISTED_SCRIPTS;
-}
-
-let bootstrapScripts: string[] | undefined;
-
-/** The likeliest first. Node does not list the scripts that set it up. */
-function scriptsThatRan(all: object, isEarly: boolean): string[] {
-  bootstrapScripts ??= Object.keys(all).filter((name) => /^internal\/(bootstrap|per_context)\//.test(name));
+/** Node's modules that have been compiled, oldest first. */
+function listedModules(): string[] {
   const listed: string[] = [];
   for (let index = 0; index < moduleLoadList.length; index++) {
     const entry = moduleLoadList[index];
     if (entry?.startsWith(LISTED_AS)) listed.push(entry.slice(LISTED_AS.length));
   }
-  return isEarly ? bootstrapScripts.concat(listed) : listed.reverse().concat(bootstrapScripts);
+  return listed;
+}
+
+/** Script ids only grow, and each module listed before this one was compiled before anybody else's code could run. */
+function isOfSetUp(scriptId: string, listed: string[]): boolean {
+  return Number(scriptId) <= Math.max(0, listed.indexOf('internal/process/pre_execution')) + UNLISTED_SCRIPTS;
+}
+
+let bootstrapScripts: string[] | undefined;
+
+/** The likeliest first. Node does not list the scripts that set it up. */
+function scriptsThatRan(all: object, listed: string[], isEarly: boolean): string[] {
+  bootstrapScripts ??= Object.keys(all).filter((name) => /^internal\/(bootstrap|per_context)\//.test(name));
+  return isEarly ? bootstrapScripts.concat(listed) : listed.toReversed().concat(bootstrapScripts);
 }
 
 /** The module of Node's own that has a function's text at its location. */
@@ -54,11 +56,12 @@ export function nodeScriptWith(
   functionText: string,
   { scriptId, lineNumber, columnNumber = 0 }: Debugger.Location,
 ): { url: string; source: string } | undefined {
-  const isEarly = isOfSetUp(scriptId);
+  const listed = listedModules();
+  const isEarly = isOfSetUp(scriptId, listed);
   if (functionText.length < SHORTEST_TELLING_TEXT && !isEarly) return undefined;
   sources ??= readSources();
   const opening = functionText.slice(0, 200);
-  for (const name of scriptsThatRan(sources, isEarly)) {
+  for (const name of scriptsThatRan(sources, listed, isEarly)) {
     const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
     if (!source?.includes(opening)) continue;
     const start = nodeTextAt(`node:${name}`).startOf(functionText, { line: lineNumber, column: columnNumber });

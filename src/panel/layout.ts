@@ -1,11 +1,12 @@
 import type { Omission, Report } from '../report.js';
 import { formatCount } from '../text/count.js';
+import { groupBy } from '../text/groups.js';
 import { highlightLine } from '../text/highlight.js';
 import { type Row, span, splitLines } from '../text/row.js';
 import { truncate, wrap } from '../text/width.js';
 import { entriesSection, fixedSection, tableSection } from './data-section.js';
-import { attributeHeading, groupBy, methodHeading } from './groups.js';
 import { cornerOf, titleOf } from './header.js';
+import { attributeHeading, methodHeading } from './headings.js';
 import { attributeSection, methodSection } from './list-section.js';
 import { firstSentence } from './member-rows.js';
 import { edgeWidth, type Panel } from './panel.js';

@@ -1,9 +1,9 @@
 import type { Attribute, Member, Method } from '../report.js';
 import { countOf, formatCount } from '../text/count.js';
 import { escapeControls } from '../text/escape.js';
+import type { Group } from '../text/groups.js';
 import { type Row, span } from '../text/row.js';
 import { spaces, truncate, widthOf, widthOfText } from '../text/width.js';
-import type { Group } from './groups.js';
 import { attributeRow, attributeWidth, methodRow, nameWidthOf } from './member-rows.js';
 import { type Section, shareRows } from './section.js';
 

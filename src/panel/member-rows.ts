@@ -134,12 +134,11 @@ export function methodRow(method: Method, width: number, docColumn = 0): Row {
   };
   const room = width === Infinity ? width : width - widthWithin(flagRoomOf(width));
   const signature = first ? signatureRow(first, room) : [span(method.name, 'callable')];
-  const signatureWidth = widthOf(signature);
-  const start = Math.max(docColumn, signatureWidth + GAP);
+  const start = Math.max(docColumn, widthOf(signature) + GAP);
   const docRoom = width - widthWithin(Infinity) - start;
   // A doc that is both cut and out of line with the others has to be worth it.
   const least = Math.min(sentence.length, LEAST_ROOM_FOR_A_DOC * (start > docColumn ? 2 : 1));
   if (!sentence || docRoom < least) return withFlags(signature, flags, width);
   const doc = truncate([span(sentence, 'dim')], docRoom);
-  return withFlags(signature.concat(spaces(start - signatureWidth), doc), flags, width);
+  return withFlags(padEnd(signature, start).concat(doc), flags, width);
 }

@@ -61,33 +61,20 @@ function parseTag(block: string): Tag {
   return { name, ...type, ...(NAMING.has(name) ? parseSubject(rest) : { text: rest.replace(/^-\s+/, '') }) };
 }
 
-/** A line that opens a tag, or that opens or closes fenced code. */
-const MARKED_LINE = /^[^\S\n]*(?:@[a-z][\w-]*(?=[\s{]|$)|```).*/gim;
-
-/** The text without its delimiters and the stars that start its lines. On one line, each known tag starts another. */
-function innerTextOf(raw: string): string {
-  const whole = raw.slice(0, LONGEST_COMMENT).trimEnd();
-  let end = whole.endsWith('*/') ? whole.length - 1 : whole.length;
-  while (end < whole.length && whole[end - 1] === '*') end--;
-  const inner = whole
-    .slice(0, end)
-    .trimEnd()
-    .replace(/^\s*\/\*\*+[ \t]*/, '');
-  return inner.includes('\n')
-    ? inner.replace(/\r?(\n|^)[^\S\n]*\*(?: |(?=@|\r?\n|$))|\r(\n)/g, '$1$2')
-    : inner.replace(/ (?=@(?:param|returns?|throws|template|type|deprecated|example|since|see)\b)/g, '\n');
-}
-
 /** The description, and then a block for each tag. An `@` in fenced code starts no tag. */
 function blocksOf(raw: string): string[] {
-  const text = `${innerTextOf(raw)}\n`;
-  const starts = [0];
+  const inner = raw.slice(0, LONGEST_COMMENT).replace(/^\s*\/\*\*+[ \t]*|\s*\*+\/\s*$/g, '');
+  const lines = inner.includes('\n')
+    ? inner.split(/\r?\n/).map((line) => line.replace(/^\s*\*( |$|(?=@))/, ''))
+    : inner.split(/ (?=@(?:param|returns?|throws|template|type|deprecated|example|since|see)\b)/);
+  const blocks = [''];
   let isFenced = false;
-  for (const { 0: line, index } of text.matchAll(MARKED_LINE)) {
-    if (!isFenced && line.trimStart().startsWith('@')) starts.push(index);
-    if (/^\s*(@example\s+)?```[^`]*$/.test(line)) isFenced = !isFenced;
+  for (const line of lines) {
+    if (!isFenced && line.includes('@') && /^\s*@[a-z][\w-]*(\s|\{|$)/i.test(line)) blocks.push('');
+    if (line.includes('```') && /^\s*(@example\s+)?```[^`]*$/.test(line)) isFenced = !isFenced;
+    blocks[blocks.length - 1] += `${line}\n`;
   }
-  return starts.map((start, index) => text.slice(start, starts[index + 1]));
+  return blocks;
 }
 
 const PROSE_TAG = /^\s*@(desc|description|summary|classdesc|remarks)(?![\w-])/;

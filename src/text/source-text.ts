@@ -1,4 +1,4 @@
-export const LINE_ENDS = /\r\n|[\n\r\u2028\u2029]/g;
+const LINE_ENDS = /\r\n|[\n\r\u2028\u2029]/g;
 
 function lineStartsOf(content: string): number[] {
   const starts = [0];

@@ -11,7 +11,7 @@ const LONGEST_LINE = 1_000;
 const PIECE_OF_HUGE_STRING = 100;
 /** Printing a bigint in decimal takes time that grows faster than its length. */
 const LARGEST_PRINTED_BIGINT = 1n << 30_000n;
-/** Printable ASCII less the quote and the backslash, and the mark of a cut. */
+/** The mark of a cut, and printable ASCII less the quote and the backslash. */
 const NEEDS_NO_ESCAPE = /^[ -&(-[\]-~…]*$/;
 
 function literal(text: string): string {

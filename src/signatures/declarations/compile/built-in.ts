@@ -1,4 +1,3 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { splitComment } from '../../doc-comment.js';
@@ -59,13 +58,8 @@ function splitComments(key: string, value: unknown): unknown {
   return key === 'comment' && typeof value === 'string' ? splitComment(value) : value;
 }
 
-/** One character beyond ASCII would make the whole file slower to decode and to parse. */
-function inAscii(json: string): string {
-  return json.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
-
-/** Writes the index of ECMAScript's and Node's declarations: one outline, and the records in numbered pieces. */
-export function writeBuiltInIndex(files: string[], directory: string): void {
+/** The files of the index of ECMAScript's and Node's declarations: one outline, and the records in numbered pieces. */
+export function builtInIndex(files: string[]): Map<string, string> {
   const libraries = createProgram([], { '/empty.d.ts': '' });
   const languageGlobals = libraries
     .getTypeChecker()
@@ -94,15 +88,14 @@ export function writeBuiltInIndex(files: string[], directory: string): void {
   for (const file of program.getSourceFiles()) extractor.addTypesIn(file);
   extractor.finish();
 
-  mkdirSync(directory, { recursive: true });
-  const write = (name: string, json: string): void => writeFileSync(join(directory, name), inAscii(json));
   const { records } = extractor;
   const shapes = extractor.shapes.map(({ name, members, links }) => ({ members, name, links: JSON.stringify(links) }));
+  const index = new Map([
+    ['outline.json', JSON.stringify({ shapes, modules, languageGlobals } satisfies BuiltInOutline)],
+  ]);
   for (let piece = 0; piece * RECORDS_PER_PIECE < records.length; piece++) {
-    write(
-      `${piece}.json`,
-      JSON.stringify(records.slice(piece * RECORDS_PER_PIECE, (piece + 1) * RECORDS_PER_PIECE), splitComments),
-    );
+    const part = records.slice(piece * RECORDS_PER_PIECE, (piece + 1) * RECORDS_PER_PIECE);
+    index.set(`${piece}.json`, JSON.stringify(part, splitComments));
   }
-  write('outline.json', JSON.stringify({ shapes, modules, languageGlobals } satisfies BuiltInOutline));
+  return index;
 }
