@@ -66,8 +66,8 @@ export function detailOf(
   const value = reading.state === 'value' ? reading.value : undefined;
   const common = { name, canRun: slot.run !== undefined };
   if (isCallable(value)) {
-    const callable = reader.functionInfo(value, property);
-    return { ...common, facts: factsOf(slot), callable, ...codeOf(value), location: callable.location };
+    const { signatures, docs, locate } = reader.functionInfo(value, property);
+    return { ...common, facts: factsOf(slot), callable: { signatures, docs }, ...codeOf(value), location: locate() };
   }
   const accessorCode = codeOf(property?.descriptor?.get ?? property?.descriptor?.set);
   const callable = common.canRun && property ? reader.declaredMethod(property) : undefined;

@@ -3,6 +3,7 @@ import {
   FULL_LIMITS,
   type Limits,
   NAMED_REST,
+  PANEL_LIMITS,
   previewOf,
   reportOf,
   type View,
@@ -70,7 +71,7 @@ export async function briefPanel({ terminal, settings }: Display, { value, name 
   const height = terminal.isTerminal ? Math.min(MOST_BRIEF_ROWS, terminal.rows - FRAME.rows - LINES_AROUND) : Infinity;
   const view = viewOf(value, { fold: 'builtin', private: settings.private === 'on' });
   const limits = {
-    ...FULL_LIMITS,
+    ...PANEL_LIMITS,
     ...(terminal.isTerminal && {
       attributes: height + NAMED_REST,
       text: height,
@@ -86,7 +87,7 @@ export async function briefPanel({ terminal, settings }: Display, { value, name 
     narrow: (whole, reader) => briefView(whole, height, reader),
   });
   const hint = terminal.isTerminal ? `:inspect${name && name !== '_' ? ` ${name}` : ''}` : undefined;
-  return layOut(report, { name, width, height, isBrief: true, hint });
+  return layOut(report, { name, width, height, isBrief: true, hint, isPlain: !terminal.hasColor });
 }
 
 /** What the prompt prints for a value: a line for a primitive, and otherwise the brief panel. */
@@ -106,8 +107,8 @@ type FullOptions = Pick<Layout, 'name' | 'isFlat' | 'membersOnly'> & Pick<Reques
 /** The full panel of a view. It waits for packages' declarations. */
 export async function fullPanel({ terminal }: Display, view: View, { narrow, ...layout }: FullOptions): Promise<Panel> {
   const width = innerWidth(terminal);
-  const report = await declaredReport(view, { limits: { ...FULL_LIMITS, width }, narrow });
-  return layOut(report, { ...layout, width, height: Infinity });
+  const report = await declaredReport(view, { limits: { ...PANEL_LIMITS, width }, narrow });
+  return layOut(report, { ...layout, width, height: Infinity, isPlain: !terminal.hasColor });
 }
 
 export async function showFull(display: Display, subject: Subject, options: { all?: boolean } = {}): Promise<void> {

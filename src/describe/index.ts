@@ -13,7 +13,7 @@ export { members } from './members.js';
 export { viewOf } from './open.js';
 export { previewOf } from './preview.js';
 export { attributeOf, methodOf } from './records.js';
-export { FULL_LIMITS, type Limits, reportOf } from './report.js';
+export { FULL_LIMITS, type Limits, PANEL_LIMITS, reportOf } from './report.js';
 export type { Link, Slot, SlotList, View } from './view.js';
 
 /** The full report on a value. With `declarations` it blocks until packages' types are read. */

@@ -1,7 +1,7 @@
 import { innermostTarget } from '../engine/containers.js';
 import { type Callable, functionName, isCallable } from '../engine/reflect.js';
 import { isInstalled } from '../modules/paths.js';
-import type { Attribute, Location, Method, Signature } from '../report.js';
+import type { Attribute, Method, Signature } from '../report.js';
 import type { FunctionInfo, SignatureReader } from '../signatures/index.js';
 import { nameOfFunction, typeOf } from './chain.js';
 import { isClass } from './classes.js';
@@ -22,12 +22,12 @@ function isMangled(own: string, key: string): boolean {
 }
 
 /** Says so when a function is stored under another name than its own. */
-function aliasFlags(fn: Callable, { name, property }: Slot, location: Location | undefined): string[] {
+function aliasFlags(fn: Callable, { name, property }: Slot, info: FunctionInfo | undefined): string[] {
   const own = functionName(fn);
   if (own === name) return [];
   const bare = own.replace(/^(bound )+/, '');
   const key = typeof property?.key === 'symbol' ? `[${property.key.description}]` : (property?.key ?? name);
-  const isTelling = bare && bare !== key && !(location && isInstalled(location.file) && isMangled(bare, key));
+  const isTelling = bare && bare !== key && !(isMangled(bare, key) && isInstalled(info?.locate()?.file ?? ''));
   const named = isTelling ? [`named ${nameOfFunction(fn).replace(/^(bound )+/, '')}`] : [];
   return [...(bare === own ? [] : ['bound']), ...named];
 }
@@ -44,22 +44,23 @@ export function descriptionOf(info: FunctionInfo | undefined): string | undefine
 }
 
 /** For a slot among a view's methods. */
-export function methodOf(slot: Slot, reader: SignatureReader): Method {
+export function methodOf(slot: Slot, reader: SignatureReader, withLocation = false): Method {
   const { name, owner, property } = slot;
   const reading = slot.read();
   const fn = reading.state === 'value' && isCallable(reading.value) ? reading.value : undefined;
   const info = fn ? reader.functionInfo(fn, property) : property && reader.declaredMethod(property);
-  const { signatures: written = [], location, isDeprecated } = info ?? {};
+  const { signatures: written = [], isDeprecated } = info ?? {};
   const isType = fn !== undefined && isClass(innermostTarget(fn));
   const signatures = isType ? written.map(asConstructor) : written;
   const doc = descriptionOf(info);
   const flags = slot.flags.concat(
     isType ? 'class' : [],
-    fn ? aliasFlags(fn, slot, location) : [],
+    fn ? aliasFlags(fn, slot, info) : [],
     isDeprecated ? 'deprecated' : [],
   );
   const method: Method = { name, owner, flags, signatures };
   if (doc) method.doc = doc;
+  const location = withLocation && info?.locate();
   if (location) method.location = location;
   return method;
 }

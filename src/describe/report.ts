@@ -18,6 +18,8 @@ export interface Limits {
   text: number;
   /** The width of the rows that the report is for, so that previews can end with a count and not be cut. */
   width: number;
+  /** False for a panel, whose rows show no method's location. */
+  locatesMethods: boolean;
 }
 
 export const FULL_LIMITS: Limits = {
@@ -28,7 +30,10 @@ export const FULL_LIMITS: Limits = {
   columns: 30,
   text: 100,
   width: Infinity,
+  locatesMethods: true,
 };
+
+export const PANEL_LIMITS: Limits = { ...FULL_LIMITS, locatesMethods: false };
 
 const CELL_WIDTH = 40;
 
@@ -64,7 +69,7 @@ function tableOf(grid: Grid, limits: Limits): Table {
 function callablePart({ callable, kind }: View, reader: SignatureReader): Partial<Report> {
   if (!callable) return {};
   const info = reader.functionInfo(callable);
-  const { signatures, location, inheritedFrom, isDeprecated } = info;
+  const { signatures, inheritedFrom, isDeprecated } = info;
   const name = nameOfFunction(callable);
   const doc = descriptionOf(info);
   const isTelling = signatures.some(({ text }) => !text.endsWith('()'));
@@ -76,7 +81,7 @@ function callablePart({ callable, kind }: View, reader: SignatureReader): Partia
     name,
     signatures: kind === 'class' ? signatures.map(asConstructor) : signatures,
     doc,
-    location,
+    location: info.locate(),
     notes: notes.filter((note) => typeof note === 'string'),
   };
 }
@@ -100,7 +105,7 @@ export function reportOf(view: View, reader: SignatureReader, limits: Limits = F
   const listed = (list: SlotList, limit: number): Attribute[] => attributesOf(list.slice(0, limit), limits.width);
   const internals = limits.internals > 0 ? view.internals() : undefined;
   const attributes = listed(view.attributes, limits.attributes);
-  const methods = view.methods.slice(0, limits.methods).map((slot) => methodOf(slot, reader));
+  const methods = view.methods.slice(0, limits.methods).map((slot) => methodOf(slot, reader, limits.locatesMethods));
   const chain = view.chain.map((link) => withoutUndefined({ name: link.name, location: locationOfLink(link) }));
   const omitted = omissionsOf(view, [
     ['attributes', view.attributes.total - attributes.length],

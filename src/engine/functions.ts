@@ -86,6 +86,18 @@ export function isLocated(fn: Callable): boolean {
   return locations.has(fn) || presumed.has(fn);
 }
 
+const presumedInNode = new WeakSet<Callable>();
+
+/** Records that a function's text stands in one of Node's scripts, which another function could have copied. */
+export function presumeWrittenInNode(fn: Callable): void {
+  presumedInNode.add(fn);
+}
+
+/** Whether a function is of Node's own JavaScript, for showing it. */
+export function isWrittenInNode(fn: Callable): boolean {
+  return presumedInNode.has(fn) || (functionPosition(fn)?.script.url.startsWith('node:') ?? false);
+}
+
 /** A function's position, for showing it. */
 export function functionPosition(fn: Callable): ScriptPosition | undefined {
   return presumed.get(fn) ?? provenPosition(fn);
@@ -111,6 +123,7 @@ export function variableNames({ variables }: Scope): string[] {
 const bindings = new WeakMap<Callable, BoundParts>();
 
 export function boundParts(fn: Callable): BoundParts | undefined {
+  if (!isNative(fn)) return undefined;
   const parts = bindings.get(fn) ?? readBoundParts(fn);
   if (parts) bindings.set(fn, parts);
   return parts;

@@ -28,27 +28,39 @@ export function nodeTextAt(url: string): Text {
   return text;
 }
 
+const listed: string[] = [];
+let entriesSeen = 0;
+
 /** Node's modules that have been compiled, oldest first. */
 function listedModules(): string[] {
-  const listed: string[] = [];
-  for (let index = 0; index < moduleLoadList.length; index++) {
-    const entry = moduleLoadList[index];
+  for (; entriesSeen < moduleLoadList.length; entriesSeen++) {
+    const entry = moduleLoadList[entriesSeen];
     if (entry?.startsWith(LISTED_AS)) listed.push(entry.slice(LISTED_AS.length));
   }
   return listed;
 }
 
 /** Script ids only grow, and each module listed before this one was compiled before anybody else's code could run. */
-function isOfSetUp(scriptId: string, listed: string[]): boolean {
-  return Number(scriptId) <= Math.max(0, listed.indexOf('internal/process/pre_execution')) + UNLISTED_SCRIPTS;
+function isOfSetUp(scriptId: string): boolean {
+  return Number(scriptId) <= Math.max(0, listedModules().indexOf('internal/process/pre_execution')) + UNLISTED_SCRIPTS;
 }
 
 let bootstrapScripts: string[] | undefined;
 
 /** The likeliest first. Node does not list the scripts that set it up. */
-function scriptsThatRan(all: object, listed: string[], isEarly: boolean): string[] {
+function scriptsThatRan(all: object, isEarly: boolean): string[] {
   bootstrapScripts ??= Object.keys(all).filter((name) => /^internal\/(bootstrap|per_context)\//.test(name));
-  return isEarly ? bootstrapScripts.concat(listed) : listed.toReversed().concat(bootstrapScripts);
+  return isEarly ? bootstrapScripts.concat(listedModules()) : listedModules().toReversed().concat(bootstrapScripts);
+}
+
+/** The text of a script of Node's own that has run, and that has a function's text anywhere. */
+export function nodeTextWith(functionText: string): string | undefined {
+  sources ??= readSources();
+  for (const name of scriptsThatRan(sources, true)) {
+    const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
+    if (source?.includes(functionText)) return source;
+  }
+  return undefined;
 }
 
 /** The module of Node's own that has a function's text at its location. */
@@ -56,12 +68,11 @@ export function nodeScriptWith(
   functionText: string,
   { scriptId, lineNumber, columnNumber = 0 }: Debugger.Location,
 ): { url: string; source: string } | undefined {
-  const listed = listedModules();
-  const isEarly = isOfSetUp(scriptId, listed);
+  const isEarly = isOfSetUp(scriptId);
   if (functionText.length < SHORTEST_TELLING_TEXT && !isEarly) return undefined;
   sources ??= readSources();
   const opening = functionText.slice(0, 200);
-  for (const name of scriptsThatRan(sources, listed, isEarly)) {
+  for (const name of scriptsThatRan(sources, isEarly)) {
     const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
     if (!source?.includes(opening)) continue;
     const start = nodeTextAt(`node:${name}`).startOf(functionText, { line: lineNumber, column: columnNumber });

@@ -74,7 +74,7 @@ export interface Detail {
   /** Owner, descriptor and the like, as labels and texts. */
   facts: [string, string][];
   doc?: Doc;
-  callable?: FunctionInfo;
+  callable?: Pick<FunctionInfo, 'signatures' | 'docs'>;
   /** The first members of an object. */
   members?: { items: Attribute[]; total: number };
   /** Of a function, or of a getter. */

@@ -27,6 +27,8 @@ export interface Layout {
   isFlat?: boolean;
   /** Leaves out the value's own signatures and text. */
   membersOnly?: boolean;
+  /** The rows will be drawn without colour, so the members' code need not be highlighted. */
+  isPlain?: boolean;
 }
 
 const ALWAYS = 100;
@@ -61,23 +63,24 @@ function dataSections({ kind, table, entries }: Report, { width }: Layout): Sect
   return entries && kind !== 'bytes' ? [entriesSection(entries.items, entries.total, width)] : [];
 }
 
-function memberSections(report: Report, { isFlat, width }: Layout): Section[] {
+function memberSections(report: Report, { isFlat, width, isPlain = false }: Layout): Section[] {
   const attributeGroups = groupBy(report.attributes, (attribute) =>
     isFlat ? 'Attributes' : attributeHeading(attribute),
   );
   const methodGroups = groupBy(report.methods, (method) => (isFlat ? 'Methods' : methodHeading(method, report)));
   const internals = groupBy(report.internals, () => 'Internals');
   const sections = [
-    attributeSection(attributeGroups, unlisted(report, 'attributes')),
+    attributeSection(attributeGroups, unlisted(report, 'attributes'), 'attribute', isPlain),
     // A module or a class is looked at for what can be called.
     methodSection(
       methodGroups,
       unlisted(report, 'methods'),
       report.kind === 'module' || report.signatures ? 8 : 3,
       width,
+      isPlain,
     ),
   ];
-  const internal = attributeSection(internals, unlisted(report, 'internals'), 'internal');
+  const internal = attributeSection(internals, unlisted(report, 'internals'), 'internal', isPlain);
   // A promise's state is what it holds. A function's closure is a detail.
   return report.signatures || report.entries ? [...sections, internal] : [internal, ...sections];
 }

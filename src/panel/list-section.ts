@@ -83,7 +83,12 @@ function listSection<Item extends Member>({ groups, unlisted, noun, weight, ...d
   };
 }
 
-export function attributeSection(groups: Group<Attribute>[], unlisted: number, noun = 'attribute'): Section {
+export function attributeSection(
+  groups: Group<Attribute>[],
+  unlisted: number,
+  noun: string,
+  isPlain: boolean,
+): Section {
   return listSection({
     groups,
     unlisted,
@@ -91,7 +96,7 @@ export function attributeSection(groups: Group<Attribute>[], unlisted: number, n
     weight: 3,
     rowsOf(items, width) {
       const nameWidth = nameWidthOf(items, width);
-      return items.map((item) => attributeRow(item, nameWidth, width));
+      return items.map((item) => attributeRow(item, nameWidth, width, isPlain));
     },
     widthOf(items) {
       const nameWidth = nameWidthOf(items, Infinity);
@@ -108,13 +113,19 @@ function docColumnOf(methods: Method[], width: number): number {
   return Math.max(0, ...widths.filter((length) => length <= Math.min(width, 120) / 2)) + 2;
 }
 
-export function methodSection(groups: Group<Method>[], unlisted: number, weight: number, room: number): Section {
-  const rowsOf = (items: Method[], width: number): Row[] => {
+export function methodSection(
+  groups: Group<Method>[],
+  unlisted: number,
+  weight: number,
+  room: number,
+  isPlain: boolean,
+): Section {
+  const rowsOf = (items: Method[], width: number, isUnstyled = isPlain): Row[] => {
     const docColumn = docColumnOf(items, width);
-    return items.map((item) => methodRow(item, width, docColumn));
+    return items.map((item) => methodRow(item, width, docColumn, isUnstyled));
   };
-  const fillsRoom = (item: Method): boolean => widthOf(methodRow(item, Infinity)) >= room;
+  const fillsRoom = (item: Method): boolean => widthOf(methodRow(item, Infinity, 0, true)) >= room;
   const widest = (items: Method[]): number =>
-    items.some(fillsRoom) ? room : Math.max(0, ...rowsOf(items, Infinity).map(widthOf));
+    items.some(fillsRoom) ? room : Math.max(0, ...rowsOf(items, Infinity, true).map(widthOf));
   return listSection({ groups, unlisted, noun: 'method', weight, rowsOf, widthOf: widest });
 }

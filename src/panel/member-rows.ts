@@ -11,8 +11,8 @@ const GAP = 2;
 const QUIET_FLAGS = new Set(['symbol', 'class', 'instance', 'non-enumerable']);
 const QUIET_FOR_METHODS = new Set([...QUIET_FLAGS, 'read-only', 'static', 'get', 'set']);
 
-export function previewRow({ preview, state }: Pick<Attribute, 'preview' | 'state'>): Row {
-  if (state === 'value') return highlightLine(preview);
+export function previewRow({ preview, state }: Pick<Attribute, 'preview' | 'state'>, isPlain = false): Row {
+  if (state === 'value') return isPlain ? [span(preview)] : highlightLine(preview);
   return [span(preview, state === 'threw' ? 'error' : 'dim')];
 }
 
@@ -70,19 +70,19 @@ export function nameWidthOf(attributes: Member[], width: number): number {
   return Math.max(0, ...attributes.map(({ name }) => widthOfText(name)).filter((length) => length <= widest));
 }
 
-export function attributeContent(attribute: Attribute, nameWidth: number, width: number): Row {
+export function attributeContent(attribute: Attribute, nameWidth: number, width: number, isPlain = false): Row {
   const name = truncate([span(attribute.name, 'name')], Math.max(nameWidth, Math.floor(width * 0.6)));
-  return [...padStart(name, nameWidth), span(': ', 'dim'), ...previewRow(attribute)];
+  return [...padStart(name, nameWidth), span(': ', 'dim'), ...previewRow(attribute, isPlain)];
 }
 
-export function attributeRow(attribute: Attribute, nameWidth: number, width: number): Row {
-  const content = attributeContent(attribute, nameWidth, width);
+export function attributeRow(attribute: Attribute, nameWidth: number, width: number, isPlain = false): Row {
+  const content = attributeContent(attribute, nameWidth, width, isPlain);
   return withFlags(content, tersely(shownFlags(attribute, false), width - widthOf(content) - GAP), width);
 }
 
 /** The width at which an attribute's row has nothing cut. */
 export function attributeWidth(attribute: Attribute, nameWidth: number): number {
-  return widthOf(attributeRow(attribute, nameWidth, Infinity));
+  return widthOf(attributeRow(attribute, nameWidth, Infinity, true));
 }
 
 const END_OF_PARAGRAPH = /\n\s*\n|\n\s*[-*]\s|```/;
@@ -123,7 +123,7 @@ function methodFlags(method: Method): string[] {
 }
 
 /** A method's first signature, the start of its doc from `docColumn` where there is room, and its flags. */
-export function methodRow(method: Method, width: number, docColumn = 0): Row {
+export function methodRow(method: Method, width: number, docColumn = 0, isPlain = false): Row {
   const first = method.signatures[0];
   const sentence = firstSentence(method.doc ?? '');
   const wanted = (first?.text.length ?? 0) + (sentence ? GAP + sentence.length : 0);
@@ -133,7 +133,7 @@ export function methodRow(method: Method, width: number, docColumn = 0): Row {
     return text ? widthOfText(text) + GAP : 0;
   };
   const room = width === Infinity ? width : width - widthWithin(flagRoomOf(width));
-  const signature = first ? signatureRow(first, room) : [span(method.name, 'callable')];
+  const signature = first ? signatureRow(first, room, isPlain) : [span(method.name, 'callable')];
   const start = Math.max(docColumn, widthOf(signature) + GAP);
   const docRoom = width - widthWithin(Infinity) - start;
   // A doc that is both cut and out of line with the others has to be worth it.

@@ -74,8 +74,8 @@ function styled(text: string): Row {
   return head[1] ? highlightLine(head[1]).concat(row) : row;
 }
 
-export function signatureRow(signature: Signature, width = Infinity): Row {
+export function signatureRow(signature: Signature, width = Infinity, isPlain = false): Row {
   let { text } = signature;
   if (widthOfText(text) > width) for (text of shortenings(signature, width)) if (widthOfText(text) <= width) break;
-  return truncate(styled(text), width);
+  return truncate(isPlain ? [span(text)] : styled(text), width);
 }

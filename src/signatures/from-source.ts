@@ -77,6 +77,11 @@ export function anchorOf(fn: Callable): number {
   }
 }
 
+/** False when the parameters plainly end before any `=`. */
+export function mayHaveDefaults(fn: Callable): boolean {
+  return !/^[\w$\s*(,.]*\)/.test(sourceText(fn));
+}
+
 function parse(fn: Callable): Parsed {
   const source = sourceText(fn);
   const isClass = isClassSyntax(fn);

@@ -33,7 +33,8 @@ export interface FunctionInfo {
   signatures: Signature[];
   /** The doc of each signature, in the same order. */
   docs: (Doc | undefined)[];
-  location: Location | undefined;
+  /** Worked out when asked for, since a panel shows no method's location. */
+  locate(): Location | undefined;
   isDeprecated: boolean;
   /** For a class with no constructor of its own: the name of the base class whose constructor it uses. */
   inheritedFrom?: string;

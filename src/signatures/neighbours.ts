@@ -1,5 +1,5 @@
-import { functionPosition, isLocated, presumePosition } from '../engine/functions.js';
-import { nodeTextAt } from '../engine/node-scripts.js';
+import { functionPosition, isLocated, presumePosition, presumeWrittenInNode } from '../engine/functions.js';
+import { nodeTextAt, nodeTextWith } from '../engine/node-scripts.js';
 import {
   type Callable,
   classesOf,
@@ -36,11 +36,37 @@ export class Neighbours {
   readonly #classTexts = new Map<Callable, Text>();
   readonly #nodeScripts = new Map<object, Set<Script>>();
 
+  /** For each holder that has had only Node's functions so far: the texts that they were found in. */
+  readonly #nodeTexts = new Map<object, string[] | undefined>();
+
+  /** Finds out who wrote a function. That is quicker than locating it, where its neighbours are Node's. */
+  recognise(fn: Callable, site: Site): void {
+    if (isNative(fn)) return;
+    if (!isLocated(fn) && this.#isInNodeText(fn, site.holder)) {
+      presumeWrittenInNode(fn);
+      return;
+    }
+    this.locate(fn, site);
+    const url = functionPosition(fn)?.script.url;
+    if (!url?.startsWith('node:')) this.#nodeTexts.set(site.holder, undefined);
+    else if (!this.#nodeTexts.has(site.holder)) this.#nodeTexts.set(site.holder, [nodeTextAt(url).content]);
+  }
+
   locate(fn: Callable, site: Site): void {
     if (isNative(fn) || isLocated(fn)) return;
     const found = this.#inClass(fn, site) ?? this.#inNodeScript(fn, site.holder);
     if (found) presumePosition(fn, found);
     else this.#noteScriptOf(fn, site.holder);
+  }
+
+  #isInNodeText(fn: Callable, holder: object): boolean {
+    const texts = this.#nodeTexts.get(holder);
+    const source = sourceText(fn);
+    if (!texts || source.length < SHORTEST_TELLING_TEXT) return false;
+    for (const text of texts) if (text.includes(source)) return true;
+    const further = nodeTextWith(source);
+    if (further) texts.unshift(further);
+    return further !== undefined;
   }
 
   #inClass(fn: Callable, { holder, key }: Site): ScriptPosition | undefined {

@@ -1,9 +1,10 @@
 import { types } from 'node:util';
-import { type Callable, functionName, isNative } from '../engine/reflect.js';
+import { isWrittenInNode } from '../engine/functions.js';
+import { type Callable, functionName, isClassSyntax, isNative } from '../engine/reflect.js';
 import { writtenAttribute } from './attributes.js';
 import { createDeclarationReader, type DeclarationReader } from './declarations/index.js';
 import { parseDocComment } from './doc-comment.js';
-import { parseFunction } from './from-source.js';
+import { mayHaveDefaults, parseFunction } from './from-source.js';
 import type { AttributeInfo, Comment, Doc, FunctionInfo, SignatureReader, Site } from './info.js';
 import { Neighbours } from './neighbours.js';
 import { distinct, nameOfKey, type Shape, toSignature, withDefaults, withoutBound } from './shape.js';
@@ -26,8 +27,17 @@ function docOf(comment: Comment | undefined, classComment: string | undefined): 
   };
 }
 
+function unboundName(fn: Callable): string {
+  return functionName(fn).replace(/^(bound )+/, '');
+}
+
 function isDeprecation(doc: Doc | undefined): boolean {
   return doc?.isDeprecated ?? false;
+}
+
+/** Native code has no comments, and those above Node's own functions are not read. */
+function isUncommented(fn: Callable): boolean {
+  return isNative(fn) || (!isClassSyntax(fn) && isWrittenInNode(fn));
 }
 
 /** Chooses the best source for each function: declarations, then what its author wrote, then its arity. */
@@ -43,29 +53,37 @@ export class Reader implements SignatureReader {
   }
 
   functionInfo(fn: Callable, site?: Site): FunctionInfo {
-    if (site) this.#neighbours.locate(fn, site);
+    if (site) this.#neighbours.recognise(fn, site);
     const { target, boundCount } = unwrap(fn);
     const base = constructingBase(target);
     const asItIs = target === fn ? undefined : this.#declared(fn, site);
     const shapes = asItIs ?? withoutBound(this.#shapes(target, base, target === fn ? site : undefined), boundCount);
-    const { location, classComment, isAsync, isGenerator } = this.#written(target);
-    const ownName = functionName(types.isProxy(fn) ? target : fn).replace(/^(bound )+/, '');
-    const naming = { name: site ? nameOfKey(site.key) : (shapes[0]?.name ?? ownName), isAsync, isGenerator };
-    const docs = shapes.map(({ comment }) => docOf(comment, classComment));
+    const written = isUncommented(target) ? undefined : this.#written(target);
+    const naming = {
+      name: site ? nameOfKey(site.key) : (shapes[0]?.name ?? unboundName(types.isProxy(fn) ? target : fn)),
+      isAsync: written?.isAsync ?? types.isAsyncFunction(target),
+      isGenerator: written?.isGenerator ?? types.isGeneratorFunction(target),
+    };
+    const docs = shapes.map(({ comment }) => docOf(comment, written?.classComment));
 
     return {
       signatures: shapes.map((shape) => toSignature(shape, naming)),
       docs,
-      location,
+      locate: () => {
+        if (site) this.#neighbours.locate(fn, site);
+        return (written ?? this.#written(target)).location;
+      },
       isDeprecated: docs.every(isDeprecation),
-      ...(base && { inheritedFrom: functionName(base) }),
+      inheritedFrom: base && functionName(base),
     };
   }
 
   #shapes(fn: Callable, base: Callable | undefined, site?: Site): Shape[] {
     const declared = this.#declared(fn, site);
-    // Native code has no defaults or comments to add.
-    if (declared && isNative(fn)) return declared;
+    if (isUncommented(fn)) {
+      if (!declared) return [parseFunction(fn).shape];
+      return mayHaveDefaults(fn) ? withDefaults(declared, parseFunction(fn).shape.params) : declared;
+    }
     const { shapes } = this.#written(fn);
     if (declared) {
       // A doc above an implementation is not copied to the declarations of its overloads.
@@ -118,7 +136,7 @@ export class Reader implements SignatureReader {
     const docs = declared.map(({ comment }) => docOf(comment, undefined));
     const naming = { name: nameOfKey(site.key), isAsync: false, isGenerator: false };
     const signatures = declared.map((shape) => toSignature({ ...shape, from: 'declaration' }, naming));
-    return { signatures, docs, location: undefined, isDeprecated: docs.every(isDeprecation) };
+    return { signatures, docs, locate: () => undefined, isDeprecated: docs.every(isDeprecation) };
   }
 
   get isLoading(): boolean {

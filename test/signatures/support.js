@@ -19,7 +19,8 @@ export function ask(question) {
 
 export function infoOf(fn) {
   const info = ask((reader) => reader.functionInfo(fn));
-  return { ...info, texts: info.signatures.map(({ text }) => text), description: info.docs[0]?.description };
+  const texts = info.signatures.map(({ text }) => text);
+  return { ...info, location: info.locate(), texts, description: info.docs[0]?.description };
 }
 
 export function attributeOf(receiver, key, holder = receiver) {

@@ -15,8 +15,8 @@ export interface NodeClass {
 export interface Shape {
   /** The name of the class or interface whose instances have this shape. */
   name?: string;
-  /** The shapes of the members that have members of their own. The built-in index keeps them as JSON until needed. */
-  links?: Table | string;
+  /** The shapes of the members that have members of their own. */
+  links?: Table;
   /** Where a package's shape inherits the members that it does not list. */
   base?: NodeClass;
   /** The record that holds its `Members`. */
@@ -52,7 +52,8 @@ export interface GraphData {
   modules: Record<string, DeclaredModule>;
 }
 
-export interface BuiltInOutline extends GraphData {
+/** The first line of the built-in index's outline. The shapes' names are on the second, and then each has a line. */
+export interface BuiltInOutline extends Pick<GraphData, 'modules'> {
   /** The globals that the engine defines. Node's own are often lazy, so they are never walked. */
   languageGlobals: string[];
 }
@@ -66,33 +67,42 @@ export function entryOf<Value>(table: Record<string, Value> | undefined, key: st
 }
 
 export interface GraphSource {
+  modules: GraphData['modules'];
+  shape(index: number): Shape | undefined;
+  /** Every shape's name, in order. */
+  names(): (string | undefined | null)[];
   record(index: number): GraphRecord | undefined;
   inherited?(base: NodeClass, key: string): Declaration | undefined;
 }
 
 export class Graph {
-  readonly shapes: Shape[];
   readonly modules: GraphData['modules'];
   readonly #source: GraphSource;
-  #names: (string | undefined)[] | undefined;
+  #names: (string | undefined | null)[] | undefined;
 
-  constructor({ shapes, modules }: GraphData, source: GraphSource) {
-    this.shapes = shapes;
-    this.modules = modules;
+  constructor(source: GraphSource) {
+    this.modules = source.modules;
     this.#source = source;
   }
 
+  allShapes(): number[] {
+    this.#names ??= this.#source.names();
+    return [...this.#names.keys()];
+  }
+
+  nameOf(shape: number): string | undefined {
+    return this.#source.shape(shape)?.name;
+  }
+
   shapesNamed(name: string): number[] {
-    this.#names ??= this.shapes.map((shape) => shape.name);
+    this.#names ??= this.#source.names();
     const found: number[] = [];
     for (let at = this.#names.indexOf(name); at >= 0; at = this.#names.indexOf(name, at + 1)) found.push(at);
     return found;
   }
 
   links(shape: number): Table | undefined {
-    const linked = this.shapes[shape];
-    if (typeof linked?.links === 'string') linked.links = JSON.parse(linked.links) as Table;
-    return linked?.links as Table | undefined;
+    return this.#source.shape(shape)?.links;
   }
 
   link(shape: number, key: string): number | undefined {
@@ -101,16 +111,18 @@ export class Graph {
 
   members(shape: number): Members {
     return (
-      (this.#source.record(this.shapes[shape]?.members ?? -1) as Members | undefined) ?? { methods: {}, others: {} }
+      (this.#source.record(this.#source.shape(shape)?.members ?? -1) as Members | undefined) ?? {
+        methods: {},
+        others: {},
+      }
     );
   }
 
   member(shape: number, key: string): Declaration | undefined {
     const { methods, others } = this.members(shape);
-    const base = this.shapes[shape]?.base;
-    return (
-      this.#declaration(entryOf(methods, key) ?? entryOf(others, key)) ?? (base && this.#source.inherited?.(base, key))
-    );
+    const own = this.#declaration(entryOf(methods, key) ?? entryOf(others, key));
+    const base = own ? undefined : this.#source.shape(shape)?.base;
+    return base ? this.#source.inherited?.(base, key) : own;
   }
 
   call(shape: number): Declaration | undefined {

@@ -50,9 +50,9 @@ function groupByDoc({ signatures, docs }: FunctionInfo): { overloads: Signature[
 }
 
 function functionRows(info: FunctionInfo, width: number): Row[] {
-  const { location, inheritedFrom, signatures } = info;
+  const { inheritedFrom, signatures } = info;
   const inherited = inheritedFrom && `constructor inherited from ${inheritedFrom}`;
-  const facts = factsRows([placeText(location), SOURCES[signatures[0]?.from ?? 'arity'], inherited], width);
+  const facts = factsRows([placeText(info.locate()), SOURCES[signatures[0]?.from ?? 'arity'], inherited], width);
   return separated(
     groupByDoc(info).flatMap(({ overloads, doc }, index) => [
       [...overloads.flatMap((signature) => declarationRows(signature, width)), ...(index === 0 ? facts : [])],
@@ -93,7 +93,7 @@ function valueRows({ value, label, site, accessor }: Topic, reader: SignatureRea
   const title = [span(label, 'strong'), ...highlightLine(`: ${type}${shown}`)];
   const kind = valueClass && isObject(value) && `an instance of ${nameOfFunction(valueClass)}`;
   return separated([
-    [...wrap(title, width, 2), ...factsRows([placeText(info?.location), kind], width)],
+    [...wrap(title, width, 2), ...factsRows([placeText(info?.locate()), kind], width)],
     doc ? docRows(doc, width) : [],
   ]);
 }

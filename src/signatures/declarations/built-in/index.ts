@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import {
   type Callable,
@@ -9,39 +8,17 @@ import {
   isObject,
   ownValue,
 } from '../../../engine/reflect.js';
-import { builtFile } from '../../../host.js';
 import type { Site } from '../../info.js';
 import type { DeclaredSignature } from '../declared.js';
-import {
-  type BuiltInOutline,
-  type Declaration,
-  entryOf,
-  Graph,
-  type GraphRecord,
-  type NodeClass,
-  RECORDS_PER_PIECE,
-} from '../graph.js';
+import { type Declaration, entryOf, Graph, type NodeClass } from '../graph.js';
 import { Fits } from '../match/fit.js';
 import { chainOf, ownEntries } from '../match/keys.js';
 import { Matcher } from '../match/matcher.js';
 import { findSite, outermostVariables } from '../match/sites.js';
 import { Walk } from '../match/walk.js';
+import { readIndex } from './index-files.js';
 import { isBuiltIn } from './origin.js';
 import { Roots } from './roots.js';
-
-function readIndexFile<Data>(name: string): Data {
-  return JSON.parse(readFileSync(builtFile(`declarations/${name}.json`), 'utf8'));
-}
-
-function graphOf(outline: BuiltInOutline): Graph {
-  const pieces: GraphRecord[][] = [];
-  const record = (index: number): GraphRecord | undefined => {
-    const piece = Math.floor(index / RECORDS_PER_PIECE);
-    pieces[piece] ??= readIndexFile<GraphRecord[]>(String(piece));
-    return pieces[piece][index % RECORDS_PER_PIECE];
-  };
-  return new Graph(outline, { record });
-}
 
 /** Whether Node made this prototype, so that its class's name can be believed. */
 function isBuiltInPrototype(subject: object): boolean {
@@ -64,22 +41,26 @@ export type Walked = Map<object, object>;
 
 /** The declarations of ECMAScript, Intl, Node's modules and Node's web globals. */
 class BuiltIns {
-  readonly #outline = readIndexFile<BuiltInOutline>('outline');
-  readonly #graph = graphOf(this.#outline);
+  readonly #index = readIndex();
+  readonly #graph = new Graph(this.#index);
   readonly #walk = new Walk(this.#graph);
   readonly #matcher = new Matcher(this.#walk, new Fits(this.#walk, { admits: isBuiltInPrototype, needsName: true }));
-  readonly #roots = new Roots(this.#walk, this.#outline.languageGlobals);
+  readonly #roots = new Roots(this.#walk, this.#index.languageGlobals);
 
   /** The function must be built in. */
   signaturesOf(fn: Callable, site: Site | undefined, walked: Walked = new Map()): DeclaredSignature[] | undefined {
     if (typeof site?.key === 'string' && site.key.startsWith('#')) return undefined;
+    const signatures = (site && this.#matcher.signaturesAtHome(fn, site)) ?? this.#search(fn, site, walked);
+    return signatures && !isPromisifiedStandIn(fn, signatures) ? signatures : undefined;
+  }
+
+  #search(fn: Callable, site: Site | undefined, walked: Walked): DeclaredSignature[] | undefined {
     // Nothing of the language's is written in JavaScript.
     if (isNative(fn) && !this.#isAtHomeInLanguage(fn, site))
       for (const maker of [undefined, fn]) this.#roots.walkLanguage(maker);
     if (!this.#walk.hasMet(fn) || !isNative(fn)) this.#walkAround(site, walked);
     if (!this.#walk.hasMet(fn)) this.#roots.walkNamed(functionName(fn));
-    const signatures = this.#matcher.signaturesOf(fn, site) ?? (site ? undefined : this.#fromOwnClass(fn));
-    return signatures && !isPromisifiedStandIn(fn, signatures) ? signatures : undefined;
+    return this.#matcher.signaturesOf(fn, site) ?? (site ? undefined : this.#fromOwnClass(fn));
   }
 
   memberAt(site: Site, walked: Walked): Declaration | undefined {

@@ -58,6 +58,10 @@ function splitComments(key: string, value: unknown): unknown {
   return key === 'comment' && typeof value === 'string' ? splitComment(value) : value;
 }
 
+function toLines(values: object[], replacer?: typeof splitComments): string {
+  return values.map((value) => JSON.stringify(value, replacer)).join('\n');
+}
+
 /** The files of the index of ECMAScript's and Node's declarations: one outline, and the records in numbered pieces. */
 export function builtInIndex(files: string[]): Map<string, string> {
   const libraries = createProgram([], { '/empty.d.ts': '' });
@@ -88,14 +92,12 @@ export function builtInIndex(files: string[]): Map<string, string> {
   for (const file of program.getSourceFiles()) extractor.addTypesIn(file);
   extractor.finish();
 
-  const { records } = extractor;
-  const shapes = extractor.shapes.map(({ name, members, links }) => ({ members, name, links: JSON.stringify(links) }));
-  const index = new Map([
-    ['outline.json', JSON.stringify({ shapes, modules, languageGlobals } satisfies BuiltInOutline)],
-  ]);
+  const { records, shapes } = extractor;
+  const outline: BuiltInOutline = { modules, languageGlobals };
+  const index = new Map([['outline.jsonl', toLines([outline, shapes.map(({ name }) => name), ...shapes])]]);
   for (let piece = 0; piece * RECORDS_PER_PIECE < records.length; piece++) {
     const part = records.slice(piece * RECORDS_PER_PIECE, (piece + 1) * RECORDS_PER_PIECE);
-    index.set(`${piece}.json`, JSON.stringify(part, splitComments));
+    index.set(`${piece}.jsonl`, toLines(part, splitComments));
   }
   return index;
 }

@@ -95,10 +95,10 @@ export class Fits {
     const prototype = isCallable(subject) ? ownValue(subject, 'prototype') : undefined;
     if (!isObject(prototype) || constructorOf(prototype) !== subject) return undefined;
     const { graph } = this.#walk;
-    const namesakes = this.of(prototype).filter((shape) => graph.shapes[shape]?.name === classNameOf(prototype));
+    const namesakes = this.of(prototype).filter((shape) => graph.nameOf(shape) === classNameOf(prototype));
     const instances = new Set<number | undefined>([...this.#walk.shapesOf(prototype), ...namesakes]);
     if (instances.size === 0) return undefined;
-    const classes = [...graph.shapes.keys()].filter((shape) => instances.has(graph.link(shape, 'prototype')));
+    const classes = graph.allShapes().filter((shape) => instances.has(graph.link(shape, 'prototype')));
     return classes.length > 0 ? classes : undefined;
   }
 
@@ -111,7 +111,7 @@ export class Fits {
     const live = outlineOf(subject);
     // Instances often have methods named like their class's statics, and with other parameters.
     const statics = chainOf(subject).flatMap((link) => this.#walk.shapesOf(constructorOf(link) ?? {}));
-    const candidates = !this.#rules.needsName && live.methods.length > 1 ? [...graph.shapes.keys()] : namesakes;
+    const candidates = !this.#rules.needsName && live.methods.length > 1 ? graph.allShapes() : namesakes;
     const scored = candidates
       .filter((shape) => !statics.includes(shape))
       .map((shape) => ({ shape, score: scoreOf(graph, shape, live, namesakes.includes(shape)) }));
@@ -120,7 +120,7 @@ export class Fits {
       scored.filter(({ score }) => score >= least).map(({ shape }) => shape);
     const best = reaching(highest);
     // A type with no name that ties with a named one is mostly that one again, with something mixed in.
-    const named = best.filter((shape) => graph.shapes[shape]?.name);
+    const named = best.filter((shape) => graph.nameOf(shape));
     const winners = named.length > 0 ? named : best;
     const close = reaching(highest * CLOSE_SCORE);
     return [...winners, ...close.filter((shape) => !winners.some((winner) => areRelated(graph, winner, shape)))];

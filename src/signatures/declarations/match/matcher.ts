@@ -55,6 +55,13 @@ export class Matcher {
     return (isAway ? (fromPlaces() ?? fromSite()) : (fromSite() ?? fromPlaces())) ?? this.#asValue(fn);
   }
 
+  /** The quick answer for a function that a walk met at this very site, under its own name. No further walk changes it. */
+  signaturesAtHome(fn: Callable, { holder, key }: Site): DeclaredSignature[] | undefined {
+    const [place] = this.#walk.placesOf(fn);
+    if (place?.holder !== holder || place.key !== key || functionName(fn) !== key) return undefined;
+    return this.#byIdentity([holder], key)?.signatures;
+  }
+
   /** What is declared for a site, whatever it holds now. */
   memberAt(site: Site): Declaration | undefined {
     const key = declaredKey(site.key);

@@ -28,7 +28,10 @@ export class PackageTypes {
     this.notes = data.notes;
     this.#entries = data.entries;
     this.#files = files;
-    this.#graph = new Graph(data, {
+    this.#graph = new Graph({
+      modules: data.modules,
+      shape: (index) => data.shapes[index],
+      names: () => data.shapes.map(({ name }) => name),
       record: (index) => data.records[index],
       inherited: (base, key) => builtIns().inherited(base, key),
     });
@@ -39,7 +42,7 @@ export class PackageTypes {
   }
 
   get isEmpty(): boolean {
-    return this.#graph.shapes.length === 0;
+    return this.#graph.allShapes().length === 0;
   }
 
   get comment(): string | undefined {
