@@ -2,6 +2,7 @@ import { constructorOf, isCallable, ownDescriptor, ownValue } from '../engine/re
 import { groupBy } from '../text/groups.js';
 import { holderOf, isBuiltIn, isShared } from './chain.js';
 import { isClass } from './classes.js';
+import { readNodeGettersAhead } from './getters.js';
 import type { Key } from './keys.js';
 import type { Look } from './look.js';
 import { type Place, propertySlot } from './property-slot.js';
@@ -72,7 +73,7 @@ export class Members {
         this.#attributes.push(lazyList(keys.length, (index) => propertySlot(place, keys[index] as Key, this.look)));
         crowded.push(place.holder);
       } else {
-        const slots = keys.map((key) => propertySlot(place, key, this.look));
+        const slots = this.#slotsOf(place, keys, link !== undefined);
         for (const [index, key] of keys.entries()) nearer.set(key, slots[index]);
         this.add(slots, isModule && !link);
       }
@@ -96,6 +97,19 @@ export class Members {
         addPlace({ ...own, holder, owner: link.name, depth: index + 1 }, keys, link);
       }
     }
+  }
+
+  #slotsOf(place: Place, keys: Key[], isInherited: boolean): Slot[] {
+    let isReadAhead = false;
+    const readAhead = (): void => {
+      if (isReadAhead) return;
+      isReadAhead = true;
+      const getters = keys.filter((_, index) => slots[index]?.flags.includes('get'));
+      readNodeGettersAhead(place.holder, getters, place.receiver, this.look);
+    };
+    const whole = isInherited ? { ...place, readAhead } : place;
+    const slots = keys.map((key) => propertySlot(whole, key, this.look));
+    return slots;
   }
 
   #folds(link: Link): boolean {

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { boundParts, provenPosition } from '../engine/functions.js';
-import { attempt, type Reading } from '../engine/guard.js';
+import { attempt, REFUSED, type Reading } from '../engine/guard.js';
+import { hasNodeLoaded } from '../engine/node-scripts.js';
 import {
   type Callable,
   classNameOf,
@@ -28,6 +29,22 @@ const LANGUAGE_PROTOTYPES = new Map<string, object>([
 /** Node's getters that read private state, and at most fill a private cache. */
 const NODE_GETTERS = /^(URL\.\w+|URLSearchParams\.size|AbortController\.signal|DOMException\.code)$/;
 
+function isKnownOfNodes(holder: object, key: Key): boolean {
+  return NODE_GETTERS.test(`${classNameOf(holder)}.${String(key)}`);
+}
+
+/** How Node's getters open that load a module, and then put a value in their own place. */
+const REPLACES_ITSELF = /^[^{]*\{\s*(?:mod \?\?= require\(id\)|const flags = perThreadSetup\.)/;
+const REQUIRES_FIRST = /^[^{]*\{\s*const [^=]*= require\('(internal\/[\w/]+)'\)/;
+
+/** The guard would refuse these, but only after V8 had searched the whole heap to put Node's loader under it. */
+export function loadsNodeModule(getter: Callable): boolean {
+  const source = sourceText(getter);
+  if (!source.includes('require(') && !source.includes('perThreadSetup')) return false;
+  const module = REQUIRES_FIRST.exec(source)?.[1];
+  return module === undefined ? REPLACES_ITSELF.test(source) : !hasNodeLoaded(module);
+}
+
 export function isNodesOwn(fn: Callable): boolean {
   return provenPosition(fn)?.script.url.startsWith('node:') === true;
 }
@@ -54,22 +71,34 @@ function isStackGetter(getter: Callable, key: Key, receiver: unknown): boolean {
 export function readAccessor(getter: Callable, holder: object, key: Key, receiver: unknown, look: Look): Reading {
   const ours = languageGetter(getter, holder, key);
   if (ours) return attempt(() => (key === 'flags' ? flagsOf(receiver) : Reflect.apply(ours, receiver, [])));
+  if (loadsNodeModule(getter)) return REFUSED;
   const isKnown =
-    isStackGetter(getter, key, receiver) ||
-    (NODE_GETTERS.test(`${classNameOf(holder)}.${String(key)}`) && isGenuine(getter, holder, receiver));
+    isStackGetter(getter, key, receiver) || (isKnownOfNodes(holder, key) && isGenuine(getter, holder, receiver));
   return isKnown ? attempt(() => Reflect.apply(getter, receiver, [])) : look.call(getter, receiver);
 }
 
 /** `() => name` or `function () { return module.name; }`, as compilers write an export. */
 const EXPORT_GETTER = /^(?:\(\)\s*=>|(?:function[\w\s]*|get)\(\)\s*\{\s*return)\s*(?!this\b|super\b)[\w$.]+[;\s}]*$/;
 
+function gettersOf(holder: object, keys: Key[]): Callable[] {
+  return keys.flatMap((key) => (key === 'stack' ? [] : ((ownDescriptor(holder, key)?.get as Callable) ?? [])));
+}
+
 /** A compiled module may have thousands of getters, and entering the guard costs more than any of them. */
 export function readExportsAhead(exports: object, keys: Key[], look: Look): void {
-  const getters = keys.flatMap((key) =>
-    key === 'stack' ? [] : ((ownDescriptor(exports, key)?.get as Callable) ?? []),
+  const plain = gettersOf(exports, keys).filter((getter) => EXPORT_GETTER.test(sourceText(getter)));
+  if (plain.length > 1) look.readAhead(plain, exports, Infinity);
+}
+
+/** A stream inherits dozens of Node's getters, which the guard hardly ever refuses. */
+export function readNodeGettersAhead(prototype: object, keys: Key[], receiver: unknown, look: Look): void {
+  const type = constructorOf(prototype);
+  if (!type || isNative(type)) return;
+  const getters = gettersOf(
+    prototype,
+    keys.filter((key) => !isKnownOfNodes(prototype, key)),
   );
-  const plain = getters.filter((getter) => EXPORT_GETTER.test(sourceText(getter)));
-  if (plain.length > 1) look.readAhead(plain);
+  if (getters.length > 2 && isNodesOwn(type)) look.readAhead(getters, receiver);
 }
 
 /** Whether Node wrote both the class and the getter, and no subclass stands between them and the receiver. */

@@ -1,12 +1,19 @@
-import { callGuarded, type Reading, valueReading } from '../engine/guard.js';
+import { callGuarded, type Reading } from '../engine/guard.js';
 import type { Callable } from '../engine/reflect.js';
 import type { Key } from './keys.js';
 
 const MS_FOR_ONE_CALL = 100;
 const MS_FOR_A_VIEW = 300;
 
-function callAll(getters: Callable[]): unknown[] {
-  return getters.map((getter) => getter());
+/** Runs under the guard. */
+function readEach(getters: Callable[], receiver: unknown, apply: typeof Reflect.apply): Reading[] {
+  return getters.map((getter): Reading => {
+    try {
+      return { state: 'value', value: apply(getter, receiver, []) };
+    } catch (error) {
+      return { state: 'threw', error };
+    }
+  });
 }
 
 export type Previewer = (value: unknown, width: number, look: Look) => string;
@@ -17,7 +24,7 @@ export class Look {
   #msLeft = MS_FOR_A_VIEW;
   readonly #keys = new WeakMap<object, Key[]>();
   readonly #previewer: Previewer;
-  readonly #readAhead = new Map<Callable, unknown>();
+  readonly #readAhead = new Map<Callable, { receiver: unknown; reading: Reading }>();
 
   constructor(
     /** The value being viewed. Assignments go to it, so that a proxy sees them. */
@@ -58,16 +65,21 @@ export class Look {
     }
   }
 
-  /** Runs getters that do not use `this` in one guarded call. If that fails, each is still tried by itself later. */
-  readAhead(getters: Callable[]): void {
-    const reading = this.whileTimeLasts(() => callGuarded(callAll as Callable, undefined, [getters], this.#msLeft));
-    if (reading?.state !== 'value') return;
-    for (const [index, getter] of getters.entries()) this.#readAhead.set(getter, (reading.value as unknown[])[index]);
+  /** Runs getters in one guarded call. If that fails, each is still tried by itself later. */
+  readAhead(getters: Callable[], receiver: unknown, mostMs = MS_FOR_ONE_CALL): void {
+    const args = [getters, receiver, Reflect.apply];
+    const all = this.whileTimeLasts(() =>
+      callGuarded(readEach as Callable, undefined, args, Math.min(mostMs, this.#msLeft)),
+    );
+    if (all?.state !== 'value') return;
+    for (const [index, reading] of (all.value as Reading[]).entries())
+      this.#readAhead.set(getters[index] as Callable, { receiver, reading });
   }
 
   /** Runs the value's own code under the side-effect guard. */
   call(fn: Callable, receiver: unknown, ...args: unknown[]): Reading {
-    if (this.#readAhead.has(fn)) return valueReading(this.#readAhead.get(fn));
+    const ahead = this.#readAhead.get(fn);
+    if (ahead && ahead.receiver === receiver) return ahead.reading;
     const reading = this.whileTimeLasts((timeout) => callGuarded(fn, receiver, args, timeout));
     return reading ?? { state: 'not-run', reason: 'other getters used up the time' };
   }

@@ -21,6 +21,8 @@ export interface Place {
   lacksInstance?: boolean;
   /** What leads from the viewed value to the receiver, such as `.prototype`. */
   step?: string;
+  /** Runs before each of its getters is read. */
+  readAhead?(): void;
 }
 
 export function ownPlace(holder: object): Place {
@@ -48,6 +50,7 @@ function readProperty(place: Place, key: Key, descriptor: PropertyDescriptor | u
   if (!descriptor) return { state: 'uninitialized' };
   if (!descriptor.get) return valueReading(descriptor.value);
   if (place.lacksInstance) return { state: 'not-run', reason: 'needs an instance' };
+  place.readAhead?.();
   return readAccessor(descriptor.get, place.holder, key, place.receiver, look);
 }
 

@@ -9,6 +9,8 @@ export type Reading =
   | { state: 'not-run'; reason: string }
   | { state: 'uninitialized' };
 
+export const REFUSED: Reading = { state: 'not-run', reason: 'may have side effects' };
+
 export function valueReading(value: unknown): Reading {
   return { state: 'value', value };
 }
@@ -33,7 +35,7 @@ export function evaluateGuarded(expression: string, timeout: number, bridge: Bri
   return withHandles((objectGroup): Reading => {
     try {
       const { result, exceptionDetails } = bridge.evaluate(boxed, { throwOnSideEffect: true, timeout, objectGroup });
-      if (exceptionDetails) return { state: 'not-run', reason: 'may have side effects' };
+      if (exceptionDetails) return REFUSED;
       const box = bridge.valueOf(result) as [boolean, unknown];
       return box[0] ? valueReading(box[1]) : { state: 'threw', error: box[1] };
     } catch {

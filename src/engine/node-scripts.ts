@@ -40,6 +40,10 @@ function listedModules(): string[] {
   return listed;
 }
 
+export function hasNodeLoaded(module: string): boolean {
+  return listedModules().includes(module);
+}
+
 /** Script ids only grow, and each module listed before this one was compiled before anybody else's code could run. */
 function isOfSetUp(scriptId: string): boolean {
   return Number(scriptId) <= Math.max(0, listedModules().indexOf('internal/process/pre_execution')) + UNLISTED_SCRIPTS;
