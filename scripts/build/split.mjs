@@ -78,7 +78,8 @@ function standIn({ id, path, from, to }, names) {
   const lookUp = `loadBundle('${to}').modules['${id}']()`;
   if (from !== 'core' || !DEFERRED.includes(path)) return `export const { ${names} } = ${lookUp};`;
   const getters = names.map((name) => `get ${name}() { return (real ??= ${lookUp}).${name} }`);
-  return `let real; module.exports = { ${getters} };`;
+  // esbuild copies a module's own exports for each importer, and keeps its prototype as it is.
+  return `let real; module.exports = Object.create({ ${getters} });`;
 }
 
 /** Turns each import that leaves a bundle into a look-up in the other bundle's table. */

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { boundParts, provenPosition } from '../engine/functions.js';
 import { attempt, REFUSED, type Reading } from '../engine/guard.js';
-import { hasNodeLoaded } from '../engine/node-scripts.js';
+import { loadsNodeModule } from '../engine/lazy-getters.js';
 import {
   type Callable,
   classNameOf,
@@ -31,18 +31,6 @@ const NODE_GETTERS = /^(URL\.\w+|URLSearchParams\.size|AbortController\.signal|D
 
 function isKnownOfNodes(holder: object, key: Key): boolean {
   return NODE_GETTERS.test(`${classNameOf(holder)}.${String(key)}`);
-}
-
-/** How Node's getters open that load a module, and then put a value in their own place. */
-const REPLACES_ITSELF = /^[^{]*\{\s*(?:mod \?\?= require\(id\)|const flags = perThreadSetup\.)/;
-const REQUIRES_FIRST = /^[^{]*\{\s*const [^=]*= require\('(internal\/[\w/]+)'\)/;
-
-/** The guard would refuse these, but only after V8 had searched the whole heap to put Node's loader under it. */
-export function loadsNodeModule(getter: Callable): boolean {
-  const source = sourceText(getter);
-  if (!source.includes('require(') && !source.includes('perThreadSetup')) return false;
-  const module = REQUIRES_FIRST.exec(source)?.[1];
-  return module === undefined ? REPLACES_ITSELF.test(source) : !hasNodeLoaded(module);
 }
 
 export function isNodesOwn(fn: Callable): boolean {

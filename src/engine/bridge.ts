@@ -102,17 +102,27 @@ export class Bridge {
 
   /** The live value behind a reply from this context. */
   valueOf(remote: Runtime.RemoteObject): unknown {
-    const { objectId, unserializableValue, value } = remote;
-    if (objectId === undefined && unserializableValue === undefined) return value;
+    return this.valuesOf([remote])[0];
+  }
+
+  /** The same for several, in one command. */
+  valuesOf(remotes: (Runtime.RemoteObject | undefined)[]): unknown[] {
+    const isHandle = (remote: Runtime.RemoteObject | undefined): boolean =>
+      remote?.objectId !== undefined || remote?.unserializableValue !== undefined;
+    if (!remotes.some(isHandle)) return remotes.map((remote) => remote?.value);
     this.#slotHandle ??= this.evaluate(this.name, {}).result.objectId;
     return this.holding({ received: undefined }, () => {
       post('Runtime.callFunctionOn', {
         objectId: this.#slotHandle,
-        functionDeclaration: 'function (value) { this.received = value }',
-        arguments: [{ objectId, unserializableValue }],
+        functionDeclaration: 'function (...values) { this.received = values }',
+        arguments: remotes.map((remote) => ({
+          objectId: remote?.objectId,
+          unserializableValue: remote?.unserializableValue,
+        })),
         silent: true,
       });
-      return this.slot.received;
+      const received = this.slot.received as unknown[];
+      return remotes.map((remote, index) => (isHandle(remote) ? received[index] : remote?.value));
     });
   }
 }

@@ -1,6 +1,6 @@
 import type { Debugger } from 'node:inspector';
 import { types } from 'node:util';
-import { isBridgeName } from './bridge.js';
+import { bridgeTo, isBridgeName } from './bridge.js';
 import { fromListing } from './listing.js';
 import { privateNamesOf } from './private-names.js';
 import { readPrivate } from './privates.js';
@@ -39,9 +39,10 @@ function hasSafePrivateStatics(fn: Callable): boolean {
 function readInternals(value: object, names: string[]): Map<string, unknown> | undefined {
   if (types.isProxy(value) || !isSafeToList(value, Reflect.ownKeys(value))) return undefined;
   if (isCallable(value) && !hasSafePrivateStatics(value)) return undefined;
-  return fromListing(value, {}, ({ internalProperties = [] }, live) => {
+  return fromListing(value, {}, ({ internalProperties = [] }) => {
     const wanted = internalProperties.filter(({ name }) => names.includes(name));
-    return new Map(wanted.map(({ name, value: remote }) => [name, live(remote)]));
+    const values = bridgeTo().valuesOf(wanted.map(({ value: remote }) => remote));
+    return new Map(wanted.map(({ name }, index) => [name, values[index]]));
   });
 }
 

@@ -68,13 +68,14 @@ const NATIVE_CODE = /^function [^{]*\{\s*\[native code\]\s*\}$/;
 /** True for built-in and bound functions, and for proxies of functions. */
 export function isNative(fn: Callable): boolean {
   const source = sourceText(fn);
-  return source.length < 200 && NATIVE_CODE.test(source);
+  return source.length < 200 && source.includes('[native code]') && NATIVE_CODE.test(source);
 }
 
 const CLASS_SYNTAX = /^class[\s{/]/;
 
 export function isClassSyntax(fn: Callable): boolean {
-  return CLASS_SYNTAX.test(sourceText(fn)) && ownDescriptor(fn, 'prototype') !== undefined;
+  const source = sourceText(fn);
+  return source[0] === 'c' && CLASS_SYNTAX.test(source) && ownDescriptor(fn, 'prototype') !== undefined;
 }
 
 /** A function's `name` when that is a plain string, and otherwise ''. */

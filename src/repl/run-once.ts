@@ -8,6 +8,14 @@ import { catchLateErrors, countResult, exitWhenFlushed, failWhenStuck } from './
 import { rehearse } from './rehearse.js';
 import { standardOutput } from './standard-output.js';
 
+/** With no prompt to go back to, Ctrl-C ends the process. A real signal would have Node load a module. */
+const NEVER_ABORTED = {
+  aborted: false,
+  throwIfAborted() {},
+  addEventListener() {},
+  removeEventListener() {},
+} as unknown as AbortSignal;
+
 /** `objscope -e CODE`. */
 export async function runOnce(
   code: string,
@@ -18,7 +26,6 @@ export async function runOnce(
   const terminal = new Terminal({ output: standardOutput('stdout'), errors: standardOutput('stderr'), color });
   provideModules(host);
   const session = createMainSession(terminal);
-  const { signal } = new AbortController();
   session.close = () => exitWhenFlushed(terminal);
   failWhenStuck(terminal);
   catchLateErrors(terminal, (error) => {
@@ -26,10 +33,10 @@ export async function runOnce(
     return session.report(error);
   });
 
-  let result = await preload(session, flags, signal);
+  let result = await preload(session, flags, NEVER_ABORTED);
   session.heedsSemicolon = false;
   session.show = (subject) => (flags.json ? showJson : showFull)(session, subject, { all: flags.all });
-  if (result === 'done') result = await session.runAll(code, signal);
+  if (result === 'done') result = await session.runAll(code, NEVER_ABORTED);
   countResult(result);
   // The answer is out by now, and must not be spoilt by whatever the code has broken.
   if (isFillingCache()) await rehearse(session).catch(() => {});

@@ -47,9 +47,7 @@ export class Neighbours {
       return;
     }
     this.locate(fn, site);
-    const url = functionPosition(fn)?.script.url;
-    if (!url?.startsWith('node:')) this.#nodeTexts.set(site.holder, undefined);
-    else if (!this.#nodeTexts.has(site.holder)) this.#nodeTexts.set(site.holder, [nodeTextAt(url).content]);
+    this.#noteAuthorOf(fn, site.holder);
   }
 
   locate(fn: Callable, site: Site): void {
@@ -59,7 +57,15 @@ export class Neighbours {
     else this.#noteScriptOf(fn, site.holder);
   }
 
+  #noteAuthorOf(fn: Callable, holder: object): void {
+    const url = functionPosition(fn)?.script.url;
+    if (!url?.startsWith('node:')) this.#nodeTexts.set(holder, undefined);
+    else if (!this.#nodeTexts.has(holder)) this.#nodeTexts.set(holder, [nodeTextAt(url).content]);
+  }
+
   #isInNodeText(fn: Callable, holder: object): boolean {
+    const type = this.#nodeTexts.has(holder) ? undefined : constructorOf(holder);
+    if (type && isLocated(type) && !isNative(type)) this.#noteAuthorOf(type, holder);
     const texts = this.#nodeTexts.get(holder);
     const source = sourceText(fn);
     if (!texts || source.length < SHORTEST_TELLING_TEXT) return false;

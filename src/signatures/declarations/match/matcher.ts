@@ -55,10 +55,11 @@ export class Matcher {
     return (isAway ? (fromPlaces() ?? fromSite()) : (fromSite() ?? fromPlaces())) ?? this.#asValue(fn);
   }
 
-  /** The quick answer for a function that a walk met at this very site, under its own name. No further walk changes it. */
+  /** The quick answer for a function that stands on a walked object under its own name, and was not met elsewhere first. */
   signaturesAtHome(fn: Callable, { holder, key }: Site): DeclaredSignature[] | undefined {
     const [place] = this.#walk.placesOf(fn);
-    if (place?.holder !== holder || place.key !== key || functionName(fn) !== key) return undefined;
+    const isHome = place ? place.holder === holder && place.key === key : !isNative(fn);
+    if (!isHome || functionName(fn) !== key) return undefined;
     return this.#byIdentity([holder], key)?.signatures;
   }
 
