@@ -19,10 +19,10 @@ export const trimAcorn = patch(
 const ASCII_PART = { ID_Start: 'A-Za-z', ID_Continue: '\\w', Zs: ' ' };
 
 const CHOOSE_A_COPY = `
-  import forAscii from 'js-tokens:ascii';
-  let forAny;
-  export default (text, options) =>
-    (/[^\\0-\\x7f…]/.test(text) ? (forAny ??= require('js-tokens').default) : forAscii)(text, options);`;
+  let forAny, forAscii;
+  const copyFor = (text) =>
+    /[^\\0-\\x7f…]/.test(text) ? (forAny ??= require('js-tokens')) : (forAscii ??= require('js-tokens:ascii'));
+  export default (text, options) => copyFor(text).default(text, options);`;
 
 /** js-tokens gets a second copy, for text in which its Unicode properties could only match ASCII. */
 export const jsTokensForAscii = {

@@ -101,7 +101,10 @@ function withoutMarkup(markdown: string): string {
   // Node's docs often lack the space before a piece of code, which only its marks set off.
   if (text.includes('`'))
     text = text.replace(/(\w?)(`+)([^`]+)\2/g, (_, letter, _marks, code) => (letter ? `${letter} ${code}` : code));
-  return text.replace(/`|\*\*/g, '').replace(/\s{2,}|[^\S ]/g, ' ');
+  return text
+    .replaceAll('`', '')
+    .replaceAll('**', '')
+    .replace(/\s{2,}|[^\S ]/g, ' ');
 }
 
 const sentenceIn = memoize((paragraph) => {

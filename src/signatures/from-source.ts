@@ -77,9 +77,15 @@ export function anchorOf(fn: Callable): number {
   }
 }
 
-/** False when the parameters plainly end before any `=`. */
-export function mayHaveDefaults(fn: Callable): boolean {
-  return !/^[\w$\s*(,.]*\)/.test(sourceText(fn));
+const HEAD_WITHOUT_DEFAULTS = /^[\w$\s*(,.]*\)/;
+
+/** A function's parameters, for the sake of their defaults. Empty when it plainly has none, or cannot be parsed. */
+export function parametersWithDefaults(fn: Callable): Parameter[] {
+  try {
+    return isNative(fn) || HEAD_WITHOUT_DEFAULTS.test(sourceText(fn)) ? [] : parametersOf(headOf(fn)?.list ?? '');
+  } catch {
+    return [];
+  }
 }
 
 function parse(fn: Callable): Parsed {

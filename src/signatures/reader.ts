@@ -4,7 +4,7 @@ import { type Callable, functionName, isClassSyntax, isNative } from '../engine/
 import { writtenAttribute } from './attributes.js';
 import { createDeclarationReader, type DeclarationReader } from './declarations/index.js';
 import { parseDocComment } from './doc-comment.js';
-import { mayHaveDefaults, parseFunction } from './from-source.js';
+import { parametersWithDefaults, parseFunction } from './from-source.js';
 import type { AttributeInfo, Comment, Doc, FunctionInfo, SignatureReader, Site } from './info.js';
 import { Neighbours } from './neighbours.js';
 import { distinct, nameOfKey, type Shape, toSignature, withDefaults, withoutBound } from './shape.js';
@@ -80,15 +80,13 @@ export class Reader implements SignatureReader {
 
   #shapes(fn: Callable, base: Callable | undefined, site?: Site): Shape[] {
     const declared = this.#declared(fn, site);
-    if (isUncommented(fn)) {
-      if (!declared) return [parseFunction(fn).shape];
-      return mayHaveDefaults(fn) ? withDefaults(declared, parseFunction(fn).shape.params) : declared;
-    }
+    if (isUncommented(fn))
+      return declared ? withDefaults(declared, parametersWithDefaults(fn)) : [parseFunction(fn).shape];
     const { shapes } = this.#written(fn);
     if (declared) {
       // A doc above an implementation is not copied to the declarations of its overloads.
       const comment = declared[0]?.comment ? undefined : shapes[0]?.comment;
-      const merged = withDefaults(declared, parseFunction(base ?? fn).shape.params);
+      const merged = withDefaults(declared, parametersWithDefaults(base ?? fn));
       return comment ? merged.map((shape) => ({ ...shape, comment: shape.comment ?? comment })) : merged;
     }
     return base ? this.#inherited(base) : shapes;

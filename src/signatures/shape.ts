@@ -17,7 +17,8 @@ export interface Naming {
 
 /** A key as it is written before a method's parameters. */
 export function nameOfKey(key: string | symbol): string {
-  if (typeof key === 'string') return isIdentifierName(key.replace(/^#/, '')) || /^\d+$/.test(key) ? key : quote(key);
+  if (typeof key === 'string')
+    return isIdentifierName(key[0] === '#' ? key.slice(1) : key) || /^\d+$/.test(key) ? key : quote(key);
   const description = key.description ?? '';
   const isWellKnown = Reflect.get(Symbol, description.replace(/^Symbol\./, '')) === key;
   return escapeControls(isWellKnown ? `[${description}]` : `[Symbol(${description})]`);

@@ -1,8 +1,9 @@
 const LINE_ENDS = /\r\n|[\n\r\u2028\u2029]/g;
+const RARE_LINE_ENDS = ['\r', '\u2028', '\u2029'];
 
 function lineStartsOf(content: string): number[] {
   const starts = [0];
-  if (/[\r\u2028\u2029]/.test(content)) {
+  if (RARE_LINE_ENDS.some((end) => content.includes(end))) {
     for (const { 0: end, index } of content.matchAll(LINE_ENDS)) starts.push(index + end.length);
   } else {
     for (let end = content.indexOf('\n'); end >= 0; end = content.indexOf('\n', end + 1)) starts.push(end + 1);
