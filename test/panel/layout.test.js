@@ -54,6 +54,12 @@ test('no panel exceeds its room', () => {
   }
 });
 
+test.each([30, 70, Infinity])('rows that are not highlighted have the same text, at a width of %d', (width) => {
+  for (const value of [Buffer.alloc(1), new Server(), { text: 'a\tb名', list: [1n, /x/] }]) {
+    expect(lines(value, { width, isPlain: true })).toEqual(lines(value, { width }));
+  }
+});
+
 test('a cut section counts and names the rest', () => {
   expect(lines({ a: 1, b: 2, c: 3, d: 4 }, { width: 40, height: 4 })).toEqual([
     'Attributes',

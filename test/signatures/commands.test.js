@@ -88,6 +88,16 @@ Example
 });
 
 describe('typed code', () => {
+  test('keeps apart the docs of overloads that differ only in their tags', async () => {
+    const text = await printed([
+      '/** Picks. @param a the text */ function pick(a: string): string;',
+      '/** Picks. @param a the count */ function pick(a: number): number;',
+      'function pick(a: any) { return a };',
+      'pick?',
+    ]);
+    expect(text).toMatch(/the text[\s\S]*the count/);
+  });
+
   test('keeps a comment and overloads from the inputs before it', async () => {
     const lines = [
       '/**',

@@ -1,0 +1,69 @@
+import { Socket } from 'node:net';
+import { Readable } from 'node:stream';
+import { expect, test } from 'vitest';
+import { lookAt } from '../../src/describe/preview.js';
+import { root } from '../support/home.js';
+import { run, runNode } from '../support/run.js';
+import { named, previews, report } from './support.js';
+
+// In a new process, since the test runner has loaded most of what is lazy.
+test.each(['process', 'fs', 'globalThis'])('a getter of %s that is not run is one that V8 refuses', async (name) => {
+  const program = `
+    const fs = require('node:fs');
+    const session = new (require('node:inspector').Session)();
+    session.connect();
+    const { attributes } = require(${JSON.stringify(root)}).describe(${name});
+    const notRun = attributes.filter(({ state, name }) => state === 'not-run' && /^[a-z]+$/i.test(name)).map(({ name }) => name);
+    const harmless = [];
+    for (const key of notRun) {
+      const params = { expression: '[${name}[' + JSON.stringify(key) + ']]', throwOnSideEffect: true };
+      session.post('Runtime.evaluate', params, (_, { exceptionDetails }) => exceptionDetails || harmless.push(key));
+    }
+    console.log(JSON.stringify({ notRun, harmless }));`;
+  const { notRun, harmless } = JSON.parse((await runNode(['-e', program])).stdout);
+  expect(notRun.length).toBeGreaterThan(0);
+  expect(harmless).toEqual([]);
+});
+
+test('a getter that loads a module is read once the module is there', async () => {
+  const stateAfter = async (code) => {
+    const { stdout } = await run(['--json', '-e', `${code}; process`]);
+    return named(JSON.parse(stdout).attributes, 'report').state;
+  };
+  expect(await stateAfter('0')).toBe('not-run');
+  expect(await stateAfter('process.report')).toBe('value');
+});
+
+test('getters that are read together each give their own value', () => {
+  const socket = new Socket({ highWaterMark: 7 }).setEncoding('hex');
+  expect(previews(report(socket).attributes)).toMatchObject({
+    readyState: `'${socket.readyState}'`,
+    pending: 'true',
+    readableEncoding: "'hex'",
+    readableHighWaterMark: '7',
+    writableCorked: '0',
+  });
+});
+
+test('one that throws does so alone', () => {
+  const { attributes } = report(Object.create(Readable.prototype));
+  expect(named(attributes, 'readableLength').state).toBe('threw');
+  expect(named(attributes, 'readableEncoding').preview).toBe('null');
+});
+
+test('one that leads to a side effect is refused alone', () => {
+  let runs = 0;
+  const socket = Object.assign(new Socket(), { _getpeername: () => ({ port: ++runs }) });
+  const { attributes } = report(socket);
+  expect(named(attributes, 'remotePort').state).toBe('not-run');
+  expect(named(attributes, 'pending').preview).toBe('true');
+  expect(runs).toBe(0);
+});
+
+test('what was read for a stream is not shown for another inside it', () => {
+  const inner = new Readable({ highWaterMark: 3 });
+  const look = lookAt(undefined);
+  const { get } = Object.getOwnPropertyDescriptor(Readable.prototype, 'readableHighWaterMark');
+  look.readAhead([get], new Readable({ highWaterMark: 5 }));
+  expect(look.call(get, inner)).toEqual({ state: 'value', value: 3 });
+});
