@@ -22,6 +22,7 @@ const BUILDS_THIS =
   /\bthis(\.[\w$]+|\[[^\]]*\])\s*=(?!=)|\bthis instanceof\b|=\s*this[;,\n]|\.(assign|definePropert\w+)\(this\b/;
 
 function isCapitalised(name: string): boolean {
+  // Most names start with a small ASCII letter, and need no pattern.
   if (name >= 'a' && name < '{') return false;
   return (isAscii(name) ? /^[_$]*[A-Z]/ : /^[_$]*\p{Lu}/u).test(name);
 }

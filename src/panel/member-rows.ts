@@ -95,8 +95,6 @@ export function firstSentence(doc: string): string {
 
 function withoutMarkup(markdown: string): string {
   let text = markdown;
-  if (text.includes('{@link'))
-    text = text.replace(/\{@link(?:code|plain)?\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_, target, label) => label || target);
   if (text.includes('](')) text = text.replace(/\[([^\]]+)\]\([^)]*\)/g, '$1');
   // Node's docs often lack the space before a piece of code, which only its marks set off.
   if (text.includes('`'))
