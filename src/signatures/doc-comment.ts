@@ -102,34 +102,24 @@ export function splitComment(raw: string): SplitComment {
   };
 }
 
-/** The tags are parsed when read, since a panel shows none. */
-class ParsedDoc implements Doc {
-  readonly description: string;
-  readonly isDeprecated: boolean;
-  readonly #blocks: string[];
-
-  constructor({ description, isDeprecated = false, blocks = [] }: SplitComment) {
-    this.description = description;
-    this.isDeprecated = isDeprecated;
-    this.#blocks = blocks;
-  }
-
-  get tags(): Doc['tags'] {
-    return tagsIn(this.#blocks).map(({ name, subject, text }) => ({
-      name,
-      ...(subject && { subject }),
-      text: withoutLinks(text),
-    }));
-  }
-
-  /** Overloads' docs are compared as JSON. */
-  toJSON(): Doc {
-    return { description: this.description, isDeprecated: this.isDeprecated, tags: this.tags };
-  }
-}
-
+/** Takes a comment apart. The tags are parsed when read, since a panel shows none. */
 export function parseDocComment(comment: Comment): Doc {
-  return new ParsedDoc(typeof comment === 'string' ? splitComment(comment) : comment);
+  const {
+    description,
+    isDeprecated = false,
+    blocks = [],
+  } = typeof comment === 'string' ? splitComment(comment) : comment;
+  return {
+    description,
+    isDeprecated,
+    get tags() {
+      return tagsIn(blocks).map(({ name, subject, text }) => ({
+        name,
+        ...(subject && { subject }),
+        text: withoutLinks(text),
+      }));
+    },
+  };
 }
 
 function withoutLinks(text: string): string {
