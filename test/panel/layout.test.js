@@ -119,9 +119,7 @@ test('a flag is shown whole or not at all', () => {
 test("a doc's first sentence loses its markup", () => {
   expect(firstSentence('Reads `n`s at the given`offset`.')).toBe('Reads ns at the given offset.');
   expect(firstSentence('Returns ``a``, then `b`, or `c`.')).toBe('Returns a, then b, or c.');
-  expect(firstSentence('Reads `a`, e.g. a [file](x.md) or\n`Pipe`. Then more.')).toBe(
-    'Reads a, e.g. a file or Pipe.',
-  );
+  expect(firstSentence('Reads `a`, e.g. a [file](x.md) or\n`Pipe`. Then more.')).toBe('Reads a, e.g. a file or Pipe.');
 });
 
 test("a web global's method is described, without naming itself again", () => {
