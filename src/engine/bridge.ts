@@ -1,5 +1,6 @@
-import type { Runtime } from 'node:inspector';
+import type { Debugger, Runtime } from 'node:inspector';
 import { type Context, isContext, runInContext, runInThisContext } from 'node:vm';
+import { enableDebugger } from './scripts.js';
 import { listen, post } from './session.js';
 
 const NAME_PREFIX = '$objscope';
@@ -62,20 +63,21 @@ export class Bridge {
     return this.#contextId;
   }
 
+  /** Asking each context in turn is no way: V8 still lists those it has just collected, and crashes on entering one. */
   #findContextId(): number | undefined {
-    const ids: number[] = [];
-    const stop = listen<Runtime.ExecutionContextCreatedEventDataType>('Runtime.executionContextCreated', (event) =>
-      ids.push(event.context.id),
-    );
-    post('Runtime.enable');
-    post('Runtime.disable');
-    stop();
-    const expression = `typeof ${this.name} === 'object' && ${this.name}.isWanted === true`;
-    return this.holding({ isWanted: true }, () =>
-      ids.find(
-        (contextId) => post<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression, contextId }).result.value,
-      ),
-    );
+    let id: number | undefined;
+    const disable = enableDebugger();
+    const stop = listen<Debugger.ScriptParsedEventDataType>('Debugger.scriptParsed', (script) => {
+      id ??= script.executionContextId;
+    });
+    try {
+      // The number keeps V8 from reusing a script of another context.
+      this.run(`${Math.random()}`, { filename: '' });
+      return id;
+    } finally {
+      stop();
+      disable();
+    }
   }
 
   /** Runs `work` with `values` in the slot, and keeps none of them afterwards. */

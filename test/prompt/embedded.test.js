@@ -128,3 +128,22 @@ test('a breakpoint under the prompt borrows it, and gives it back as it was', as
   await screen.enter('][0]', /^101\n>$/m);
   await screen.enter('await job(7)\rsize + 1\r:continue\r_ + 2', /^8\njob> :continue\n7\n> _ \+ 2\n9\n>$/m);
 });
+
+// Entering a context that has just been collected crashes V8, and any context but the console's own may have been.
+test.each(['startRepl', 'extended()'])('a console from %s enters no other context of the program', async (start) => {
+  const { output, lookups } = await resultOf(`
+    import vm from 'node:vm';
+    let lookups = 0;
+    const bystanders = [];
+    const addBystander = () => bystanders.push(vm.createContext({ get $objscope() { lookups++ } }));
+    function startBetweenContexts(streams) {
+      addBystander();
+      const server = ${start}(streams);
+      addBystander();
+      return server;
+    }
+    const output = await converse(startBetweenContexts, ['let shelf = { books: 3 };', ':whos', 'shelf.books + 1']);
+    console.log(JSON.stringify({ output, lookups }));`);
+  expect(output).toMatch(/shelf[\s\S]*\n4\n$/);
+  expect(lookups).toBe(0);
+});
