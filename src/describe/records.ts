@@ -1,5 +1,5 @@
 import { innermostTarget } from '../engine/containers.js';
-import { type Callable, functionName, isCallable } from '../engine/reflect.js';
+import { type Callable, functionName, isCallable, unboundName } from '../engine/reflect.js';
 import { isInstalled } from '../modules/paths.js';
 import type { Attribute, Method, Signature } from '../report.js';
 import type { FunctionInfo, SignatureReader } from '../signatures/index.js';
@@ -25,10 +25,10 @@ function isMangled(own: string, key: string): boolean {
 function aliasFlags(fn: Callable, { name, property }: Slot, info: FunctionInfo | undefined): string[] {
   const own = functionName(fn);
   if (own === name) return [];
-  const bare = own.replace(/^(bound )+/, '');
+  const bare = unboundName(own);
   const key = typeof property?.key === 'symbol' ? `[${property.key.description}]` : (property?.key ?? name);
   const isTelling = bare && bare !== key && !(isMangled(bare, key) && isInstalled(info?.locate()?.file ?? ''));
-  const named = isTelling ? [`named ${nameOfFunction(fn).replace(/^(bound )+/, '')}`] : [];
+  const named = isTelling ? [`named ${unboundName(nameOfFunction(fn))}`] : [];
   return [...(bare === own ? [] : ['bound']), ...named];
 }
 

@@ -15,15 +15,20 @@ const { moduleLoadList } = process as unknown as { moduleLoadList: string[] };
 let sources: Record<string, string | undefined> | undefined;
 const texts = new Map<string, Text>();
 
-function readSources(): Record<string, string> {
-  return nodeBinding('natives') ?? {};
+function allSources(): Record<string, string | undefined> {
+  sources ??= nodeBinding<Record<string, string>>('natives') ?? {};
+  return sources;
+}
+
+function sourceOf(name: string): string | undefined {
+  const all = allSources();
+  return Object.hasOwn(all, name) ? all[name] : undefined;
 }
 
 /** The text of a `node:` script, or an empty one where that cannot be had without the debugger. */
 export function nodeTextAt(url: string): Text {
-  sources ??= readSources();
   const name = url.replace('node:', '');
-  const text = texts.get(name) ?? new Text((Object.hasOwn(sources, name) && sources[name]) || '');
+  const text = texts.get(name) ?? new Text(sourceOf(name) ?? '');
   texts.set(name, text);
   return text;
 }
@@ -52,16 +57,15 @@ function isOfSetUp(scriptId: string): boolean {
 let bootstrapScripts: string[] | undefined;
 
 /** The likeliest first. Node does not list the scripts that set it up. */
-function scriptsThatRan(all: object, isEarly: boolean): string[] {
-  bootstrapScripts ??= Object.keys(all).filter((name) => /^internal\/(bootstrap|per_context)\//.test(name));
+function scriptsThatRan(isEarly: boolean): string[] {
+  bootstrapScripts ??= Object.keys(allSources()).filter((name) => /^internal\/(bootstrap|per_context)\//.test(name));
   return isEarly ? bootstrapScripts.concat(listedModules()) : listedModules().toReversed().concat(bootstrapScripts);
 }
 
 /** The text of a script of Node's own that has run, and that has a function's text anywhere. */
 export function nodeTextWith(functionText: string): string | undefined {
-  sources ??= readSources();
-  for (const name of scriptsThatRan(sources, true)) {
-    const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
+  for (const name of scriptsThatRan(true)) {
+    const source = sourceOf(name);
     if (source?.includes(functionText)) return source;
   }
   return undefined;
@@ -74,10 +78,9 @@ export function nodeScriptWith(
 ): { url: string; source: string } | undefined {
   const isEarly = isOfSetUp(scriptId);
   if (functionText.length < SHORTEST_TELLING_TEXT && !isEarly) return undefined;
-  sources ??= readSources();
   const opening = functionText.slice(0, 200);
-  for (const name of scriptsThatRan(sources, isEarly)) {
-    const source = Object.hasOwn(sources, name) ? sources[name] : undefined;
+  for (const name of scriptsThatRan(isEarly)) {
+    const source = sourceOf(name);
     if (!source?.includes(opening)) continue;
     const start = nodeTextAt(`node:${name}`).startOf(functionText, { line: lineNumber, column: columnNumber });
     if (start !== undefined) return { url: `node:${name}`, source };

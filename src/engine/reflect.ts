@@ -84,6 +84,11 @@ export function functionName(fn: Callable): string {
   return typeof name === 'string' ? name : '';
 }
 
+/** A function's name less the `bound ` that each `bind` puts before it. */
+export function unboundName(name: string): string {
+  return name.replace(/^(bound )+/, '');
+}
+
 /** The function whose `prototype` this object is. A `constructor` that does not point back does not count. */
 export function constructorOf(prototype: object): Callable | undefined {
   const candidate = ownValue(prototype, 'constructor');

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { isWrittenInNode } from '../engine/functions.js';
-import { type Callable, functionName, isClassSyntax, isNative } from '../engine/reflect.js';
+import { type Callable, functionName, isClassSyntax, isNative, unboundName } from '../engine/reflect.js';
 import { writtenAttribute } from './attributes.js';
 import { createDeclarationReader, type DeclarationReader } from './declarations/index.js';
 import { parseDocComment } from './doc-comment.js';
@@ -25,10 +25,6 @@ function docOf(comment: Comment | undefined, classComment: string | undefined): 
       return docs.flatMap(({ tags }) => tags);
     },
   };
-}
-
-function unboundName(fn: Callable): string {
-  return functionName(fn).replace(/^(bound )+/, '');
 }
 
 function isDeprecation(doc: Doc | undefined): boolean {
@@ -60,7 +56,9 @@ export class Reader implements SignatureReader {
     const shapes = asItIs ?? withoutBound(this.#shapes(target, base, target === fn ? site : undefined), boundCount);
     const written = isUncommented(target) ? undefined : this.#written(target);
     const naming = {
-      name: site ? nameOfKey(site.key) : (shapes[0]?.name ?? unboundName(types.isProxy(fn) ? target : fn)),
+      name: site
+        ? nameOfKey(site.key)
+        : (shapes[0]?.name ?? unboundName(functionName(types.isProxy(fn) ? target : fn))),
       isAsync: written?.isAsync ?? types.isAsyncFunction(target),
       isGenerator: written?.isGenerator ?? types.isGeneratorFunction(target),
     };
