@@ -16,6 +16,7 @@ import { scriptExports } from './script-exports.js';
 /** A package's declarations, matched to what the process has loaded of it. */
 export class PackageTypes {
   readonly notes: string[];
+  readonly isEmpty: boolean;
   readonly #graph: Graph;
   readonly #walk: Walk;
   readonly #fits: Fits;
@@ -26,6 +27,7 @@ export class PackageTypes {
 
   constructor(data: PackageData, files: string[]) {
     this.notes = data.notes;
+    this.isEmpty = data.shapes.length === 0;
     this.#entries = data.entries;
     this.#files = files;
     this.#graph = new Graph({
@@ -39,10 +41,6 @@ export class PackageTypes {
     this.#fits = new Fits(this.#walk, { admits: () => true, needsName: false });
     this.#matcher = new Matcher(this.#walk, this.#fits);
     for (const [file, { shape }] of Object.entries(data.modules)) this.#walkRequired(requiredExports(file), shape);
-  }
-
-  get isEmpty(): boolean {
-    return this.#graph.allShapes().length === 0;
   }
 
   get comment(): string | undefined {
