@@ -197,3 +197,11 @@ describe(':stub', () => {
     expect(runInNewContext(`${stub}; const a = new MyArray(1, 2, 3); a.splice(2); a.reduce((x, y) => x + y)`)).toBe(3);
   });
 });
+
+test("a method's row shows a link in its doc as plain words", async () => {
+  const text = await printed([
+    'class Tap { /** Fills a {@link Pipe} or {@linkcode Tank|the tank}. Then more. */ open() {} };',
+    'new Tap()',
+  ]);
+  expect(text).toMatch(/open\(\) +Fills a Pipe or the tank\.\n/);
+});
