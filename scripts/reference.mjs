@@ -6,9 +6,9 @@ import { root } from './root.mjs';
 
 async function loadTables() {
   const contents = `
-    export { COMMAND_GROUPS } from './src/commands/table.ts';
-    export { flagList } from './src/repl/flags.ts';
-    export { SETTINGS } from './src/settings/settings.ts';`;
+    export { COMMAND_GROUPS } from './src/ui/commands/table.ts';
+    export { flagList } from './src/launch/flags.ts';
+    export { SETTINGS } from './src/ui/settings/settings.ts';`;
   // What a command loads only when it runs is not needed.
   const skipLazy = ({ kind, path }) => (kind === 'dynamic-import' ? { path, external: true } : undefined);
   const { outputFiles } = await build({

@@ -1,4 +1,4 @@
-// Makes docs/screenshot.svg from a run of the built product in a pseudo-terminal.
+// Makes docs/screenshot.svg from runs of `node` and of the built product in a pseudo-terminal.
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -7,25 +7,24 @@ import { executable, PROMPT, processOptions, withTerminal } from '../bench/suppo
 import { root } from './root.mjs';
 import { cellsOf, toSvg } from './screenshot/svg.mjs';
 
-const size = { columns: 96, rows: 18 };
-
-async function play(terminal) {
-  const emulator = new xterm.Terminal({ cols: size.columns, rows: size.rows, allowProposedApi: true });
-  terminal.child.onData((data) => emulator.write(data));
-  const capture = () => sleep(500).then(() => cellsOf(emulator));
-
-  await terminal.until(PROMPT);
-  await terminal.type("import { Circle } from './shapes.ts';\r", PROMPT);
-  await terminal.type("c = new Circle('wheel', 2)\r", /╯\n *> $/);
-  await terminal.type(':inspect c', /c/);
-  const prompt = await capture();
-
-  await terminal.type('\r', /q quit/);
-  await terminal.type('jjjjj', /Grows/);
-  return [prompt, await capture()];
+/** Types the same lines into a REPL, and gives the cells of its window. */
+function windowOf(args, size) {
+  async function play(terminal) {
+    const emulator = new xterm.Terminal({ cols: size.columns, rows: size.rows, allowProposedApi: true });
+    terminal.child.onData((data) => emulator.write(data));
+    await terminal.until(PROMPT);
+    await terminal.type("const { order, wallet } = await import('./shop.mjs');\r", PROMPT);
+    await terminal.type('\f', /> /);
+    for (const line of ['order', 'wallet']) await terminal.type(`${line}\r`, PROMPT);
+    await sleep(500);
+    return cellsOf(emulator);
+  }
+  return withTerminal(args, play, size);
 }
 
-copyFileSync(join(root, 'scripts', 'screenshot', 'shapes.ts'), join(processOptions.cwd, 'shapes.ts'));
-const windows = await withTerminal([executable], play, size);
-const title = "objscope's panel for an instance of a class, and the same object in the explorer";
-writeFileSync(join(root, 'docs', 'screenshot.svg'), toSvg(title, windows));
+copyFileSync(join(root, 'scripts', 'screenshot', 'shop.mjs'), join(processOptions.cwd, 'shop.mjs'));
+const windows = [
+  { caption: 'node', rows: await windowOf([], { columns: 52, rows: 26 }) },
+  { caption: 'objscope', rows: await windowOf([executable], { columns: 72, rows: 26 }) },
+];
+writeFileSync(join(root, 'docs', 'screenshot.svg'), toSvg('The same two values in node and in objscope', windows));

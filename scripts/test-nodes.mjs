@@ -6,19 +6,23 @@ import './prepare.mjs';
 import { root } from './root.mjs';
 
 const SUPPORTED = ['20', '22', '24', '26'];
+/** The oldest supported release, and one whose `module.registerHooks` is faulty. They get only the smoke test. */
+const EXACT = ['20.12.0', '22.18.0'];
 
-function passesOn(major) {
-  const node = nodeBinary(major);
-  console.log(`\nTests on Node ${major}`);
-  // Tests start process.execPath, and what they start in turn finds `node` on the PATH.
-  const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
+function passesOn(version) {
+  const node = nodeBinary(version);
+  console.log(`\nTests on Node ${version}`);
+  // What the tests start finds `node` on the PATH.
+  const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}`, OBJSCOPE_TEST_NODE: node };
   const vitest = join(root, 'node_modules', 'vitest', 'vitest.mjs');
-  return spawnSync(node, [vitest, 'run'], { cwd: root, env, stdio: 'inherit' }).status === 0;
+  // Vitest itself does not run on the oldest release.
+  const [runner, ...files] = version.includes('.') ? [process.execPath, 'test/modules/smoke.test.js'] : [node];
+  return spawnSync(runner, [vitest, 'run', ...files], { cwd: root, env, stdio: 'inherit' }).status === 0;
 }
 
 const named = process.argv.slice(2);
-const majors = named.length > 0 ? named : SUPPORTED.filter((major) => !process.version.startsWith(`v${major}.`));
-const failed = majors.filter((major) => !passesOn(major));
+const others = SUPPORTED.filter((major) => !process.version.startsWith(`v${major}.`));
+const failed = (named.length > 0 ? named : [...EXACT, ...others]).filter((version) => !passesOn(version));
 if (failed.length > 0) {
   console.error(`The tests failed on Node ${failed.join(', ')}.`);
   process.exitCode = 1;

@@ -1,26 +1,36 @@
-import { parseFlags, usage } from './repl/flags.js';
-import { exitOnBrokenOutput } from './repl/process.js';
-import { version } from './repl/version.js';
+import { becomeNode } from './compat/execve.js';
+import { asksForDebugger, parseFlags, usage, version } from './launch/flags.js';
+import { exitOnBrokenOutput } from './launch/process.js';
 import { escapeControls } from './text/escape.js';
+import { switchColorOff } from './ui/terminal/terminal.js';
 
 const WRONG_FLAGS = 2;
 
-export async function main(args: string[], isFillingCache: () => boolean): Promise<void> {
-  const flags = parseFlags(args);
-  const runsOnce = typeof flags !== 'string' && flags.eval !== undefined && !flags.help && !flags.version;
-  // `-e` sees to this itself, without making the streams.
-  if (!runsOnce) exitOnBrokenOutput();
+export async function main(args: string[]): Promise<void> {
+  exitOnBrokenOutput();
+  const flags = asksForDebugger(args)
+    ? await (await import('./launch/debug/index.js')).runDebugger(args)
+    : parseFlags(args);
+  if (flags === undefined) return;
   if (typeof flags === 'string') {
     process.stderr.write(`objscope: ${escapeControls(flags)}. See objscope --help.\n`);
     process.exitCode = WRONG_FLAGS;
     return;
   }
-  // As in `node`'s REPL, no file is the main one.
+  const [, executable = ''] = process.argv;
+  if (flags.forNode)
+    return becomeNode([...process.execArgv, ...flags.forNode.flags, executable, ...flags.forNode.rest]);
+  // As in `node`'s REPL, no file is the main one, and there are no arguments.
+  process.argv.length = 1;
   Object.assign(process, { mainModule: undefined });
   const color = flags['no-color'] ? false : undefined;
+  if (flags['no-color']) switchColorOff();
+  if (!flags.help && !flags.version && flags.files.some((file) => file === '-' || file === '/dev/stdin')) {
+    (await import('./launch/piped-data.js')).takePipedData(flags.eval === undefined || flags.interactive === true);
+  }
   if (flags.help) process.stdout.write(usage());
   else if (flags.version) process.stdout.write(`${version()}\n`);
-  else if (flags.eval !== undefined)
-    await (await import('./repl/run-once.js')).runOnce(flags.eval, flags, color, isFillingCache);
-  else (await import('./repl/run-prompt.js')).runPrompt(flags, color);
+  else if (flags.eval !== undefined && !flags.interactive)
+    await (await import('./launch/once.js')).runOnce(flags.eval, flags, color);
+  else (await import('./launch/prompt.js')).runPrompt(flags, color);
 }

@@ -1,4 +1,4 @@
-// The entry of the bundles that run in objscope's realm. The bundler runs a module when it is first required, so the
+// The entry of the bundle that holds all but the agent and ink. The bundler runs a module when it is first required, so the
 // prompt does not pay for the library, nor the library for the prompt.
 
 export function cli(): typeof import('./cli.js') {

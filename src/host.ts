@@ -9,21 +9,12 @@ import { runInThisContext } from 'node:vm';
  */
 export const host = runInThisContext('void globalThis.DOMException; globalThis') as typeof globalThis;
 
+// biome-ignore format: a line for each family
 const BUILT_INS = [
-  'Array',
-  'BigInt',
-  'Boolean',
-  'Error',
-  'Function',
-  'JSON',
-  'Number',
-  'Object',
-  'Promise',
-  'String',
-  'Symbol',
-  'SyntaxError',
-  'TypeError',
-  'Uint8Array',
+  'Array', 'BigInt', 'Boolean', 'Date', 'Function', 'JSON', 'Map', 'Number', 'Object', 'Promise', 'RegExp', 'Set', 'String', 'Symbol',
+  'AggregateError', 'Error', 'EvalError', 'RangeError', 'ReferenceError', 'SyntaxError', 'TypeError', 'URIError',
+  'ArrayBuffer', 'DataView', 'Int8Array', 'Int16Array', 'Int32Array', 'BigInt64Array', 'Float16Array', 'Float32Array', 'Float64Array',
+  'Uint8Array', 'Uint8ClampedArray', 'Uint16Array', 'Uint32Array', 'BigUint64Array',
 ] as const;
 
 /**

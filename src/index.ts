@@ -7,15 +7,28 @@ import type {
   MemberFilter,
   ReplOptions,
 } from './options.js';
-import { loadCore } from './realm.js';
-import type { Report } from './report.js';
+import type { Report } from './protocol/report.js';
+import { keepSlowModules, loadCore } from './realm.js';
 
 // The public API. It runs in the user's realm, so its promises are theirs, and it loads nothing until it is called.
 
 export type * from './options.js';
-export type { Attribute, Location, Member, Method, Omission, Parameter, Report, Signature, Table } from './report.js';
+export type {
+  Attribute,
+  Location,
+  Member,
+  Method,
+  Omission,
+  Parameter,
+  Report,
+  Signature,
+  Table,
+} from './protocol/report.js';
 
+type Class<T> = abstract new (...args: never[]) => T;
 type Library = typeof import('./library.js');
+
+keepSlowModules();
 
 function call<Result>(entry: (...args: never[]) => unknown, work: (library: Library) => Result): Result {
   const library = loadCore().library();
@@ -39,6 +52,14 @@ export function format(value: unknown, options?: FormatOptions): string {
 /** A value's attributes and methods, with their live values. */
 export function members(value: unknown, filter?: MemberFilter): LiveMember[] {
   return call(members, (library) => library.members(value, filter));
+}
+
+/**
+ * Says how the instances of a class, or the objects that pass a test, are shown: as the text or the data that `show`
+ * returns. Both functions run with no guard. A later viewer wins over an earlier one.
+ */
+export function addViewer<T>(type: Class<T> | ((value: unknown) => value is T), show: (value: T) => unknown): void {
+  call(addViewer, (library) => library.addViewer(type, show));
 }
 
 /** Opens the explorer on a value, and resolves when it is quit. Off a terminal it prints the full panel. */

@@ -1,8 +1,11 @@
 import type { REPLServer } from 'node:repl';
+import * as agent from './agent/index.js';
+import { finishNow } from './connect/local.js';
 import {
   BOOLEAN,
   check,
   checkOptions,
+  FUNCTION,
   KIND,
   NAME,
   OBJECT,
@@ -21,9 +24,13 @@ import type {
   MemberFilter,
   ReplOptions,
 } from './options.js';
-import type { Report } from './report.js';
+import type { Report } from './protocol/report.js';
+import { truncate } from './text/width.js';
+import { layOut } from './ui/panel/layout.js';
+import { plainRows } from './ui/panel/panel.js';
+import { paint } from './ui/terminal/palette.js';
 
-// The side of index.ts that runs in objscope's realm. Each function checks its arguments and loads only what it needs.
+// The side of index.ts that runs in objscope's realm. Each function checks its arguments.
 
 export { handOverError } from './library/hand-over.js';
 
@@ -33,23 +40,31 @@ const MEMBER_FILTER = { kind: KIND, own: BOOLEAN, private: BOOLEAN, name: NAME }
 const EXPLORE_OPTIONS = { name: STRING, all: BOOLEAN, input: READABLE, output: WRITABLE };
 const REPL_OPTIONS = { context: OBJECT, prompt: STRING, input: READABLE, output: WRITABLE };
 
-const describing = (): typeof import('./describe/index.js') => require('./describe/index.js');
-const formatting = (): typeof import('./commands/format.js') => require('./commands/format.js');
-const exploring = (): typeof import('./commands/explore.js') => require('./commands/explore.js');
-const stopping = (): typeof import('./repl/breakpoint.js') => require('./repl/breakpoint.js');
-const prompting = (): typeof import('./repl/index.js') => require('./repl/index.js');
+const exploring = (): typeof import('./launch/explore.js') => require('./launch/explore.js');
+const stopping = (): typeof import('./launch/breakpoint.js') => require('./launch/breakpoint.js');
+const prompting = (): typeof import('./launch/embedded.js') => require('./launch/embedded.js');
 
 export function describe(value: unknown, options?: DescribeOptions): Report {
-  return handOverJson(describing().describe(value, checkOptions('describe: options', options, DESCRIBE_OPTIONS)));
+  return handOverJson(finishNow(agent.describe(value, checkOptions('describe: options', options, DESCRIBE_OPTIONS))));
 }
 
 export function format(value: unknown, options?: FormatOptions): string {
-  return formatting().format(value, checkOptions('format: options', options, FORMAT_OPTIONS));
+  const { name, width = Infinity, color = false, ...rest } = checkOptions('format: options', options, FORMAT_OPTIONS);
+  const panel = layOut(finishNow(agent.describe(value, rest, width)), { name, width, height: Infinity });
+  return plainRows(panel)
+    .map((row) => paint(truncate(row, width), color).trimEnd())
+    .join('\n');
 }
 
 export function members(value: unknown, filter?: MemberFilter): LiveMember[] {
-  const found = describing().members(value, checkOptions('members: filter', filter, MEMBER_FILTER));
+  const found = agent.members(value, checkOptions('members: filter', filter, MEMBER_FILTER));
   return handOver(found.map((member) => handOver({ ...member, flags: handOver(member.flags) })));
+}
+
+export function addViewer(type: unknown, show: unknown): void {
+  check('addViewer: type', type, { ...FUNCTION, expected: 'a class or a function that tests a value' });
+  check('addViewer: show', show, FUNCTION);
+  agent.addViewer(type as () => unknown, show as () => unknown);
 }
 
 export function explore(value: unknown, options?: ExploreOptions): Promise<void> {

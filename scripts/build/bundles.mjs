@@ -2,9 +2,8 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from '../root.mjs';
-import { jsTokensForAscii, trimAcorn } from './parsers.mjs';
-import { onFirstCall, patchInk, redirectInk, substitute } from './plugins.mjs';
-import { splitSource } from './split.mjs';
+import { fitChalk, fitInk } from './ink.mjs';
+import { onFirstCall, substitute } from './plugins.mjs';
 
 const common = {
   absWorkingDir: root,
@@ -14,8 +13,12 @@ const common = {
   metafile: true,
   logLevel: 'warning',
   legalComments: 'none',
-  external: ['typescript', 'csv-parse'],
+  external: ['typescript'],
 };
+
+/** The functions of `process` that tests, or node:domain, replace. src/node-modules.ts keeps the originals. */
+const KEPT_FROM_SPIES =
+  'cpuUsage cwd hrtime kill memoryUsage nextTick setUncaughtExceptionCaptureCallback threadCpuUsage uptime'.split(' ');
 
 /** A function body that returns its exports: the form that src/realm.ts runs. */
 const forRealm = {
@@ -34,6 +37,7 @@ const forRealm = {
     'import.meta.filename': 'bundleFile',
     'import.meta.url': 'undefined',
     'process.env.NODE_ENV': '"production"',
+    ...Object.fromEntries(KEPT_FROM_SPIES.map((name) => [`process.${name}`, `keptProcess.${name}`])),
   },
 };
 
@@ -44,21 +48,18 @@ export const asCommonJs = {
   define: { 'import.meta.filename': '__filename' },
 };
 
-// The terminal that is drawn on decides about colour. chalk would ask the process, through the user's array methods.
-const noColourDetection = substitute({ '#supports-color': 'export default { stdout: false, stderr: false };' });
+/** The files that Node itself loads in a debugged program. */
+const DEBUGGER_ENTRIES = Object.fromEntries(
+  ['preload', 'preload-typescript', 'relay'].map((name) => [name, `src/connect/program/${name}.ts`]),
+);
 
-const inkPlugins = [
-  noColourDetection,
-  redirectInk({ 'yoga-layout': 'yoga.js', 'widest-line': 'measure.js', './output.js': 'output.js' }),
-  onFirstCall(['string-width', 'wrap-ansi', 'cli-truncate']),
-  // ink remembers every text it has ever measured or wrapped, which a long-lived prompt would feel.
-  patchInk('measure-text', 'cache.set(', 'if (cache.size > 500) cache.clear();\ncache.set('),
-  patchInk('wrap-text', 'cache[cacheKey] = wrappedText;', ''),
-  // React's developer tools are loaded by a top-level await, and switched on by the user's DEV variable.
-  patchInk('reconciler', 'isDev()', 'false'),
-];
+const agentApart = inOwnBundle('agent', /\/agent\/index\.js$/);
+
+const inkPlugins = [fitInk, fitChalk, onFirstCall(['string-width', 'wrap-ansi', 'cli-truncate'])];
 
 const fromInkBundle = "module.exports = loadBundle('ink');";
+
+const lateStringWidth = onFirstCall(['string-width']);
 
 /** One character beyond Latin-1 would double a text's size in memory, and esbuild leaves them in patterns. */
 export function inAscii(code) {
@@ -69,37 +70,40 @@ async function buildForRealm(options) {
   const result = await build({ ...forRealm, ...options });
   const [{ path, text }] = result.outputFiles;
   await mkdir(dirname(path), { recursive: true });
-  await writeFile(path, inAscii(text));
+  // Tools that map stack traces would take the loader's string for the bundle's own source map, and complain.
+  await writeFile(path, inAscii(text).replaceAll('sourceMappingURL=', 'sourceMappingURL\\x3d'));
   return result;
-}
-
-async function buildSource(dist) {
-  const plugins = [
-    substitute({ ink: fromInkBundle, 'react/jsx-runtime': fromInkBundle }),
-    onFirstCall(['string-width']),
-    trimAcorn,
-    jsTokensForAscii,
-  ];
-  const whole = await build({ ...forRealm, entryPoints: ['src/core.ts'], plugins });
-  const bundles = await splitSource(whole.metafile);
-  await Promise.all(
-    bundles.map(({ name, entry, plugins: splitting }) =>
-      buildForRealm({
-        stdin: { contents: entry, resolveDir: root },
-        outfile: join(dist, `${name}.bundle.js`),
-        // The first bundle is small, and its names tell a profile or a test what runs before the prompt.
-        minifyIdentifiers: name !== 'start',
-        plugins: [...splitting, ...plugins],
-      }),
-    ),
-  );
-  return whole;
 }
 
 /** Builds every bundle into `dist`, and returns the paths of the files that went into them. */
 export async function buildBundles(dist) {
   const results = await Promise.all([
-    buildSource(dist),
+    buildForRealm({
+      entryPoints: ['src/core.ts'],
+      outfile: join(dist, 'core.bundle.js'),
+      plugins: [
+        agentApart,
+        inOwnBundle('charts', /\/chart\/svg\.js$/),
+        substitute({ ink: fromInkBundle, react: fromInkBundle, 'react/jsx-runtime': fromInkBundle }),
+        fitChalk,
+        lateStringWidth,
+      ],
+    }),
+    buildForRealm({
+      entryPoints: ['src/agent/index.ts'],
+      outfile: join(dist, 'agent.bundle.js'),
+      plugins: [lateStringWidth],
+    }),
+    buildForRealm({
+      entryPoints: ['src/ui/chart/svg.ts'],
+      outfile: join(dist, 'charts.bundle.js'),
+      minifyIdentifiers: true,
+    }),
+    buildForRealm({
+      entryPoints: ['src/connect/program/index.ts'],
+      outfile: join(dist, 'program.bundle.js'),
+      plugins: [agentApart],
+    }),
     buildForRealm({
       entryPoints: ['scripts/build/ink/entry.js'],
       outfile: join(dist, 'ink.bundle.js'),
@@ -108,12 +112,18 @@ export async function buildBundles(dist) {
     }),
     build({
       ...asCommonJs,
-      entryPoints: { index: 'src/index.ts', realm: 'src/realm.ts' },
+      entryPoints: { index: 'src/index.ts', realm: 'src/realm.ts', ...DEBUGGER_ENTRIES },
       outdir: dist,
       outExtension: { '.js': '.cjs' },
       plugins: [oneRealm],
     }),
-    build({ ...common, format: 'esm', entryPoints: ['src/modules/hooks.ts'], outfile: join(dist, 'module-hooks.js') }),
+    build({
+      ...common,
+      format: 'esm',
+      banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
+      entryPoints: ['src/agent/loader/hooks.ts'],
+      outfile: join(dist, 'module-hooks.js'),
+    }),
   ]);
   return results.flatMap(({ metafile }) => Object.keys(metafile.inputs).map((input) => join(root, input)));
 }
@@ -122,6 +132,17 @@ export async function buildBundles(dist) {
 const oneRealm = {
   name: 'one-realm',
   setup(plugin) {
-    plugin.onResolve({ filter: /^\.\/realm\.js$/ }, () => ({ path: './realm.cjs', external: true }));
+    plugin.onResolve({ filter: /^\.[./]*\/realm\.js$/ }, () => ({ path: './realm.cjs', external: true }));
   },
 };
+
+/** Leaves a module to the bundle that it is the entry of, which then loads when the module is first imported. */
+function inOwnBundle(name, filter) {
+  return {
+    name,
+    setup(plugin) {
+      plugin.onResolve({ filter }, () => ({ path: name, namespace: name }));
+      plugin.onLoad({ filter: /./, namespace: name }, () => ({ contents: `module.exports = loadBundle('${name}');` }));
+    },
+  };
+}

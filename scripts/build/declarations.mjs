@@ -13,7 +13,7 @@ const supplement = join(root, 'scripts', 'build', 'declarations-supplement.d.ts'
 
 /** Writes the index of built-in signatures, unless the one in place was made from the same inputs. */
 async function buildIndex(directory) {
-  const entryPoints = ['src/signatures/declarations/compile/built-in.ts'];
+  const entryPoints = ['src/types/built-in.ts'];
   const [{ text: generator }] = (await build({ ...asCommonJs, entryPoints, write: false, banner: {} })).outputFiles;
   const versions = manifests.map((manifest) => require(manifest).version);
   const inputs = JSON.stringify([generator, versions, await readFile(supplement, 'utf8')]);
@@ -34,7 +34,7 @@ async function buildIndex(directory) {
 
 /** Builds the index of built-in signatures and the worker that reads packages' types. Returns a file of each package whose text went into them. */
 export async function buildDeclarations(dist) {
-  const entryPoints = ['src/signatures/declarations/compile/worker.ts'];
+  const entryPoints = ['src/types/worker.ts'];
   await build({ ...asCommonJs, entryPoints, outfile: join(dist, 'declarations-worker.cjs') });
   await buildIndex(join(dist, 'declarations'));
   return [...manifests, createRequire(nodeManifest).resolve('undici-types/package.json')];

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { root } from '../root.mjs';
@@ -6,7 +6,7 @@ import { root } from '../root.mjs';
 const require = createRequire(import.meta.url);
 
 /** The files that declare the public surface. None of them imports a type from any other part of src/. */
-const PUBLIC_FILES = ['index', 'options', 'report'];
+const PUBLIC_FILES = ['index', 'options', 'protocol/report'];
 
 function declarationsOf(name) {
   const ts = require('typescript');
@@ -19,6 +19,7 @@ function declarationsOf(name) {
 
 /** Writes the library's types and its ES module, which hands on the very functions of the CommonJS one. */
 export function writeEntries(dist) {
+  mkdirSync(join(dist, 'protocol'), { recursive: true });
   for (const name of PUBLIC_FILES) writeFileSync(join(dist, `${name}.d.cts`), declarationsOf(name));
   writeFileSync(join(dist, 'index.d.ts'), "export * from './index.cjs';\n");
 

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../root.mjs';
 
@@ -10,11 +10,17 @@ function mitTerms() {
   return licence.slice(licence.indexOf('Permission')).trim();
 }
 
+/** A package may keep the licences of the code that it borrows in a folder. */
+function filesAt(path) {
+  return statSync(path).isDirectory() ? readdirSync(path).map((name) => join(path, name)) : [path];
+}
+
 function noticeOf(folder) {
   const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const texts = readdirSync(folder)
     .filter((file) => LICENCE_FILE.test(file))
-    .map((file) => readFileSync(join(folder, file), 'utf8').trim());
+    .flatMap((name) => filesAt(join(folder, name)))
+    .map((file) => readFileSync(file, 'utf8').trim());
   if (texts.length === 0) {
     if (license !== 'MIT' || !author) throw new Error(`${name} is bundled, and has no licence file to ship with it`);
     texts.push(`Copyright (c) ${author.name ?? author}`, mitTerms());

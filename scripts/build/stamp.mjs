@@ -5,7 +5,7 @@ import { dist, root } from '../root.mjs';
 
 const SOURCE_FOLDERS = ['src', join('scripts', 'build')];
 const SOURCE_FILES = [join('scripts', 'build.mjs'), 'package.json', 'package-lock.json', 'tsconfig.json'];
-export const stampFile = join(dist, '.stamp');
+const stampFile = join(dist, '.stamp');
 
 function filesIn(folder) {
   return readdirSync(join(root, folder), { recursive: true })
@@ -24,8 +24,7 @@ export function digestSources() {
 }
 
 export function stampBuild(digest) {
-  const outputs = filesIn('dist').filter((path) => !path.includes('.bytecode'));
-  writeFileSync(stampFile, [digest, ...outputs].join('\n'));
+  writeFileSync(stampFile, [digest, ...filesIn('dist')].join('\n'));
 }
 
 /** Whether dist/ is whole, and was built from the sources as they are now. */

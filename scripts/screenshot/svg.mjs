@@ -1,5 +1,6 @@
 const CELL = { width: 9, height: 20, baseline: 15 };
 const MARGIN = 18;
+const CAPTION = 26;
 const BACKGROUND = '#1b1f27';
 const FOREGROUND = '#dde2ea';
 const COLOURS = ['#4b5263', '#f0777f', '#9ed082', '#e9c77f', '#6cb6ff', '#cf8ee8', '#5fc6d3', FOREGROUND];
@@ -61,22 +62,23 @@ function drawRun({ style: { colour, isBold, isDim, isInverse }, isLine, cells },
   return `${highlight}<text ${place} ${look}>${text}</text>`;
 }
 
-/** One picture of these windows, one below the other. */
+/** One picture of these windows, side by side, each under its caption. */
 export function toSvg(title, windows) {
-  const width = windows[0][0].length * CELL.width + 2 * MARGIN;
+  const height = CAPTION + Math.max(...windows.map(({ rows }) => rows.length)) * CELL.height + 2 * MARGIN;
   const parts = [];
-  let top = 0;
-  for (const rows of windows) {
-    const height = rows.length * CELL.height + 2 * MARGIN;
+  let left = 0;
+  for (const { caption, rows } of windows) {
+    const width = rows[0].length * CELL.width + 2 * MARGIN;
     parts.push(
-      `<rect y="${top}" width="${width}" height="${height}" rx="10" fill="${BACKGROUND}"/>`,
-      `<g transform="translate(${MARGIN} ${top + MARGIN})">`,
+      `<rect x="${left}" width="${width}" height="${height}" rx="10" fill="${BACKGROUND}"/>`,
+      `<text x="${left + width / 2}" y="${CAPTION}" text-anchor="middle" fill="${COLOURS[4]}" font-weight="bold">${caption}</text>`,
+      `<g transform="translate(${left + MARGIN} ${CAPTION + MARGIN})">`,
       ...rows.map((row, y) => runsOf(row).reduce((svg, run) => svg + drawRun(run, y * CELL.height), '')),
       '</g>',
     );
-    top += height + MARGIN;
+    left += width + MARGIN;
   }
-  const size = `width="${width}" height="${top - MARGIN}" viewBox="0 0 ${width} ${top - MARGIN}"`;
+  const size = `width="${left - MARGIN}" height="${height}" viewBox="0 0 ${left - MARGIN} ${height}"`;
   const start = `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="${FONTS}" font-size="15" xml:space="preserve">`;
   return [start, `<title>${title}</title>`, ...parts, '</svg>\n'].join('\n');
 }

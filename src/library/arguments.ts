@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { isObject } from '../engine/reflect.js';
+import { isObject } from '../agent/index.js';
 
 export class ArgumentError extends TypeError {}
 
@@ -15,6 +15,7 @@ const has = (value: unknown, method: string): boolean =>
 
 export const BOOLEAN = rule('true or false', (value) => typeof value === 'boolean');
 export const STRING = rule('a string', (value) => typeof value === 'string');
+export const FUNCTION = rule('a function', (value) => typeof value === 'function');
 export const OBJECT = rule('an object', (value) => typeof value === 'object' && value !== null);
 export const WIDTH = rule(
   'a whole number above 0',

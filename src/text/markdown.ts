@@ -2,7 +2,7 @@ import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
 import { hang, separated } from './blocks.js';
 import { alignColumns } from './columns.js';
 import { highlight } from './highlight.js';
-import { type Row, restyle, rowsOf, type Style, span, textOf } from './row.js';
+import { glyphs, type Row, restyle, rowsOf, type Style, span, textOf } from './row.js';
 import { spaces, wrap } from './width.js';
 
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', '#39': "'", nbsp: ' ', mdash: '—' };
@@ -65,10 +65,7 @@ function blockRows(block: Token, width: number): Row[] {
     case 'list':
       return listRows(token, width);
     case 'blockquote':
-      return separated(token.tokens.map((inner) => blockRows(inner, width - 2))).map((row) => [
-        span('│ ', 'dim'),
-        ...row,
-      ]);
+      return separated(token.tokens.map((inner) => blockRows(inner, width - 2))).map((row) => [glyphs('│ '), ...row]);
     case 'table': {
       const header = token.header.map(({ tokens }) => inline(tokens, 'heading'));
       const body = token.rows.map((cells) => cells.map(({ tokens }) => inline(tokens)));

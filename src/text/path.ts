@@ -1,6 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Location } from '../report.js';
+import type { Location } from '../protocol/report.js';
 
 /** A file's name as a person would say it: from its package, or from the working directory. */
 export function shortPath(file: string): string {

@@ -20,6 +20,8 @@ export type Style =
 export interface Span {
   readonly text: string;
   readonly style: Style | undefined;
+  /** Set by `glyphs`. */
+  readonly isOurs?: true;
 }
 
 /** One line of styled text. */
@@ -29,14 +31,17 @@ export function span(text: string, style?: Style): Span {
   return { text: escapeControls(text), style };
 }
 
+/** Lines, arrows and other marks of objscope's own. A locale without UTF-8 gets ASCII for these, and for nothing else. */
+export function glyphs(text: string, style: Style = 'dim'): Span {
+  return { ...span(text, style), isOurs: true };
+}
+
 export function textOf(row: Row): string {
-  let whole = '';
-  for (let index = 0; index < row.length; index++) whole += (row[index] as Span).text;
-  return whole;
+  return row.map(({ text }) => text).join('');
 }
 
 export function restyle(row: Row, style: Style): Row {
-  return row.map(({ text }) => ({ text, style }));
+  return row.map((piece) => ({ ...piece, style }));
 }
 
 export function splitLines(text: string): string[] {

@@ -1,15 +1,4 @@
 const LINE_ENDS = /\r\n|[\n\r\u2028\u2029]/g;
-const RARE_LINE_ENDS = ['\r', '\u2028', '\u2029'];
-
-function lineStartsOf(content: string): number[] {
-  const starts = [0];
-  if (RARE_LINE_ENDS.some((end) => content.includes(end))) {
-    for (const { 0: end, index } of content.matchAll(LINE_ENDS)) starts.push(index + end.length);
-  } else {
-    for (let end = content.indexOf('\n'); end >= 0; end = content.indexOf('\n', end + 1)) starts.push(end + 1);
-  }
-  return starts;
-}
 
 /** A script's or a source file's text, with its lines counted as V8 counts them. Lines and columns start at 0. */
 export class Text {
@@ -18,7 +7,7 @@ export class Text {
   constructor(readonly content: string) {}
 
   #lineStarts(): number[] {
-    this.#starts ??= lineStartsOf(this.content);
+    this.#starts ??= [0, ...Array.from(this.content.matchAll(LINE_ENDS), (end) => end.index + end[0].length)];
     return this.#starts;
   }
 

@@ -1,23 +1,30 @@
 import stringWidth from 'string-width';
-import { type Row, type Span, span, textOf } from './row.js';
+import { memoize } from './memo.js';
+import { glyphs, type Row, type Span, textOf } from './row.js';
 
 /** ASCII, Latin letters, and the punctuation, arrows and box lines that objscope draws with: one cell each. */
-const ONE_CELL_EACH = /^[ -~\u00a0-\u00ac\u00ae-\u024f…›←↑→↓▸\u2500-\u259f\u2800-\u28ff]*$/;
+const ONE_CELL = ' -~\u00a0-\u00ac\u00ae-\u024f…›←↑→↓▸\u2500-\u259f\u2800-\u28ff';
+const ONE_CELL_EACH = new RegExp(`^[${ONE_CELL}]*$`);
+/** A run of other characters, with the one before it, which a mark may join. */
+const OTHERS = new RegExp(`[${ONE_CELL}]?[^${ONE_CELL}]+`, 'g');
 
 let segmenter: Intl.Segmenter | undefined;
 
+/** string-width takes microseconds for each character, and a frame measures each word several times. */
+const widthOfOthers = memoize((run) => stringWidth(run));
+
 export function widthOfText(text: string): number {
-  return ONE_CELL_EACH.test(text) ? text.length : stringWidth(text);
+  return (text.match(OTHERS) ?? []).reduce((width, run) => width - run.length + widthOfOthers(run), text.length);
 }
 
 export function widthOf(row: Row): number {
-  const whole = textOf(row);
-  return ONE_CELL_EACH.test(whole) ? whole.length : row.reduce((sum, { text }) => sum + widthOfText(text), 0);
+  return row.reduce((sum, { text }) => sum + widthOfText(text), 0);
 }
 
 /** The longest start of the text that fits, never splitting a character. */
 function startThatFits(text: string, width: number): string {
   if (ONE_CELL_EACH.test(text.slice(0, width + 1))) return text.slice(0, width);
+  if (text.length <= width && widthOfText(text) <= width) return text;
   segmenter ??= new Intl.Segmenter();
   let used = 0;
   for (const { segment, index } of segmenter.segment(text)) {
@@ -30,12 +37,13 @@ function startThatFits(text: string, width: number): string {
 /** The part of a row that fits in `width` cells, and the rest. */
 export function splitAt(row: Row, width: number): [Row, Row] {
   let room = Math.max(0, width);
-  for (const [index, { text, style }] of row.entries()) {
+  for (const [index, piece] of row.entries()) {
+    const { text } = piece;
     const start = startThatFits(text, room);
     if (start.length < text.length) {
-      const rest = { text: text.slice(start.length), style };
+      const rest = { ...piece, text: text.slice(start.length) };
       return [
-        [...row.slice(0, index), { text: start, style }],
+        [...row.slice(0, index), { ...piece, text: start }],
         [rest, ...row.slice(index + 1)],
       ];
     }
@@ -44,14 +52,10 @@ export function splitAt(row: Row, width: number): [Row, Row] {
   return [row, []];
 }
 
-function plainlyFits(row: Row, width: number): boolean {
-  return row.reduce((sum, { text }) => sum + text.length, 0) <= width && ONE_CELL_EACH.test(textOf(row));
-}
-
 /** Cuts a row to `width` cells, ending in `…` when something was cut. */
 export function truncate(row: Row, width: number): Row {
-  if (width === Infinity || plainlyFits(row, width) || splitAt(row, width)[1].length === 0) return row;
-  return width < 1 ? [] : [...splitAt(row, width - 1)[0], span('…', 'dim')];
+  if (width === Infinity || splitAt(row, width)[1].length === 0) return row;
+  return width < 1 ? [] : [...splitAt(row, width - 1)[0], glyphs('…')];
 }
 
 export function spaces(count: number): Span {

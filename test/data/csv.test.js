@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { plainNumberIn } from '../../src/agent/files/csv/numbers.ts';
 import { read } from './support.js';
 
 const clean = 'part,mass,bin\nÉcrou €,1250.5,04\n"Rod, long\nsteel",3,12\n';
@@ -137,6 +138,117 @@ test('quotes that do not pair up are text in a TSV file, and inside a bare cell'
   expect((await read('t.csv', 'a,b\n5" disk,1\n')).value).toEqual([{ a: '5" disk', b: 1 }]);
 });
 
+test('a quote and an inch mark further down do not join the rows of a TSV file', async () => {
+  expect(await read('t.tsv', 'a\tb\n"Big one\t1\ndisk 5"\t2\n')).toEqual({
+    value: [
+      { a: '"Big one', b: 1 },
+      { a: 'disk 5"', b: 2 },
+    ],
+    notes: expect.stringContaining('quotes kept as text'),
+  });
+  expect((await read('t.tsv', 'a\tb\n"two\nlines"\t1\n')).value).toEqual([{ a: 'two\nlines', b: 1 }]);
+});
+
+describe('spaces between columns', () => {
+  const named = [
+    { x: 1.5, y: 2 },
+    { x: -3, y: 40 },
+  ];
+  const unnamed = named.map(({ x, y }) => ({ column1: x, column2: y }));
+  test.each([
+    ['m.dat', '1.5 2\n-3 40\n', unnamed],
+    ['m.dat', '  1.5e0 \t 2 \n -3    40\n', unnamed],
+    ['m.txt', '1,5  2\n-3,0  40\n', unnamed],
+    ['m.txt', 'x y\n1.5 2\n-3 40', named],
+    ['m.csv', '   x    y\n 1.5    2\n  -3   40\n', named],
+    ['m.dat', '# made on May 4, 2031\n# x y\n1.5 2\n-3 40\n', named],
+    ['m.dat', '% a long comment\n1.5 2\n-3 40\n', unnamed],
+    ['m.dat', 'Second run\nx y\n1.5 2\n-3 40\n', named],
+    [
+      'm.txt',
+      'city  n\n"New  York"  1\nOslo  2\n',
+      [
+        { city: 'New  York', n: 1 },
+        { city: 'Oslo', n: 2 },
+      ],
+    ],
+    ['m.txt', 'full name\nAda King\nAlan Kay\n', [{ 'full name': 'Ada King' }, { 'full name': 'Alan Kay' }]],
+    ['m.csv', 'street\n12 High\n14 Low\n', [{ street: '12 High' }, { street: '14 Low' }]],
+    [
+      'm.csv',
+      'part no,n\nrod 5,1\nnut 6,2\n',
+      [
+        { 'part no': 'rod 5', n: 1 },
+        { 'part no': 'nut 6', n: 2 },
+      ],
+    ],
+  ])('%s: %j', async (name, content, expected) => expect((await read(name, content)).value).toEqual(expected));
+});
+
+test.each([
+  ['r.tsv', '"x"\t"y"\n"a"\t5\t6\n"b"\t7\t8\n'],
+  ['r.tsv', 'x\ty\na\t5\t6\nb\t7\t8\n'],
+  ['r.csv', '"x","y"\n"a",5,6\n"b",7,8\n'],
+  ['r.txt', '"x" "y"\n"a" 5 6\n"b" 7 8\n'],
+  ['r.txt', '  x y\na 5 6\nb 7 8\n'],
+])('R leaves out the cell above the row names: %s %j', async (name, content) => {
+  expect(await read(name, content)).toEqual({
+    value: [
+      { column1: 'a', x: 5, y: 6 },
+      { column1: 'b', x: 7, y: 8 },
+    ],
+    notes: expect.stringContaining('no cell for the first column'),
+  });
+});
+
+test('gaps in a single column are kept, and told', async () => {
+  expect(await read('t.csv', 'v\n1\n\n3\n\n\n6\n""\n\n')).toEqual({
+    value: [1, null, 3, null, null, 6, null].map((v) => ({ v })),
+    notes: 'an empty cell on line 3 and 2 others',
+  });
+  expect((await read('t.csv', 'v\r\r\n1\r\r\n2\r\r\n')).value).toEqual([{ v: 1 }, { v: 2 }]);
+});
+
+test.each([
+  ['a word', '1.50', 'none', '1.50', 'none'],
+  ['the first number', '', '2.5', null, 2.5],
+  ['the first word', '', 'x', '', 'x'],
+  ['the first boolean', '', 'true', null, true],
+  ['a number among booleans', 'TRUE', '1', 'TRUE', '1'],
+  ['a decimal comma', '1.250', '"1,5"', 1250, 1.5],
+])('%s far down decides the cells above it', async (_, early, late, first, last) => {
+  const { value } = await read('t.csv', `k,v\n${`key,${early}\n`.repeat(20_000)}key,${late}\n`);
+  expect([...new Set(value.map(({ v }) => v))]).toEqual([first, last]);
+});
+
+test('a column with no name is kept if anything turns up in it', async () => {
+  const { value } = await read('t.csv', `a,\n${'1,\n'.repeat(300)}2,x\n`);
+  expect([value[0], value[300]]).toEqual([
+    { a: 1, column2: '' },
+    { a: 2, column2: 'x' },
+  ]);
+});
+
+test.each([
+  ['doubled', '""'],
+  ['backslash', '\\"'],
+])('a cell with %s quotes may span many pieces of the file', async (quotes, quote) => {
+  const content = `a , b\n1 , "${`x ${quote}, y\n`.repeat(40_000)}"\n2 , z\n`;
+  expect((await read('t.csv', content, { quotes })).value).toEqual([
+    { a: 1, b: 'x ", y\n'.repeat(40_000) },
+    { a: 2, b: 'z' },
+  ]);
+  expect(await read('t.csv', `${content}1,2,3`, { quotes })).toMatchObject({ line: 40_004 });
+});
+
+test('the quick way to read a number agrees with Number', () => {
+  const agrees = (cell) => {
+    expect(plainNumberIn(cell, '.')).toBe(/^-?(0|[1-9]\d*)(\.\d+)?$/.test(cell) ? Number(cell) : undefined);
+  };
+  const cells = fc.string({ unit: fc.constantFrom(...'00123456789.-'), maxLength: 15, size: 'max' });
+  fc.assert(fc.property(cells, agrees), { seed: 5, numRuns: 5000 });
+});
+
 test('short rows and totals are kept, and told', async () => {
   const { value, notes } = await read('t.csv', 'a,b\nx,1\ny\nz,2\nTotal,3\n');
   expect(value.map(({ b }) => b)).toEqual([1, null, 2, 3]);
@@ -167,6 +279,7 @@ test.each([
   [{ header: 2 }, 'x,y\na,b\n1,2\n', [{ a: 1, b: 2 }]],
   [{ header: 0 }, 'a,b\n', [{ column1: 'a', column2: 'b' }]],
   [{ quotes: 'backslash' }, 'a,b\n"x \\"y\\" z",1\n', [{ a: 'x "y" z', b: 1 }]],
+  [{ quotes: 'backslash' }, 'a,b\n"x ""y"" ","z\\\\"\n', [{ a: 'x "y" ', b: 'z\\' }]],
   [{ skips: (line) => line === 2 }, 'a,b\nkg,m\n1,2\n', [{ a: 1, b: 2 }]],
   [{ text: true }, 'a,b\n1.10,true\n', [{ a: '1.10', b: 'true' }]],
 ])('the option %o overrides the guess', async (overrides, content, expected) => {

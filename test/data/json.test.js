@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseInPieces } from '../../src/files/json/pieces.ts';
-import { userRealm } from '../../src/files/user-realm.ts';
-import { read } from './support.js';
+import { LosslessParser } from '../../src/agent/files/json/numbers.ts';
+import { parseInPieces } from '../../src/agent/files/json/pieces.ts';
+import { userRealm } from '../../src/agent/files/user-realm.ts';
+import { finish, read } from './support.js';
 
 const lines = [{ a: 1 }, { a: 'é' }];
 
@@ -15,6 +16,9 @@ test.each([
   ['a.jsonl', '{"a":1},\n// note\n{"a":"é"}\n', 'comments or trailing commas left out'],
   ['a.jsonl', JSON.stringify(lines), 'read as one JSON value'],
   ['a.jsonl', JSON.stringify(lines, null, 2), 'read as one JSON value'],
+  ['a.json', '{\n  "a": 1\n}\n{\n  "a": "é"\n}\n', 'read as 2 JSON values, one after another'],
+  ['a.jsonl', '{\n  "a": 1\n}\n{\n  "a": "é"\n}\n', 'read as 2 JSON values, one after another'],
+  ['a.json', '{"a":1}{"a":"é"}', 'read as 2 JSON values, one after another'],
   ['a.har', JSON.stringify(lines), 'read as JSON'],
 ])('%s, case %#, gives the clean result', async (name, content, notes) => {
   expect(await read(name, content)).toEqual({ value: lines, notes });
@@ -28,9 +32,31 @@ test('integers that a number would round are kept as text, and strings are left 
   expect((await read('a.jsonl', `${text}\n-12345678901234567891`)).value).toEqual([expected, '-12345678901234567891']);
 });
 
+test('ids around 2⁵³ are all text, and other numbers stay numbers', async () => {
+  const ids = ['7', '9007199254740991', '9007199254740992', '9007199254740993', '9007199254740994'];
+  const records = ids.map((id) => `{"id":${id},"n":1}`);
+  const expected = ids.map((id) => ({ id, n: 1 }));
+  expect((await read('a.json', `[${records}]`)).value).toEqual(expected);
+  expect((await read('a.jsonl', records.join('\n'))).value).toEqual(expected);
+  expect((await read('a.json', `[${ids}]`)).value).toEqual([7, ...ids.slice(1)]);
+  expect((await read('a.json', `[${ids.slice(0, 3)}]`)).value).toEqual(ids.slice(0, 3).map(Number));
+});
+
+test.each(['a.json', 'a.jsonl'])('%s may hold NaN and Infinity, as Python writes them', async (name) => {
+  const { value, notes } = await read(name, '{"a": NaN, "b": [-Infinity, Infinity], "c": "\\" NaN , Infinity ]"}\nNaN');
+  expect(value).toEqual([{ a: Number.NaN, b: [-Infinity, Infinity], c: '" NaN , Infinity ]' }, Number.NaN]);
+  expect(notes).toContain('NaN or Infinity');
+});
+
 test.each([
   ['a.json', '{\r\n"a": 1\r\n"b": 2}', 3, `expected ',' or '}', but found '"'`],
-  ['a.json', '[\n1,\nNaN]', 3, "expected a value, but found 'NaN'"],
+  ['a.json', '[\n1,\nNone]', 3, "expected a value, but found 'None'"],
+  ['a.json', '{"a":1}\n{"a":2}}', 2, 'expected the end of the JSON'],
+  ['a.json', '1, 2', 1, 'expected the end of the JSON'],
+  ['a.json', '[1, /* a\n2]', 1, 'a comment is not closed'],
+  ['a.json', '{"é": “x”}', 1, "found '“'"],
+  ['a.json', '{NaN : 1}', 1, 'a key in double quotes'],
+  ['a.jsonl', '{"a":1\n{"a":2}\n', 1, 'the JSON ends here'],
   ['a.json', "{\n/* a\nb */ 'a': 1}", 3, 'a key in double quotes'],
   ['a.json', '{"a": [1,\n2\n\n', 2, 'the JSON ends here'],
   ['a.json', '[\n"C:\\data"]', 2, '\\d is not an escape'],
@@ -45,7 +71,7 @@ test.each([
 });
 
 test('parsing in pieces agrees with JSON.parse, on whole documents and on damaged ones', async () => {
-  const job = { overrides: {}, realm: userRealm(), note() {}, advance: async () => {} };
+  const parser = new LosslessParser({ overrides: {}, realm: userRealm(), note() {} });
   const outcome = async (parse) => {
     try {
       return JSON.stringify(await parse());
@@ -58,7 +84,7 @@ test('parsing in pieces agrees with JSON.parse, on whole documents and on damage
     const cut = at % whole.length;
     for (const text of [whole, whole.slice(0, cut) + damage + whole.slice(cut + 1)]) {
       const bytes = Buffer.from(text);
-      const ours = await outcome(async () => (await parseInPieces(bytes, job, size)).value);
+      const ours = await outcome(() => finish(parseInPieces(bytes, parser, size)).value);
       if (!/(?<![.\d])\d{16}/.test(text)) expect(ours).toBe(await outcome(() => JSON.parse(bytes.toString())));
     }
   };

@@ -95,10 +95,20 @@ test('a refusal names the file, line and cause, and changes no variable', async 
 });
 
 test('a file too big for the heap is refused, and the prompt goes on', async () => {
-  const files = { 'big.jsonl': '[{},{},{},{},{},{},{},{}]\n'.repeat(400_000), 'small.json': '7' };
-  const env = { NODE_OPTIONS: '--max-old-space-size=100' };
-  const { stdout, stderr } = await pipe([':load big.jsonl', ':load small.json', 'typeof big + small'], { files, env });
-  expect(stderr).toContain('not enough memory');
+  const line = '[{},{},{},{},{},{},{},{}]';
+  const files = {
+    'lines.jsonl': `${line}\n`.repeat(400_000),
+    'misnamed.json': `${line}\n`.repeat(400_000),
+    'whole.json': `[${`${line},`.repeat(400_000)}0]`,
+    'lenient.jsonl': `[/* one line */${`${line},`.repeat(400_000)}]`,
+    'text.json': `["${'é'.repeat(20e6)}"]`,
+    'wide.csv': `${'a,'.repeat(5000)}a\n${'1\n'.repeat(100_000)}`,
+    'row.csv': `a,b\n${','.repeat(20e6)}\n`,
+  };
+  const lines = [...Object.keys(files).map((name) => `:load ${name} as big`), ':load small.json', 'typeof big + small'];
+  const env = { NODE_OPTIONS: '--max-old-space-size=64' };
+  const { stdout, stderr } = await pipe(lines, { files: { ...files, 'small.json': '7' }, env });
+  expect(stderr.match(/^\S+(?=: there is not enough memory)/gm)).toEqual(Object.keys(files));
   expect(stdout).toContain('undefined7');
 });
 

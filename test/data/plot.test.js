@@ -1,15 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { textOf } from '../../src/text/row.ts';
-import { histogram } from '../../src/workspace/plot/histogram.ts';
-import { lineChart } from '../../src/workspace/plot/line.ts';
-import { seriesOf, summaryOf } from '../../src/workspace/plot/series.ts';
+import { chartRows } from '../../src/ui/chart/text.ts';
+import { agentOn } from '../support/agent.js';
+import { makeHome } from '../support/home.js';
 import { pipe } from '../support/run.js';
 import { openPrompt } from '../support/screen.js';
 
-async function draw(chart, values, size = { columns: 40, rows: 12 }) {
-  const series = seriesOf(values, 'x', async () => {});
-  return (await chart(series, await summaryOf(series), size)).map((row) => textOf(row).trimEnd());
+const [lineChart, scatter, histogram] = [{ kind: 'line' }, { kind: 'scatter' }, { kind: 'histogram' }];
+const { workspace, agent } = agentOn();
+
+function chartOf(request, value, mostBars = 10) {
+  workspace.last = { value, name: 'x' };
+  return agent.columns.chart('', { ...request, mostBars });
+}
+
+async function draw(request, value, size = { columns: 40, rows: 12 }) {
+  const chart = await chartOf(request, value, size.rows - 3);
+  const rows = chartRows(chart, size).map((row) => textOf(row).trimEnd());
+  return rows.filter((row) => !/^(count|min|max|mean|missing) \S/.test(row));
 }
 
 test('one value among a million still reaches the top, and another the bottom, each at its place', async () => {
@@ -64,4 +75,104 @@ test('in a small window and a locale without UTF-8, a chart fits and is ASCII', 
   const shown = await screen.enter(':plot [3, 1, 4, 1, 5]', /missing 0.*\n>$/s);
   expect(shown).toMatch(/^> :plot[ -~\n]*\*[ -~\n]*$/m);
   expect(shown).not.toMatch(/[^ -~\n]/);
+});
+
+test('y stands against x, wherever its row is', async () => {
+  const table = { x: [100, 0, 50], y: [10, 0, 10] };
+  const rows = await draw({ ...scatter, x: 'x' }, table, { columns: 25, rows: 12 });
+  expect(rows[0]).toBe(`10 ┤${' '.repeat(10)}o${' '.repeat(9)}o`);
+  expect(rows.find((row) => row.startsWith(' 0'))).toBe(' 0 ┤o');
+  expect(rows.join('\n')).toMatch(/\n +0 +50 +100$/m);
+});
+
+test('several series have marks and a legend, and need no colour', async () => {
+  const rows = await draw(
+    lineChart,
+    [
+      { up: 0, down: 9, note: 'a' },
+      { up: 9, down: 0 },
+    ],
+    { columns: 70, rows: 12 },
+  );
+  expect(rows.slice(-2).map((row) => row.slice(0, 6).trim())).toEqual(['o up', '+ down']);
+  expect(rows.slice(0, 3).join('\n')).toMatch(/┤\+|│\+/);
+  expect(rows.slice(0, -4).join('')).toMatch(/o.*o/);
+});
+
+test.each([
+  [['2031-01-10', '2031-05-20'], /2031-01 +2031-02 +2031-03/],
+  [[new Date('2031-04-05T09:00Z'), new Date('2031-04-05T11:00Z')], /09:00 +09:30 +10:00/],
+  [['1990-06-01T00:00:00Z', '2030-01-01 10:00'], /1990 +2000 +2010 +2020/],
+  [['2031-04-05', '2031-04-08'], /2031-04-05 +2031-04-06/],
+])('dates from %s stand on the axis', async (when, labels) => {
+  const rows = await draw({ ...lineChart, x: 'when' }, { when, n: [1, 2] }, { columns: 80, rows: 12 });
+  expect(rows.join('\n')).toMatch(labels);
+});
+
+test('categories get bars of their sums or their counts, and those left out are told', async () => {
+  const sales = [
+    ['Oslo', 3],
+    ['Lima', 1],
+    ['Oslo', 9],
+    [null, 5],
+    ['Pune', -2],
+  ].map(([city, units]) => ({ city, units }));
+  expect(await chartOf({ ...lineChart, x: 'city' }, sales)).toMatchObject({
+    subtitle: 'sum by city',
+    labels: ['Oslo', 'Lima', 'Pune'],
+    series: [{ name: 'units', values: [12, 1, -2] }],
+    notes: ['1 row with no city'],
+  });
+  expect(await chartOf(histogram, ['a', 'b', 'b', 'c'], 2)).toMatchObject({
+    labels: ['b'],
+    notes: ['the largest 1 of 3 categories'],
+  });
+  expect(
+    await chartOf(
+      lineChart,
+      new Map([
+        ['z', 1],
+        ['a', 2],
+      ]),
+    ),
+  ).toMatchObject({ labels: ['z', 'a'], series: [{ values: [1, 2] }] });
+});
+
+test('a million points in no order are thinned out, and that is told', async () => {
+  const x = Float64Array.from({ length: 1e6 }, (_, index) => (index * 7919) % 10_007);
+  const chart = await chartOf({ ...lineChart, x: 'x' }, { x, y: x.map(Math.sqrt) });
+  expect(chart).toMatchObject({
+    kind: 'scatter',
+    notes: [expect.stringContaining('not in order')],
+    series: [{ count: 1e6 }],
+  });
+  expect(chart.series[0].points.length).toBeLessThan(2000);
+});
+
+test.each([
+  [':plot [1, 2, 3], [1, 2]', '[1, 2, 3] has 3 values and [1, 2] has 2'],
+  [':plot [{ units: 1 }] --y unit', 'There is no column unit. Did you mean units?'],
+  [':plot [1, "2"]', 'item 1 of [1, "2"] is of type string'],
+  [':plot [1] --out a.png', 'name the file a.svg'],
+  [':plot [1], [2] --hist', '--hist takes one list'],
+])('%s is refused', async (line, cause) => {
+  expect(await pipe([line])).toMatchObject({ exit: 1, stderr: expect.stringContaining(cause) });
+});
+
+test('--out writes a picture in which names stay text, and replaces a file only with --force', async () => {
+  const home = makeHome({ 'mine.svg': 'mine' });
+  const table = 'const t = [{ "<b>&\\x07": 1, c: 2 }, { "<b>&\\x07": 3, c: 1 }];';
+  const lines = [table, ':plot t --out new.svg', ':plot t --out mine.svg', ':plot ["<i>"] --out new2.svg --force'];
+  const { stderr } = await pipe(lines, { home });
+  const read = (file) => readFileSync(join(home, file), 'utf8');
+  expect(read('new.svg')).toMatch(/^<svg[\s\S]*&lt;b&gt;&amp;\\x07<[\s\S]*<\/svg>$/);
+  expect(read('new2.svg')).toContain('&lt;i&gt;');
+  expect([read('mine.svg'), stderr]).toEqual(['mine', 'mine.svg exists. --force replaces it.\n']);
+});
+
+test('a few points in no order are not joined, and a closed curve is', async () => {
+  const angles = Array.from({ length: 60 }, (_, index) => index / 9);
+  const kindOf = async (x) => (await chartOf({ ...lineChart, x: 'x' }, { x, y: angles.map(Math.sin) })).kind;
+  expect(await kindOf(angles.map((_, index) => (index * 23) % 61))).toBe('scatter');
+  expect(await kindOf(angles.map(Math.cos))).toBe('line');
 });

@@ -1,16 +1,35 @@
 import { join } from 'node:path';
-import { readValue } from '../../src/files/index.ts';
-import { userRealm } from '../../src/files/user-realm.ts';
+import { readValue } from '../../src/agent/files/index.ts';
+import { FileError } from '../../src/agent/files/job.ts';
+import { userRealm } from '../../src/agent/files/user-realm.ts';
 import { makeHome } from '../support/home.js';
+
+/** Runs a generator to its end, and returns its result. */
+export function finish(steps) {
+  for (;;) {
+    const { done, value } = steps.next();
+    if (done) return value;
+  }
+}
+
+/** The text that a writer gives, and its notes. */
+export function written(writing) {
+  for (let text = ''; ; ) {
+    const { done, value } = writing.next();
+    if (done) return { text, notes: value.notes.join('; ') };
+    text += value;
+  }
+}
 
 /** Saves `content` under `name` and reads it. Resolves to `{ value, notes }`, or to `{ line, cause }` on a refusal. */
 export async function read(name, content, overrides = {}) {
   const notes = new Set();
-  const job = { overrides, realm: userRealm(), note: (guess) => notes.add(guess), advance: async () => {} };
+  const job = { overrides, realm: userRealm(), note: (guess) => notes.add(guess) };
   try {
-    const { value } = await readValue(join(makeHome({ [name]: content }), name), job);
-    return { value, notes: [...notes].join('; ') };
+    const contents = finish(readValue(join(makeHome({ [name]: content }), name), job));
+    return { ...contents, notes: [...notes].join('; ') };
   } catch (error) {
+    if (!(error instanceof FileError)) throw error;
     return { line: error.line, cause: error.message };
   }
 }

@@ -33,6 +33,11 @@ describe(':whos', () => {
     expect(none).toBe('No variable matches /^z/');
   });
 
+  test('a container has the size of what it says it holds', async () => {
+    const setup = ['const grid = new (class { #rows = [[1, 2], [3, 4], [5, 6]]; toArray() { return this.#rows } })();'];
+    expect((await outputs(setup, [':whos']))[0]).toMatch(/grid +3×2 /);
+  });
+
   test('an estimate is near the truth, counts what is shared once, and says when it fell short', async () => {
     const setup = [
       'const pool = Buffer.alloc(5e6), rows = Array.from({ length: 1e4 }, (_, id) => ({ id, pool }));',
@@ -216,6 +221,7 @@ test("no command runs the user's code", async () => {
     ':instances Sly',
     ':plot list',
     ':plot --hist a.map',
+    ':summary [a, b]',
     'ran',
   ];
   const all = await outputs(setup, commands);
@@ -232,7 +238,7 @@ test('wrong arguments get a message that says what is wanted', async () => {
     ':instances 5',
     ':plot 5',
     ':plot []',
-    ':plot [{ n: 1 }]',
+    ':plot [{ n: true }]',
   ];
   const { stderr } = await pipe(lines);
   const wanted = [
@@ -243,7 +249,7 @@ test('wrong arguments get a message that says what is wanted', async () => {
     'takes a class',
     'takes an array',
     'no finite',
-    '(row) => row.n',
+    'no column of numbers',
   ];
   expect(stderr.trim().split('\n')).toEqual(wanted.map((message) => expect.stringContaining(message)));
 });

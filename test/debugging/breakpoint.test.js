@@ -74,7 +74,7 @@ test('with no terminal it says where it is and goes on', async () => {
   const code = 'async function pay(card) { const pin = "1234"; await breakpoint(); console.log("paid"); }\npay();';
   expect(await runNode(['main.mjs'], program(code))).toEqual({
     stdout: 'paid\n',
-    stderr: 'breakpoint() in pay at main.mjs:2 skipped: there is no terminal. Locals: card, pin\n',
+    stderr: "breakpoint() in pay at main.mjs:2 skipped: there is no terminal. Locals: card = undefined, pin = '1234'\n",
     exit: 0,
   });
 });

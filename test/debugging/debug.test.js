@@ -140,3 +140,13 @@ test(":whos in a frame lists the frame's variables before the prompt's", async (
   const { stdout } = await pipe(['const aside = 1;', ':debug ((zone) => zone.a.b)({})', ':whos']);
   expect(stdout).toMatch(/\nzone .*\nFrom the prompt\naside /);
 });
+
+test.each([
+  ['a timer', 'setTimeout(() => boom(2), 20)'],
+  ['a callback that a promise waits for', 'new Promise(() => setImmediate(() => boom(2)))'],
+  ['a thenable', '({ then() { boom(2) } })'],
+])('a throw in %s keeps its frames', async (_, code) => {
+  const { stdout, stderr } = await shop('function boom(n) { const z = n * 2; null.x };', `:debug ${code}`, 'z + 1');
+  expect(stdout).toMatch(/#0 boom[\s\S]*z: 4\n[\s\S]*^5$/m);
+  expect(stderr.match(/TypeError/g)).toHaveLength(1);
+});

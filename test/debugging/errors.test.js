@@ -44,25 +44,25 @@ test('anything can be thrown', async () => {
   );
 });
 
-test("none of a hostile error's code runs", () => {
+test("of a hostile error's code, only what gives its message and its stack runs", () => {
   const calls = [];
-  const spy = { get: () => calls.push('getter') };
+  const spy = (name) => ({ get: () => calls.push(name) });
   const traps = new Proxy({}, { get: () => calls.push('trap') && undefined });
   const hostile = [
     Object.defineProperties(new Error('a'), {
-      stack: spy,
-      name: spy,
-      message: spy,
-      cause: spy,
-      code: spy,
-      errors: spy,
+      stack: spy('stack'),
+      name: spy('name'),
+      message: spy('message'),
+      cause: spy('cause'),
+      code: spy('code'),
+      errors: spy('errors'),
     }),
-    Object.assign(new Error(), { message: { toString: spy.get } }),
+    Object.assign(new Error(), { message: { toString: spy('message').get } }),
     Object.setPrototypeOf(new Error('a'), new Proxy({}, traps)),
     new Proxy(new Error('a'), traps),
   ];
   for (const error of hostile) expect(errorText(error)).not.toBe('');
-  expect(calls).toEqual([]);
+  expect(new Set(calls)).toEqual(new Set(['message', 'stack']));
 });
 
 test(':trace shows source lines through TypeScript and causes', async () => {

@@ -56,10 +56,7 @@ describe('a function with no site', () => {
 
   test('keeps its overloads and its comment', () => {
     const overloads = ask((reader) => reader.signaturesOf(''.substr));
-    expect(overloads[0].comment).toMatchObject({
-      description: expect.stringMatching(/^Gets a substring/),
-      isDeprecated: true,
-    });
+    expect(overloads[0].comment).toMatch(/^[/*\s]*Gets a substring.*@deprecated/s);
     expect(overloadsOf([].reduce)).toHaveLength(3);
   });
 });
@@ -117,7 +114,7 @@ test('attributes have a type and a comment', () => {
   expect(attributeAt(new Map(), 'size').type).toBe('number');
   expect(attributeAt(process, 'pid')).toMatchObject({
     type: 'number',
-    comment: { description: expect.stringContaining('PID') },
+    comment: expect.stringContaining('PID'),
   });
   expect(attributeAt({ size: 1 }, 'size')).toBeUndefined();
 });

@@ -231,3 +231,90 @@ test('matching runs none of a package’s getters or traps', () => {
   expect([shy.wave, shy.hidden()].map(functionText)).toEqual(['(times: number): void', undefined]);
   expect(shy.touched).toEqual([]);
 });
+
+describe('the package that holds a function speaks first:', () => {
+  const helper = installed('mint', {
+    'index.js': 'exports.make = () => function () {}; exports.coin = function coin(a) {}',
+    'index.d.ts': 'export function make(): () => void; export function coin(metal: string): void',
+  });
+  const bank = installed('bank', {
+    'index.js': `class Bank extends require('events') { open(a) {} }
+      Bank.prototype.lend = require('mint').make();
+      Bank.prototype.audit = new Function('a', '');
+      class Branch extends Bank {}
+      module.exports = { Bank, Branch, coin: require('mint').coin, isList: Array.isArray };`,
+    'index.d.ts': `import { EventEmitter } from 'events';
+      export class Bank extends EventEmitter {
+        on(event: 'run', listener: () => void): this; open(hour: number): void; lend(sum: number): void; audit(year: number): void }
+      export class Branch extends Bank { open(door: 'front' | 'back'): void }
+      export function coin(value: number): void; export function isList(thing: unknown): boolean;`,
+  });
+  const load = () => {
+    const require = project(helper, bank);
+    return { require, ...require('bank') };
+  };
+
+  test('for a method that a helper or `new Function` made', () => {
+    const require = project(helper, bank);
+    require('mint');
+    const made = new (require('bank').Bank)();
+    expect([methodText(made, 'lend'), methodText(made, 'audit')]).toEqual([
+      '(sum: number): void',
+      '(year: number): void',
+    ]);
+  });
+
+  test('for an inherited method that a subclass declares again', () => {
+    const { Bank, Branch } = load();
+    expect(methodText(new Bank(), 'on')).toBe("(event: 'run', listener: () => void): this");
+    expect(methodText(new Branch(), 'open')).toBe("(door: 'front' | 'back'): void");
+    expect(methodText(new Bank(), 'open')).toBe('(hour: number): void');
+  });
+
+  test('for what it exports of another package, or of the language', () => {
+    const { require, coin } = load();
+    expect(functionText(coin)).toBe('(value: number): void');
+    expect(methodText(require('mint'), 'coin')).toBe('(metal: string): void');
+    expect(methodText(require('bank'), 'isList')).toBe('(thing: unknown): boolean');
+    expect(methodText(Array, 'isArray')).toMatch(/^\(arg: any\)/);
+  });
+});
+
+test('a package that implements the DOM gets the browser’s declarations', () => {
+  const require = project(
+    installed('page', {
+      'index.js':
+        'class DOMTokenList { add() {} contains() {} item() {} remove() {} toggle() {} } exports.classes = () => new DOMTokenList()',
+      'index.d.ts': '/// <reference lib="dom" />\nexport class Tag { classes: DOMTokenList }',
+    }),
+  );
+  expect(methodText(require('page').classes(), 'toggle')).toBe('(token: string, force?: boolean): boolean');
+});
+
+test('a method whose type depends on a type argument is not guessed', () => {
+  const require = project(
+    installed('hook', {
+      'index.js': 'exports.Hook = class Hook { use(a, b) {} }',
+      'index.d.ts':
+        'export class Hook<V> { use: V extends string ? (text: V) => void : (thing: V, deep: boolean) => void }',
+    }),
+  );
+  expect(methodText(new (require('hook').Hook)(), 'use')).toBeUndefined();
+});
+
+test('a method that another class borrows under a new name keeps its own declaration', () => {
+  const require = project(
+    installed('bag', {
+      'index.js': `class Base { includes(a) {} } class List extends Base {} class Keys {}
+        Keys.prototype.has = Base.prototype.contains = Base.prototype.includes; module.exports = { List, Keys }`,
+      'index.d.ts':
+        'export class List { includes(value: number): boolean; contains(item: number): boolean } export class Keys { has(key: string): boolean }',
+    }),
+  );
+  const { List, Keys } = require('bag');
+  expect(methodText(new List(), 'contains')).toBe('(item: number): boolean');
+  expect([methodText(new List(), 'includes'), methodText(new Keys(), 'has')]).toEqual([
+    '(value: number): boolean',
+    '(key: string): boolean',
+  ]);
+});

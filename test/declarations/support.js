@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { vi } from 'vitest';
-import { createDeclarationReader } from '../../src/signatures/declarations/index.js';
+import { createDeclarationReader } from '../../src/agent/signatures/declarations/index.js';
+import { finishNow } from '../../src/connect/local.js';
 import { makeHome } from '../support/home.js';
 
 export function siteOf(receiver, key) {
@@ -21,7 +22,7 @@ function textOf({ typeParameters = '', params, returns, isConstructor }) {
 export function ask(question) {
   const reader = createDeclarationReader({ packages: true });
   question(reader);
-  reader.waitUntilLoaded();
+  finishNow(reader.loaded());
   return question(reader);
 }
 

@@ -2,8 +2,9 @@ import { inspect } from 'node:util';
 import { createContext, runInContext, Script } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { classify } from '../../src/evaluate/classify.js';
-import { createScope, isIncomplete } from '../../src/evaluate/index.js';
+import { classify } from '../../src/agent/evaluate/classify.js';
+import { createScope, isIncomplete } from '../../src/agent/evaluate/index.js';
+import { finish } from '../support/agent.js';
 import { programs } from './programs.js';
 
 // FUZZ_SEED and FUZZ_RUNS widen the search.
@@ -35,7 +36,7 @@ async function byNode(code, context) {
 }
 
 async function byObjscope(code, scope) {
-  const { state, error } = await scope.evaluate(code);
+  const { state, error } = await finish(scope.evaluate(code));
   return state === 'value' ? 'ended' : `threw ${error?.name ?? error}`;
 }
 
@@ -50,7 +51,7 @@ test('a program does what it does in Node, and leaves the same variables', async
       expect(logOf(ours)).toBe(logOf(plain));
       if (ending !== 'ended') return;
       const afterwards = `[${names}]`;
-      expect(show((await scope.evaluate(afterwards)).value)).toBe(show(runInContext(afterwards, plain)));
+      expect(show((await finish(scope.evaluate(afterwards))).value)).toBe(show(runInContext(afterwards, plain)));
     }),
     settings,
   );
@@ -65,7 +66,7 @@ test('a program that awaits does what the body of an async function does, and it
       const scope = createScope({ context: ours });
       const ending = await byNode(wrapped, plain);
       expect(await byObjscope(code, scope)).toBe(ending);
-      if (ending === 'ended') await scope.evaluate(`note([${names}])`);
+      if (ending === 'ended') await finish(scope.evaluate(`note([${names}])`));
       expect(logOf(ours)).toBe(logOf(plain));
     }),
     settings,

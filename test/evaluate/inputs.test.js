@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { isIncomplete } from '../../src/evaluate/index.js';
+import { isIncomplete } from '../../src/agent/evaluate/index.js';
+import { agentOn } from '../support/agent.js';
 import { executable } from '../support/home.js';
 import { pipe, runNode } from '../support/run.js';
 import { openPrompt } from '../support/screen.js';
@@ -27,7 +28,14 @@ test.each([
   ['{ let a = 2; a }', { value: 2 }],
   ['var await = 3; await', { value: 3 }],
   ['export const a = 4', { value: 4, name: 'a' }],
-  ['var f = 1, T = 2; f<T>(0)', { value: true }],
+  ['var f = 1, T = 2; f < T > (0)', { value: true }],
+  ['var f = 1, T = 2; [f<T, 1<2>(0)].join()', { value: 'true,true' }],
+  ['new Set<number>([1, 1]).size', { value: 1 }],
+  [
+    'var id = (x) => x; [id<Date>(2), id<Array<1>>(3), id<1, 2>(4), id<1>`5`, 1 < 2 > (0)].join()',
+    { value: '2,3,4,5,true' },
+  ],
+  ['{ n: 1, m: Math.abs<1 | 2>(await -2) }', { value: { n: 1, m: 2 } }],
   ['enum E { A, B }; E.B', { value: 1 }],
 ])('%s', async (code, expected) => {
   expect(await newPrompt().enter(code)).toMatchObject({ state: 'value', ...expected });
@@ -65,10 +73,11 @@ test('neither a result nor a thrown value has its code run', async () => {
 
 test('the signal ends the wait for an await', async () => {
   const { scope, answer } = newPrompt();
+  const { agent } = agentOn(scope);
   const controller = new AbortController();
-  const outcome = scope.evaluate('const early = 1; const late = await new Promise(() => {})', controller.signal);
+  const outcome = agent.watched(controller).evaluation.run('const early = 1; const late = await new Promise(() => {})');
   controller.abort();
-  expect(await outcome).toEqual({ state: 'interrupted' });
+  await expect(outcome).rejects.toMatchObject({ reason: 'interrupted' });
   expect(await answer('[early, typeof late].join()')).toBe('1,undefined');
 });
 
@@ -78,6 +87,23 @@ test('functions keep their text and names, and errors their lines and columns', 
   expect(await answer(`await 0; const f = ${text}`, 'f.name + f')).toBe(`f${text}`);
   expect(await answer('await 0; let a = 1, b = f(null)')).toMatch(/at f \(REPL\d+:2:35\)\n +at REPL\d+:1:25$/);
   expect(await answer('interface A {\n}\nconst g = (a: A) => f(a)', 'g(null)')).toMatch(/at g \(REPL\d+:3:21\)/);
+});
+
+test("the compiler's own variables are not among the user's", async () => {
+  const { scope, enter } = newPrompt();
+  await enter('using none = null; class Marked { @((method) => method) run() {} }');
+  expect(
+    scope
+      .variables()
+      .map(({ name }) => name)
+      .sort(),
+  ).toEqual(['Marked', 'none']);
+});
+
+test('a call with type arguments is not previewed as a comparison', () => {
+  const { scope } = newPrompt();
+  expect(scope.peek('Math.abs<Date>(-1)', 10_000).state).toBe('not-run');
+  expect(scope.peek('Math.abs < Date > (-1)', 10_000).value).toBe(true);
 });
 
 test('# members can be reached from outside', async () => {
@@ -106,7 +132,15 @@ describe('in the built product', () => {
 
   test('JavaScript does not load the compiler', async () => {
     const loaded = 'Object.keys(require.cache).some((file) => file.endsWith("typescript.js"))';
-    const { stdout } = await pipe(['class A {', '#a };', 'await 0;', loaded, 'let t: 1;', loaded]);
+    const { stdout } = await pipe([
+      'class A {',
+      '#a };',
+      'await 0;',
+      'for (let i = 0; i<2; i++);',
+      loaded,
+      'let t: 1;',
+      loaded,
+    ]);
     expect(stdout).toBe('false\ntrue\n');
   });
 
@@ -138,9 +172,8 @@ describe('in the built product', () => {
     ];
     for (const [index, loop] of loops.entries()) {
       await screen.enter(loop, `spinning ${index + 1}`);
-      // On a busy machine, the first may come before the watchdog is up.
-      const pressing = setInterval(() => screen.text.endsWith('>') || screen.type('\x03'), 500);
-      await screen.waitFor(/Interrupted\n>$/).finally(() => clearInterval(pressing));
+      screen.type('\x03');
+      await screen.waitFor(/Interrupted\n>$/);
     }
     await screen.enter('await new Promise((done) => setTimeout(done, 1, round * 111))', /^555$/m);
   });

@@ -1,8 +1,8 @@
 import { createContext, runInContext, runInThisContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { workspaceTarget } from '../../src/browse/workspace.js';
-import { createScope } from '../../src/evaluate/index.js';
-import { ESC, exploreTarget, exploring } from './driver.js';
+import { createScope } from '../../src/agent/evaluate/index.js';
+import { finish } from '../support/agent.js';
+import { ESC, exploreRoot, exploring } from './driver.js';
 
 test('looking runs no getter, and r runs just the one', async () => {
   const runs = [];
@@ -75,7 +75,7 @@ test('a copied path evaluates to the member, whatever its key', async () => {
   const ui = await exploring(value);
   await ui.type('yj'.repeat(keys.length));
   expect(ui.copied.map((path) => runInThisContext(`(it) => ${path}`)(value))).toEqual([...keys.keys()]);
-  expect(await ui.type('gy')).toContain('Copied it.plain');
+  expect(await ui.type('gy')).toContain('Asked the terminal to copy it.plain');
 });
 
 test('a refresh marks what changed and what is new, and names what is gone', async () => {
@@ -101,8 +101,8 @@ test('a refresh of a long list counts what was added and removed', async () => {
 
 test('the workspace lists the variables, and a constant stays constant', async () => {
   const scope = createScope({ context: createContext() });
-  await scope.evaluate('const limits = { top: 9 }; let tries = 1');
-  const ui = await exploreTarget(workspaceTarget(scope), { scope });
+  await finish(scope.evaluate('const limits = { top: 9 }; let tries = 1'));
+  const ui = await exploreRoot(() => 'variables', { scope });
   await ui.type('lyh');
   expect(ui.copied).toEqual(['limits.top']);
   expect(await ui.type('e5\r')).toContain('Assignment to constant');

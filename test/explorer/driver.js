@@ -1,59 +1,41 @@
-import { LiveSource, valueTarget } from '../../src/browse/source.js';
-import { createScope } from '../../src/evaluate/index.js';
-import { runExplorer } from '../../src/explorer/index.js';
-import { decodeKeys } from '../../src/terminal/takeover-keys.js';
-import { Terminal } from '../../src/terminal/terminal.js';
+import { EventEmitter } from 'node:events';
+import { PassThrough } from 'node:stream';
+import { onTestFinished } from 'vitest';
+import { runExplorer } from '../../src/ui/explorer/index.js';
+import { FullScreen } from '../../src/ui/terminal/full-screen.js';
+import { Terminal } from '../../src/ui/terminal/terminal.js';
+import { agentOn } from '../support/agent.js';
 
-export const ESC = '\x1b[escape';
+/** The sequence of a key that terminals report unmistakably, so that nothing waits for more. */
+export const ESC = '\x1b[27u';
 
-/** A window that needs no terminal. Its methods resolve once the explorer waits for another key. */
-class FakeScreen {
-  isOpen = true;
+/** The mounted explorer on streams of its own. Its methods resolve once it waits for another key. */
+class TestScreen extends FullScreen {
   isDone = false;
   lines = [];
   copied = [];
-  #keys = [];
-  #decode = decodeKeys((key) => this.#keys.push(key));
-  #isStale = false;
-  #resume;
   #onIdle;
 
-  constructor(columns, rows) {
-    this.terminal = new Terminal({ output: { isTTY: true, columns, rows }, color: false });
-    this.terminal.hasUnicode = true;
-  }
-
   get text() {
-    return this.lines.map((line) => line.trimEnd()).join('\n');
+    return this.lines.join('\n');
   }
 
-  /** The selected row or cell, without the cursor. */
+  /** The selected row or cell, without the cursor and the tree's lines. */
   get selected() {
-    return /▸(.*?)(│|$)/m.exec(this.text)?.[1].trim();
+    return /▸(.)(?:│ )*(.*?)(?:│|$)/m.exec(this.text)?.slice(1).join('').trim();
   }
 
-  get hasKeys() {
-    return this.#keys.length > 0;
+  requestKey(onWake) {
+    let isIdle = !this.hasKeys;
+    super.requestKey(() => {
+      isIdle = false;
+      onWake();
+    });
+    if (isIdle) this.#onIdle();
   }
 
-  async nextKey() {
-    if (!this.hasKeys && !this.#isStale) {
-      await new Promise((resolve) => {
-        this.#resume = resolve;
-        this.#onIdle();
-      });
-    }
-    this.#isStale = false;
-    return this.#keys.shift();
-  }
-
-  wake() {
-    this.#isStale = true;
-    this.#resume?.();
-  }
-
-  draw(lines) {
-    this.lines = lines;
+  draw(picture) {
+    if (picture) this.lines = picture.split('\n');
   }
 
   copy(text) {
@@ -62,27 +44,24 @@ class FakeScreen {
 
   async stepAside() {}
 
-  interruptibly(task) {
-    return task(new AbortController().signal);
-  }
-
   #idle() {
     return Promise.race([this.ended, new Promise((resolve) => (this.#onIdle = resolve))]).then(() => this.text);
   }
 
-  start(source) {
-    this.ended = runExplorer(this, source, false).then(() => (this.isDone = true));
+  start(agent, root) {
+    this.ended = runExplorer(this, agent, root, false).then(() => {
+      this.isDone = true;
+      this.close();
+    });
     return this.#idle();
   }
 
-  /** Each argument is what a terminal would send, or ESC for that key alone. */
+  /** Each argument is what a terminal would send. With none, it waits for the next picture. */
   type(...chunks) {
-    for (const chunk of chunks) {
-      if (chunk === ESC) this.#keys.push({ name: 'escape', sequence: '\x1b' });
-      else this.#decode(chunk);
-    }
-    this.wake();
-    return this.#idle();
+    const idle = this.#idle();
+    if (chunks.join('')) this.terminal.input.emit('data', chunks.join(''));
+    else this.wake();
+    return idle;
   }
 
   resize(columns, rows) {
@@ -91,16 +70,19 @@ class FakeScreen {
   }
 }
 
-export async function exploreTarget(
-  target,
-  { columns = 100, rows = 30, scope = createScope(), Source = LiveSource } = {},
-) {
-  const screen = new FakeScreen(columns, rows);
-  await screen.start(new Source(target, { scope, showsPrivate: true }));
+/** `rootIn` picks what to explore in the workspace. */
+export async function exploreRoot(rootIn, { columns = 100, rows = 30, scope, wrap = (agent) => agent } = {}) {
+  const { workspace, agent } = agentOn(scope);
+  const input = new PassThrough();
+  const output = Object.assign(new EventEmitter(), { isTTY: true, columns, rows, write() {} });
+  const terminal = Object.assign(new Terminal({ input, output, color: false }), { hasUnicode: true });
+  const screen = new TestScreen(terminal, input);
+  onTestFinished(() => screen.close());
+  await screen.start(wrap(agent), rootIn(workspace));
   return screen;
 }
 
 /** Opens the explorer on a value that it calls `it`. */
 export function exploring(value, options) {
-  return exploreTarget(valueTarget('it', 'it', value, true), options);
+  return exploreRoot((workspace) => workspace.hold({ value, name: 'it' }), options);
 }

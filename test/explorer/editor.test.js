@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { batchLine, editorCommand } from '../../src/terminal/editor.js';
+import { batchLine, editorCommand } from '../../src/ui/terminal/editor.js';
 import { makeHome } from '../support/home.js';
 
 const file = '/notes/a b; $(c).js';
@@ -14,8 +14,8 @@ test.each([
   ['/My\\ Apps/hx', ['/My Apps/hx', `${file}:12:3`]],
   ['C:\\bin\\Notepad++.exe', ['C:\\bin\\Notepad++.exe', '-n12', file]],
   ['webstorm', ['webstorm', '--line', '12', file]],
-])('%s is told of the line, and given the path as one argument', (editor, command) => {
-  expect(editorCommand(editor, location)).toEqual(command);
+])('with no shell, %s is told of the line, and given the path as one argument', (editor, command) => {
+  expect(editorCommand(editor, location, false)).toEqual(command);
 });
 
 test('an unquoted path with spaces is one word when that file exists', () => {

@@ -1,9 +1,9 @@
 import { PassThrough } from 'node:stream';
 import xterm from '@xterm/headless';
 import { expect, test, vi } from 'vitest';
-import { page } from '../../src/explorer/pager.js';
-import { Terminal } from '../../src/terminal/terminal.js';
 import { span } from '../../src/text/row.js';
+import { page } from '../../src/ui/explorer/pager.js';
+import { Terminal } from '../../src/ui/terminal/terminal.js';
 
 const verses = (count) => Array.from({ length: count }, (_, index) => [span(`verse ${index + 1}.`)]);
 

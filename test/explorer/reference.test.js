@@ -1,17 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { helpRows, keyLabel } from '../../src/explorer/help-rows.js';
-import { KEYMAP } from '../../src/explorer/keymap.js';
 import { textOf } from '../../src/text/row.js';
+import { helpRows, keyLabels } from '../../src/ui/explorer/help-rows.js';
+import { KEYMAP } from '../../src/ui/explorer/keymap.js';
 
 const bindings = KEYMAP.flatMap((group) => group.bindings);
 
 test('the manual lists exactly the keys of the keymap', () => {
   const manual = readFileSync(new URL('../../docs/explorer.md', import.meta.url), 'utf8');
   const tables = KEYMAP.map(({ heading, bindings }) => {
-    const rows = bindings.map(
-      ({ keys, help }) => `| ${keys.map((key) => `\`${keyLabel(key)}\``).join(' ')} | ${help} |`,
-    );
+    const rows = bindings.map((binding) => `| \`${keyLabels(binding).join('` `')}\` | ${binding.help} |`);
     return [`| ${heading} | |`, '|---|---|', ...rows].join('\n');
   });
   expect(/## Keys\n\n((?:\|.*\n+)+)/.exec(manual)[1].trim()).toBe(tables.join('\n\n'));

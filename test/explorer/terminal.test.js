@@ -41,7 +41,7 @@ test('q leaves the scrollback as it was, and keys typed after it reach the promp
   await screen.enter(':i shed', OPEN);
   expect(screen.isAlternate).toBe(true);
   screen.type(`${KEYS.down}${KEYS.right}y`);
-  await screen.waitFor('Copied shed.tins.blue');
+  await screen.waitFor('Asked the terminal to copy shed.tins.blue');
   expect(screen.raw).toContain(`\x1b]52;c;${btoa('shed.tins.blue')}\x07`);
   await screen.enter('hq40 + 2', /^42\n>$/m);
   expect(screen.everything).toBe(`${before} :i shed\n> 40 + 2\n42\n>`);
@@ -80,6 +80,50 @@ test('draws in ASCII in a locale without UTF-8', async () => {
   expect(screen.text).toContain('> rake: 1');
 });
 
+test("a locale without UTF-8 changes the frames, and never the user's text", async () => {
+  const screen = await openPrompt({ env: { LANG: 'C' } });
+  const text = '2×3 → a·b… ─│▸';
+  await screen.enter(`const sign = new (class Sign { '←' = '${text}' })();`);
+  expect(await screen.enter('sign')).toMatch(new RegExp(`^\\+- sign.*\\+\\n(.*\\n)*\\| +'←': '${text}' +\\|`, 'm'));
+  expect(await screen.enter(':plot [1, 3, 2]')).toMatch(/:plot[ -~\n]+$/);
+  expect(await screen.enter(':inspect sign', OPEN)).toContain(`| > '←': '${text}'`);
+});
+
+test.each([
+  ['FORCE_COLOR=off', { env: { FORCE_COLOR: 'off' } }],
+  ['--no-color', { args: ['--no-color'] }],
+  ['--no-color with FORCE_COLOR=1', { args: ['--no-color'], env: { FORCE_COLOR: '1' } }],
+])('%s leaves no colour, in console.log either', async (_, options) => {
+  const screen = await openPrompt(options);
+  await screen.enter('console.log({ n: 1 }); console.error([true]); new (class Sign { n = 2 })()', /n: 2[\s\S]*\n>$/);
+  expect(screen.raw).not.toMatch(/\[\d+m/);
+});
+
+test('a log written straight to the descriptor is drawn over, with no key pressed', async () => {
+  const log = `require('fs').writeSync(1, 'noise\\n'.toUpperCase().repeat(40))`;
+  const screen = await openShed(`Object.defineProperty(shed, 'rake', { set() { setTimeout(() => ${log}, 300) } });`);
+  await screen.enter('e1', 'Assigned');
+  await screen.waitFor(
+    (text) => screen.raw.includes('NOISE') && /^ shed[\s\S]*Assigned/.test(text) && !text.includes('NOISE'),
+  );
+});
+
+test('keys still act when a test library has faked the timers and process.nextTick', async () => {
+  const names = 'setTimeout setInterval setImmediate clearTimeout clearImmediate queueMicrotask'.split(' ');
+  const fakes = `for (const name of ${JSON.stringify(names)}) globalThis[name] = () => {};`;
+  const screen = await openPrompt();
+  await screen.enter(`${SHED}${fakes} process.nextTick = () => {}; performance.now = Date.now = () => 0;`);
+  await screen.enter(':inspect shed\rj', '▸ blue: 2');
+  await screen.enter('qshed.rake', /^1\n>$/m);
+});
+
+test('where ink cannot run, a panel is written plainly', async () => {
+  const screen = await openPrompt({ nodeArgs: ['--jitless'] });
+  await screen.enter('const sign = new (class Sign { n = 2 })();');
+  expect(await screen.enter('sign')).toMatch(/^sign: Sign.*\n(.*\n)* +n: 2$/m);
+  expect(await screen.enter(':inspect sign')).toMatch(/:inspect sign\nsign: Sign.*\n(.*\n)* +n: 2$/m);
+});
+
 test('prints the panel on a dumb terminal, and off a terminal', async () => {
   const screen = await openPrompt({ env: { TERM: 'dumb' } });
   await screen.enter(':inspect ({ rake: 1 })', /rake: 1\b[^)]*\n>$/);
@@ -112,6 +156,16 @@ test('o gives the terminal to the editor, at the line', async () => {
   await screen.waitFor(`editing +3|${join(screen.home, 'my tools.cjs')}`);
   expect(screen.isAlternate).toBe(false);
   await screen.enter('', OPEN);
+});
+
+test.skipIf(process.platform === 'win32')('$EDITOR is a piece of shell, and the path stays text', async () => {
+  const editor = `console.log('editing', process.env.MODE, process.argv.slice(2).join('|'));`;
+  const files = { 'bin/editor.cjs': editor, '$(a) b;.cjs': 'exports.dig = function dig() {};' };
+  const screen = await openPrompt({
+    files,
+    env: { NODE: process.execPath, EDITOR: 'MODE=quick "$NODE" ~/bin/editor.cjs' },
+  });
+  await screen.enter(':edit require("./$(a) b;.cjs").dig', `editing quick +1|${join(screen.home, '$(a) b;.cjs')}`);
 });
 
 test('an error thrown by a timer is reported afterwards, and replaced built-ins do no harm', async () => {

@@ -15,3 +15,14 @@ test('loading again evaluates a changed TypeScript dependency, and shows its new
   expect(stderr).toBe('');
   expect(stdout).toMatch(/^22\nf\(a: 22\)\nf\.ts:1/m);
 });
+
+test('loading again leaves alone a dependency that has not changed', async () => {
+  const files = {
+    'main.mjs': "import './db.mjs'; export { n } from './n.mjs';",
+    'db.mjs': "console.log('connected');",
+    'n.mjs': 'export const n = 1;',
+  };
+  const lines = [':load main.mjs', "fs.writeFileSync('n.mjs', 'export const n = 22');", ':load main.mjs', 'main.n'];
+  const { stdout } = await pipe(lines, { files });
+  expect(stdout.match(/^(connected|22)$/gm)).toEqual(['connected', '22']);
+});

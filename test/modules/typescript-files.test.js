@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { pipe } from '../support/run.js';
+import { linesPrinted } from './support.js';
 
 const account = `export enum Kind { Saving = 1, Current }
 export const enum Flag { On = 'on' }
@@ -9,12 +10,6 @@ export class Account {
   total(): number { return this.balance + this.kind }
 }
 `;
-
-async function linesPrinted(lines, files) {
-  const { stdout, stderr } = await pipe(lines, { files });
-  expect(stderr).toBe('');
-  return stdout.trimEnd().split('\n');
-}
 
 describe('TypeScript files', () => {
   test('of every extension can be imported and required', async () => {
@@ -31,7 +26,7 @@ describe('TypeScript files', () => {
       ...['a.ts', 'b.mts', 'c.cts'].map((name) => `total(await import('./${name}'))`),
       ...['d.ts', 'e.mts', 'f.cts'].map((name) => `total(require('./${name}'))`),
     ];
-    expect(await linesPrinted(lines, files)).toEqual(Array(6).fill('7'));
+    expect(await linesPrinted(lines, { files })).toEqual(Array(6).fill('7'));
   });
 
   test.each(['await import', 'require'])('find each other by TypeScript rules, with %s', async (load) => {
@@ -48,7 +43,7 @@ describe('TypeScript files', () => {
       'three.cts': 'export = 3 as number;',
       'data.json': '{ "four": 4 }',
     };
-    expect(await linesPrinted([`(${load}('./main.ts')).sum`], files)).toEqual(['16']);
+    expect(await linesPrinted([`(${load}('./main.ts')).sum`], { files })).toEqual(['16']);
   });
 
   test.each(['await import', 'require'])('may re-export a type without saying so, with %s', async (load) => {
@@ -58,7 +53,9 @@ describe('TypeScript files', () => {
         "export * from './account'; export * from './all'; type Id = 1; export { Id }; export const Both = 1; export type Both = 1;",
       'account.ts': account,
     };
-    expect(await linesPrinted([`const m = ${load}('./index.ts');`, 'm.Kind.Current + m.Both'], files)).toEqual(['3']);
+    expect(await linesPrinted([`const m = ${load}('./index.ts');`, 'm.Kind.Current + m.Both'], { files })).toEqual([
+      '3',
+    ]);
   });
 
   test.each(['await import', 'require'])('take any name from a CommonJS package, with %s', async (load) => {
@@ -72,7 +69,7 @@ describe('TypeScript files', () => {
       'node_modules/computed/index.js': "exports['t' + 'wo'] = 2;",
       'node_modules/compiled/index.js': 'exports.__esModule = true; exports.default = 4;',
     };
-    expect(await linesPrinted([`(${load}('./main.ts')).sum`], files)).toEqual(['9']);
+    expect(await linesPrinted([`(${load}('./main.ts')).sum`], { files })).toEqual(['9']);
   });
 
   test('are reached through JavaScript, and may await', async () => {
@@ -80,7 +77,7 @@ describe('TypeScript files', () => {
       'entry.mjs': "export { late } from './late.ts';",
       'late.ts': 'export const late: number = await Promise.resolve(9);',
     };
-    expect(await linesPrinted(["import { late } from './entry.mjs';", 'late'], files)).toEqual(['9']);
+    expect(await linesPrinted(["import { late } from './entry.mjs';", 'late'], { files })).toEqual(['9']);
   });
 
   test("follow their project's decorator setting", async () => {
@@ -90,7 +87,7 @@ describe('TypeScript files', () => {
         function mark(...args: unknown[]) { count = args.length }
         class Marked { @mark run() {} }`,
     };
-    expect(await linesPrinted(["require('./marked.ts').count"], files)).toEqual(['3']);
+    expect(await linesPrinted(["require('./marked.ts').count"], { files })).toEqual(['3']);
   });
 
   test.each(['await import', 'require'])('name the place of a syntax error, with %s', async (load) => {

@@ -4,18 +4,17 @@ import { expect, test } from 'vitest';
 import { makeHome, root } from '../support/home.js';
 import { runNode } from '../support/run.js';
 
-/** A copy of the package, which the cache that the build made does not fit. */
-function install() {
-  const home = makeHome();
+/** A copy of the package, which the test may change. */
+function install(home = makeHome(), name = 'copy') {
   for (const part of ['bin', 'dist', 'package.json']) {
-    cpSync(join(root, part), join(home, 'copy', part), { recursive: true });
+    cpSync(join(root, part), join(home, name, part), { recursive: true });
   }
   const folder = join(home, '.cache', 'objscope', 'bytecode');
   return {
     home,
     folder,
     caches: () => readdirSync(folder).map((name) => join(folder, name)),
-    run: (...args) => runNode([join(home, 'copy', 'bin', 'objscope.js'), ...args], { home }),
+    run: (...args) => runNode([join(home, name, 'bin', 'objscope.js'), ...args], { home }),
   };
 }
 
@@ -26,7 +25,7 @@ test('the first run leaves a cache, and the second takes it as it is', async () 
   const { run, caches } = install();
   await run('-e', '6 * 7');
   const before = inodes(caches());
-  expect(before).toHaveLength(3);
+  expect(before).toHaveLength(2);
   // Only a long run updates a cache, and a loaded machine must not make this one long.
   expect(await run('-e', 'process.uptime = () => 0; 6 * 7')).toEqual(ANSWER);
   expect(inodes(caches())).toEqual(before);
@@ -45,20 +44,21 @@ test.each([
   for (const [index, file] of caches().entries()) expect(readFileSync(file).equals(damaged[index])).toBe(false);
 });
 
-test('-e and the prompt keep their caches apart', async () => {
-  const { run, caches } = install();
-  await run('-e', '6 * 7');
-  const forOnce = caches();
-  const before = inodes(forOnce);
-  await run();
-  expect(caches().length).toBeGreaterThan(forOnce.length);
-  expect(inodes(forOnce)).toEqual(before);
+test('two installs do not evict each other', async () => {
+  const first = install();
+  const second = install(first.home, 'other');
+  await first.run('-e', '6 * 7');
+  const firsts = first.caches();
+  const before = inodes(firsts);
+  expect(await second.run('-e', '6 * 7')).toEqual(ANSWER);
+  expect(first.caches()).toHaveLength(2 * firsts.length);
+  expect(inodes(firsts)).toEqual(before);
 });
 
 test('a new release of the same length does not run the old bytecode', async () => {
   const { home, run } = install();
   expect((await run('--no-such-flag')).stderr).toContain('See objscope');
-  const bundle = join(home, 'copy', 'dist', 'start.bundle.js');
+  const bundle = join(home, 'copy', 'dist', 'core.bundle.js');
   writeFileSync(bundle, readFileSync(bundle, 'utf8').replace('See objscope', 'Try objscope'));
   expect((await run('--no-such-flag')).stderr).toContain('Try objscope');
 });

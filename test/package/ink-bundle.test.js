@@ -1,14 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import * as ink from 'ink';
 import { createElement } from 'react';
 import { expect, test } from 'vitest';
-import { root } from '../support/home.js';
-
-const source = readFileSync(join(root, 'dist', 'ink.bundle.js'), 'utf8');
-const bundled = new Function('require', source)(createRequire(import.meta.url));
-await bundled.ready;
+import { builtInk } from '../support/built-ink.js';
 
 const green = (text) => `\x1b[32m${text}\x1b[39m`;
 const framed = { borderStyle: 'round', flexDirection: 'column', paddingX: 1 };
@@ -31,5 +24,5 @@ function draw({ Box, Text, renderToString }, layout) {
 }
 
 test.each(Object.entries(layouts))('the trimmed ink draws %s as ink itself does', (_name, layout) => {
-  expect(draw(bundled, layout)).toBe(draw(ink, layout));
+  expect(draw(builtInk, layout)).toBe(draw(ink, layout));
 });

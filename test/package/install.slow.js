@@ -71,7 +71,7 @@ describe('npm start', () => {
   });
 
   test('builds after a source has changed or an output has gone', () => {
-    appendFileSync(join(clone, 'src', 'report.ts'), '\n');
+    appendFileSync(join(clone, 'src', 'protocol', 'report.ts'), '\n');
     expect(stepsOfStart(clone)).toEqual(['Building']);
     rmSync(join(clone, 'dist', 'ink.bundle.js'));
     expect(stepsOfStart(clone)).toEqual(['Building']);
@@ -93,6 +93,7 @@ describe('npm start', () => {
 const FILES = {
   'package.json': '{}',
   'colour.ts': 'export enum Colour { Red = 7 }',
+  'stop.ts': '((cups: number) => { debugger; })(6 * 7);',
   'stock.csv': 'item,count\ntea,31\n',
   'use.mjs': "import { format } from 'objscope'; console.log(format({ tea: 1 }));",
   'use.cjs': "console.log(require('objscope').format({ tea: 1 }));",
@@ -104,9 +105,11 @@ async function expectToWork(executable, home) {
   expect(stderr).toBe('');
   expect(stdout).toMatch(/^7$.*^31$.*maxLength: number/ms);
 
+  expect((await runNode([executable, '--debug', 'stop.ts'], { home })).stderr).toMatch(/cups: 42/);
+
   const screen = new Screen([executable], { home });
   await screen.waitFor(/^>$/m);
-  await screen.enter('({ tea: 1 })', /│ +tea: 1/);
+  await screen.enter('new (class Order { tea = 1 })()', /│ +tea: 1/);
 }
 
 function pack() {

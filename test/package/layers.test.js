@@ -5,18 +5,22 @@ import { makeHome, root } from '../support/home.js';
 import { runNode } from '../support/run.js';
 
 const ALLOWED = {
-  'src/panel/down.ts': "import '../text/row.js';",
-  'src/commands/code/own-layer.ts': "import '../command.js';",
-  'src/engine/session.ts': "import 'node:inspector';",
+  'src/ui/panel/shared.ts': "import '../../text/row.js'; import '../../protocol/agent.js';",
+  'src/agent/describe/own-half.ts': "import '../inspector/reflect.js';",
+  'src/agent/inspector/session.ts': "import 'node:inspector';",
+  'src/launch/both.ts': "import '../agent/index.js'; import '../ui/repl/session.js';",
 };
 const REFUSED = {
-  'src/text/up.ts': "import '../panel/draw.js';",
-  'src/describe/viewers/late.ts': "import('../../repl/prompt.js');",
-  'src/host.ts': "export * from './text/row.js';",
-  'src/debug/inspector.ts': "requireNow('node:inspector');",
+  'src/ui/commands/live.ts': "import type { View } from '../../agent/describe/view.js';",
+  'src/ui/repl/connects.ts': "import '../../connect/local.js';",
+  'src/agent/describe/late.ts': "import('../../ui/panel/draw.js');",
+  'src/agent/colours.ts': "import 'chalk';",
+  'src/agent/compiler.ts': "import '../types/worker.js';",
+  'src/protocol/up.ts': "export * from '../agent/index.js';",
+  'src/agent/frames/inspector.ts': "requireNow('node:inspector');",
 };
 
-test('the linter refuses imports that run up the layers, and the inspector outside the engine', async () => {
+test('the linter refuses imports between the halves, and the inspector outside its folder', async () => {
   const config = {
     'biome.json': '{ "plugins": ["./layers.grit"] }',
     'layers.grit': readFileSync(join(root, 'layers.grit')),

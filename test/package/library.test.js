@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { executable, makeProject, root } from '../support/home.js';
 import { runNode } from '../support/run.js';
 
-const SURFACE = ['breakpoint', 'describe', 'explore', 'extendRepl', 'format', 'members', 'startRepl'];
+const SURFACE = ['addViewer', 'breakpoint', 'describe', 'explore', 'extendRepl', 'format', 'members', 'startRepl'];
 
 /** Runs a CommonJS program that fails by throwing, and resolves to what it printed. */
 async function outputOf(program, nodeArgs = []) {
@@ -43,7 +43,7 @@ test('importing changes nothing and compiles no bundle, and describing loads nei
     const afterImport = heavy();
     format(new URL('https://example.test/'));
     console.log(JSON.stringify([afterImport, heavy()]));`);
-  expect(JSON.parse(output)).toEqual(['', 'start,core']);
+  expect(JSON.parse(output)).toEqual(['', 'core,agent']);
 });
 
 test("results and promises are of the user's realm", async () => {

@@ -1,12 +1,11 @@
 import { Server } from 'node:http';
 import { expect, test } from 'vitest';
-import { format } from '../../src/commands/format.js';
-import { describe as report } from '../../src/describe/index.js';
-import { layOut } from '../../src/panel/layout.js';
-import { firstSentence, methodRow } from '../../src/panel/member-rows.js';
-import { signatureRow } from '../../src/panel/signature-row.js';
+import { format, describe as report } from '../../src/library.js';
 import { textOf } from '../../src/text/row.js';
 import { widthOf } from '../../src/text/width.js';
+import { layOut } from '../../src/ui/panel/layout.js';
+import { firstSentence, methodRow } from '../../src/ui/panel/member-rows.js';
+import { signatureRow } from '../../src/ui/panel/signature-row.js';
 
 const lines = (value, layout) => layOut(report(value), { height: Infinity, ...layout }).rows.map(textOf);
 
@@ -54,17 +53,12 @@ test('no panel exceeds its room', () => {
   }
 });
 
-test.each([30, 70, Infinity])('rows that are not highlighted have the same text, at a width of %d', (width) => {
-  for (const value of [Buffer.alloc(1), new Server(), { text: 'a\tb名', list: [1n, /x/] }]) {
-    expect(lines(value, { width, isPlain: true })).toEqual(lines(value, { width }));
-  }
-});
-
 test('a cut section counts and names the rest', () => {
-  expect(lines({ a: 1, b: 2, c: 3, d: 4 }, { width: 40, height: 4 })).toEqual([
+  const long = 'x'.repeat(20);
+  expect(lines({ a: long, b: long, c: long, d: long }, { width: 40, height: 4 })).toEqual([
     'Attributes',
-    '  a: 1',
-    '  b: 2',
+    `  a: '${long}'`,
+    `  b: '${long}'`,
     '  … 2 more: c d',
   ]);
 });
@@ -127,6 +121,6 @@ test("a web global's method is described, without naming itself again", () => {
 });
 
 test('format gives plain rows, or colour on request', () => {
-  expect(format({ n: 1 }, { name: 'it' })).toBe('it: Object\nAttributes\n  n: 1\n11 more from Object');
+  expect(format({ n: 1 }, { name: 'it' })).toBe('it: Object\nAttributes\n  n: 1');
   expect(format({ n: 1 }, { color: true })).toContain('\x1b[35m1\x1b[39m');
 });

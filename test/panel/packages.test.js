@@ -22,7 +22,7 @@ test('a crowded module shows declared classes and functions, and not its helpers
   await screen.enter('loom = require("loom");');
   await screen.enter('loom.weave0?');
   const shown = await screen.enter('loom');
-  expect(shown).toMatch(/Classes.*new Frame2\(\).*Functions.*weave2\(rows: number\): void/s);
+  expect(shown).toMatch(/Classes.*new Frame1\(\).*Functions.*weave1\(rows: number\): void.*Others.*Frame2/s);
   expect(shown).not.toContain('helper');
 });
 

@@ -10,14 +10,14 @@ test('a value gets a framed panel that is as small as the value', async () => {
   await screen.enter(LAMP);
   expect(await screen.enter('lamp = new Lamp()')).toContain(
     [
-      '╭─ lamp: Lamp < Object ─────── REPL1:1 ─╮',
-      '│ Attributes                            │',
-      "│     room: 'hall'                      │",
-      '│   #watts: 40                  private │',
-      '│    watts: 40                      get │',
-      '│ Methods                               │',
-      '│   dim(level = 0.5)                    │',
-      '╰─ 11 more from Object · :inspect lamp ─╯',
+      '╭─ lamp: Lamp < Object ── REPL1:1 ─╮',
+      '│ Attributes                       │',
+      "│     room: 'hall'                 │",
+      '│   #watts: 40             private │',
+      '│    watts: 40                 get │',
+      '│ Methods                          │',
+      '│   dim(level = 0.5)               │',
+      '╰─ :inspect lamp ──────────────────╯',
     ].join('\n'),
   );
 });

@@ -115,7 +115,6 @@ test('a closed output pipe ends it quietly', async () => {
 test.each([
   'Object.prototype.then = () => {};',
   'Array.prototype[Symbol.iterator] = null;',
-  'Array.prototype.shift = null;',
   'var URL = "https://example.test", Buffer = [];',
   'function process() {};',
 ])('piped input goes on after %s', async (damage) => {

@@ -1,17 +1,14 @@
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { createScope } from '../../src/evaluate/index.ts';
-import { callHint } from '../../src/repl/assist/call-hint.ts';
-import { complete } from '../../src/repl/assist/complete.ts';
-import { Peeker } from '../../src/repl/assist/peek.ts';
 import { textOf } from '../../src/text/row.ts';
+import { callRow, complete } from '../../src/ui/repl/assist.ts';
+import { agentOn } from '../support/agent.js';
 import { makeHome } from '../support/home.js';
 
-const scope = createScope();
-const peeker = new Peeker({ scope, topScope: scope, terminal: { hasColor: false } }, 20_000);
-const offered = (input) => complete(input, { peeker, isAsked: true, dotCommands: ['exit', 'editor'] }).groups.flat();
+const { agent } = agentOn();
+const offered = async (input) => (await complete(agent, input, ['exit', 'editor'])).groups.flat();
 
 beforeAll(async () => {
-  await scope.evaluate(`
+  await agent.evaluation.run(`
     class Kettle { #litres = 1; static #made = 0; lid = { 'is open': true, hinge: 1 }; boil(degrees, ...extras) {} }
     const kettle = new Kettle(), kettles = new Array(1e6).fill(kettle);
     const address = new URL('https://example.test/?a=1');
@@ -19,7 +16,8 @@ beforeAll(async () => {
 });
 
 test.each([
-  ['kett', ['kettle', 'kettles']],
+  ['kett', ['kettle', 'kettles', 'Kettle']],
+  ['kettle.BO', ['boil']],
   ['1 + instanceo', ['instanceof']],
   ['kettle.b', ['boil']],
   ['f(kettles[0]?.lid\n  .hi', ['hinge']],
@@ -34,9 +32,9 @@ test.each([
   ["kettle.lid['is", ['is open']],
   ['`${kettle.bo', ['boil']],
   [':he', [':help']],
-  [':h', [':h']],
+  [':h', [':h', ':history']],
   [':set se', ['semicolon']],
-  [':set display ', ['line', 'panel']],
+  [':set display ', ['auto', 'line', 'panel']],
   [':inspect kettle.l', ['lid']],
   [':props kettle --ow', ['--own']],
   [':props --grep x kettle.l', ['lid']],
@@ -45,18 +43,20 @@ test.each([
   ['"kett', []],
   ['// kett', []],
   ['absent.', []],
-])('%j offers %j', (input, words) => expect(offered(input)).toEqual(words));
+])('%j offers %j', async (input, words) => expect(await offered(input)).toEqual(words));
 
-test('files and modules', () => {
+test('files and modules', async () => {
   const files = ['my data.csv', '.hidden', 'lib/util.mjs', 'lib/notes.txt', 'node_modules/@tea/pot/index.js'];
   const home = makeHome(Object.fromEntries(files.map((file) => [file, ''])));
   const cwd = vi.spyOn(process, 'cwd').mockReturnValue(home);
   onTestFinished(() => cwd.mockRestore());
-  expect(offered(`:load ${home}/my d`)).toEqual([`${home}/my data.csv`]);
-  expect(offered(`.load ${home}/`)).toEqual(['lib/', 'my data.csv', 'node_modules/'].map((name) => `${home}/${name}`));
-  expect(offered(`require('${home}/lib/`)).toEqual([`${home}/lib/util.mjs`]);
-  expect(offered('import x from "@tea/')).toEqual(['@tea/pot']);
-  expect(offered('await import("node:fs/')).toEqual(['node:fs/promises']);
+  expect(await offered(`:load ${home}/my d`)).toEqual([`${home}/my data.csv`]);
+  expect(await offered(`.load ${home}/`)).toEqual(
+    ['lib/', 'my data.csv', 'node_modules/'].map((name) => `${home}/${name}`),
+  );
+  expect(await offered(`require('${home}/lib/`)).toEqual([`${home}/lib/util.mjs`]);
+  expect(await offered('import x from "@tea/')).toEqual(['@tea/pot']);
+  expect(await offered('await import("node:fs/')).toEqual(['node:fs/promises']);
 });
 
 test.each([
@@ -69,7 +69,7 @@ test.each([
   ['brew(() => { ', 80, undefined],
   ['if (', 80, undefined],
   ['function brew(', 80, undefined],
-])('the hint for %j', (code, width, expected) => {
-  const hint = callHint(peeker, code, width);
-  expect(hint && textOf(hint.below)).toBe(expected);
+])('the hint for %j', async (code, width, expected) => {
+  const { found } = await agent.assist.openCall(code, { timeout: 20_000 });
+  expect(found && textOf(callRow(found, width, false))).toBe(expected);
 });

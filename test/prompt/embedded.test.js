@@ -51,6 +51,52 @@ test('two consoles at once keep their variables, output and late errors apart', 
   );
 });
 
+test("a console's values are of the program's own classes, and its variables are its own", async () => {
+  const { output, outside } = await resultOf(`
+    class Order { id = 7 }
+    const context = { Order, kept: [new Order()], ours: (...values) => [Date, Array, Object, RegExp, Function, TypeError].every((type, index) => values[index] instanceof type) };
+    let server;
+    const start = (streams) => {
+      server = startRepl({ ...streams, context });
+      server.context.added = 5;
+      return server;
+    };
+    const output = await converse(start, [
+      'ours(new Date(), [], {}, /x/, () => {}, await (async () => null.x)().catch((error) => error))',
+      'var a = 1; b = 2; let c = 3; const d = 4; function e() { f = added } class G {} e(); [h] = [6];',
+      'a + b + c + d + f + h',
+      'd = 0',
+      'absent',
+      'let c = typeof absent + typeof crypto.randomUUID() + typeof performance.now() + typeof fs.stat',
+      ':instances Order',
+      ':whos',
+    ]);
+    const { a, b, f } = server.context;
+    console.log(JSON.stringify({ output, outside: [a, b, f, [...'abcdefGh'].filter((name) => name in globalThis)] }));`);
+  expect(output).toMatch(
+    /^true\n21\nTypeError: Assignment to constant.*ReferenceError: absent.*'undefinedstringnumberfunction'/s,
+  );
+  expect(output).toMatch(/\bid\b.*\b7\b.*\nb .*\nc /s);
+  expect(outside).toEqual([1, 2, 5, []]);
+});
+
+test("a console's variables are completed, previewed and seen from a frame", async () => {
+  const files = { 'main.mjs': `${PRELUDE} startRepl({ context: { shelf: { books: 3 } } });` };
+  const screen = new Screen(['main.mjs'], { home: makeProject(files) });
+  await screen.waitFor(/^>$/m);
+  await screen.enter('const crate = { bottles: 14 };');
+  for (const [typed, shown] of [
+    [`shelf.bo${KEYS.tab}`, '> shelf.books'],
+    [` * crate.bo${KEYS.tab}`, /bottles\n42$/],
+  ]) {
+    screen.type(typed);
+    await screen.waitFor(shown);
+  }
+  await screen.enter('', /^42\n>$/m);
+  await screen.enter(':debug (function count(extra) { throw new Error("no") })(6)', /^count>$/m);
+  await screen.enter('crate.bottles + extra', /^20\ncount>$/m);
+});
+
 test('a client that hangs up early leaves the program running', async () => {
   const survived = await resultOf(`
     const listener = net.createServer().listen(0, '127.0.0.1');
@@ -68,6 +114,18 @@ test.each([false, true])('extendRepl with useGlobal: %s', async (useGlobal) => {
     console.log(JSON.stringify(await converse(extended({ useGlobal: ${useGlobal} }), lines)));`);
   expect(output).toMatch(/Attributes\n +side: 2\n[\s\S]*area\(\)[\s\S]*area\(\)[\s\S]*\nReferenceError: absent/);
   expect(output).toMatch(/\n'ReferenceError'\nmy command\n2\n$/);
+});
+
+test(":instances on an extended server finds the program's objects", async () => {
+  const output = await resultOf(`
+    class Order {}
+    const start = (streams) => {
+      const server = extended()(streams);
+      Object.assign(server.context, { Order, kept: [new Order(), new Order()] });
+      return server;
+    };
+    console.log(JSON.stringify(await converse(start, [':instances Order'])));`);
+  expect(output).toContain('2 live instances of Order');
 });
 
 test("extendRepl runs code, and commands' arguments, through a server's own eval", async () => {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { nearest } from '../../src/commands/lookup.ts';
-import { parseArguments } from '../../src/commands/options.ts';
-import { parseCommand } from '../../src/commands/parse.ts';
-import { splitInputs } from '../../src/repl/split.ts';
+import { nearest } from '../../src/text/nearest.ts';
+import { parseArguments } from '../../src/ui/commands/options.ts';
+import { parseCommand } from '../../src/ui/commands/parse.ts';
+import { splitInputs } from '../../src/ui/repl/split.ts';
 
 const options = [{ name: 'own' }, { name: 'grep', value: 'PATTERN' }];
 const parse = (takes, text) => {
@@ -82,9 +82,9 @@ test('the nearest word is a prefix or a slip, and never far-fetched', () => {
   ]);
 });
 
-test('a text is cut at its commands only', () => {
+test('a text is cut at its commands only', async () => {
   const needsMore = (input) => input.split('(').length > input.split(')').length;
-  expect(splitInputs('a\nb\n\n:one (\n1)\n(c ? d\n:e)\n:two', needsMore)).toEqual([
+  expect(await splitInputs('a\nb\n\n:one (\n1)\n(c ? d\n:e)\n:two', needsMore)).toEqual([
     'a\nb\n',
     ':one (\n1)',
     '(c ? d\n:e)',

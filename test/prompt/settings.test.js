@@ -1,7 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { History } from '../../src/settings/history.ts';
+import { History } from '../../src/ui/settings/history.ts';
 import { makeHome } from '../support/home.js';
 import { pipe } from '../support/run.js';
 
@@ -17,6 +17,14 @@ describe(':set', () => {
       theme: 'dusk',
       semicolon: 'off',
     });
+  });
+
+  test('a file of the first release keeps what it says', async () => {
+    const stored = readFileSync(new URL('fixtures/settings-version-1.json', import.meta.url), 'utf8');
+    const home = makeHome({ [SETTINGS]: stored });
+    const { stdout, stderr } = await pipe([':set digits 3', '({ n: 1 / 3 });'], { home });
+    expect([stdout, stderr]).toEqual([expect.stringContaining('Attributes\n  n: 0.333\n'), '']);
+    expect(JSON.parse(readFileSync(join(home, SETTINGS), 'utf8'))).toEqual({ ...JSON.parse(stored), digits: 3 });
   });
 
   test('refuses unknown names and choices', async () => {

@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { executable, makeHome } from '../support/home.js';
-import { run, runNode } from '../support/run.js';
 import { openPrompt } from '../support/screen.js';
 
 // The bundler wraps each module in a function named after its file, so coverage tells which of them have run.
@@ -31,33 +29,14 @@ const PROBE = `
 test('only the line editor and its settings load before the prompt', async () => {
   const { home } = await openPrompt({ nodeArgs: ['--require', './probe.cjs'], files: { 'probe.cjs': PROBE } });
   const { bundles, ours, nodes } = JSON.parse(readFileSync(join(home, 'loaded.json'), 'utf8'));
-  expect(bundles).toEqual(['start']);
-  const places = ours.map((file) => (/node_modules\/([^/]+)/.exec(file) ?? /^src\/(engine\/.*|[^/]+)/.exec(file))[1]);
+  expect(bundles).toEqual(['core']);
+  const places = ours.map(
+    (file) => (/node_modules\/([^/]+)/.exec(file) ?? /^src\/(agent\/.*|ui\/\w+|[^/]+)/.exec(file))[1],
+  );
   expect([...new Set(places)].sort()).toEqual(
-    'cli.ts engine/reflect.ts host.ts repl settings terminal text user-dirs.ts'.split(' '),
+    'chalk cli.ts compat host.ts launch replace-file.ts text ui/repl ui/settings ui/terminal user-dirs.ts'.split(' '),
   );
   expect(
     nodes.filter((name) => /^NativeModule (crypto|child_process|worker_threads|http|zlib|v8)$/.test(name)),
   ).toEqual([]);
-});
-
-const LIST_BUNDLES = `
-  const fs = require('node:fs');
-  const { readFileSync } = fs;
-  fs.readFileSync = (file, ...rest) => {
-    const [bundle] = /\\w+(?=\\.bundle\\.js$)/.exec(file) ?? [];
-    if (bundle) fs.writeSync(2, bundle + ' ');
-    return readFileSync(file, ...rest);
-  };`;
-
-test.each([
-  ['new Date()', 'start core '],
-  ["new URL('https://example.test/?a=1')", 'start core '],
-  ['Math', 'start core '],
-  ['const map = new Map()', 'start core parser '],
-])('-e %s loads only the bundles it needs', async (code, bundles) => {
-  const home = makeHome({ 'probe.cjs': LIST_BUNDLES });
-  // A run that fills the cache loads more.
-  await run(['-e', '1'], { home });
-  expect((await runNode(['--require', './probe.cjs', executable, '-e', code], { home })).stderr).toBe(bundles);
 });

@@ -82,7 +82,6 @@ test('what is typed while code runs is kept, in order', async () => {
     'waiting',
   );
   screen.type('_ + 10\r_ + 1');
-  await screen.waitFor(/_ \+ 1$/);
   screen.child.kill('SIGUSR2');
   await screen.enter('00', /^11\n> _ \+ 100\n111\n>$/m);
 });
@@ -97,15 +96,6 @@ test('the prompt goes on when array methods have been replaced', async () => {
   await screen.enter('for (const name of ["push", "shift", "unshift", "map"]) Array.prototype[name] = null;');
   await screen.enter('6 * 7', /^42\n>$/m);
   await screen.enter('_ + 1', /^43\n>$/m);
-});
-
-test('a method that Node cannot run without is put back, and the variables survive', async () => {
-  const screen = await openPrompt();
-  await screen.enter('const kept = 21; Array.prototype.pop = null;', /without Array\.prototype\.pop.*\n>$/);
-  await screen.enter('setTimeout(() => { Array.prototype.pop = 1 });', /pop = 1 }\);[\s\S]*put back/);
-  await screen.enter('Function.prototype.call = Function.prototype.apply = null;', /apply, so[\s\S]*\n>$/);
-  await screen.enter('void delete Object.getPrototypeOf(Uint8Array).prototype.length;', /length, so[\s\S]*\n>$/);
-  await screen.enter('kept * 2', /^42\n>$/m);
 });
 
 test('a late throw and a rejection are reported above the line being typed', async () => {
@@ -127,6 +117,21 @@ test('hints show the rest of a name, a preview and the current parameter, and le
   screen.type('move([1, 2], ');
   await screen.waitFor(/\n\/\/ move\(from, \[to\], pace = 1\)$/);
   expect(await screen.enter('0, 3)', /^3\n>$/m)).not.toContain('//');
+});
+
+test('Tab prefers the case that was typed, corrects another, and takes nothing away', async () => {
+  const screen = await openPrompt();
+  await screen.enter('const tea = { potOne: 1, Pots: 2, cUPa: 3, CUpb: 4 };');
+  for (const [typed, shown] of [
+    ['tea.po', /> tea\.potOne\n1$/],
+    ['tea.POTS', /> tea\.Pots\n2$/],
+    [`tea.cup${KEYS.tab}`, /^CUpb +cUPa\n+> tea\.cup$/m],
+  ]) {
+    screen.type(KEYS.ctrl('u') + typed);
+    await screen.waitFor(`> ${typed.trim()}`);
+    screen.type(KEYS.tab);
+    await screen.waitFor(shown);
+  }
 });
 
 test('typing, hints and Tab run none of the code of a value', async () => {

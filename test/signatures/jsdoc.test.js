@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { parseDocComment } from '../../src/signatures/doc-comment.js';
+import { parseDocComment } from '../../src/agent/signatures/doc-comment.js';
 import { attributeOf, infoOf, requireFirst } from './support.js';
 
 const infoIn = (code) => infoOf(requireFirst({ 'a.cjs': `${code}\nmodule.exports = f;` }).exports);

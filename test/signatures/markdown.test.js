@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { docRows } from '../../src/panel/doc-rows.js';
 import { markdownRows } from '../../src/text/markdown.js';
 import { textOf } from '../../src/text/row.js';
 import { widthOf } from '../../src/text/width.js';
+import { docRows } from '../../src/ui/panel/doc-rows.js';
 
 const render = (text, width = 30) => markdownRows(text, width).map((row) => textOf(row).trimEnd());
 

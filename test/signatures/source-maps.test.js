@@ -2,7 +2,9 @@ import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { createReader, linesOfFile, originalLocation, sourceOf } from '../../src/signatures/index.js';
+import { createReader, linesOfFile, originalLocation, sourceOf } from '../../src/agent/signatures/index.js';
+import { finishNow } from '../../src/connect/local.js';
+import { pipe } from '../support/run.js';
 import { attributeOf, infoOf, requireFirst } from './support.js';
 
 const source = `interface Unused { a: 1 }
@@ -98,12 +100,12 @@ test('a frame is followed to the original', () => {
   });
 });
 
-test('types are read in the background, and the source serves meanwhile', async () => {
+test('types are read in the background, and the source serves meanwhile', () => {
   const { plus } = requireFirst(byTsc({ target: 'es2022' })).exports;
   const reader = createReader({ packages: true });
   expect(reader.functionInfo(plus).signatures[0].text).toBe('plus(a)');
   expect(reader.isLoading).toBe(true);
-  await reader.loaded();
+  finishNow(reader.loaded());
   expect(reader.functionInfo(plus).signatures[0].text).toBe('plus(a: number)');
 });
 
@@ -129,3 +131,18 @@ test.each([
     notes: [`the source map of ${file} ${fault}`],
   });
 });
+
+test.each(['plain', '[id]', '~'])(
+  'frames have their original names and lines, in a folder named %s',
+  async (folder) => {
+    const cart = `const refuse = () => { throw new Error('no') };
+    function check() { refuse() }
+    export class Cart { total() { check() } }`;
+    const options = { loader: 'ts', format: 'cjs', minify: true, sourcemap: 'inline', sourcefile: 'cart.ts' };
+    const files = { [`${folder}/cart.js`]: transformSync(cart, options).code };
+    const { stderr } = await pipe([`new (require('./${folder}/cart.js').Cart)().total()`], { files });
+    expect(stderr).toMatch(
+      /at refuse \(.*cart\.ts:1:.*\n +at check \(.*cart\.ts:2:.*\n +at Cart\.total \(.*cart\.ts:3:/,
+    );
+  },
+);

@@ -1,8 +1,8 @@
 import { runInThisContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { anchorOf, parseFunction } from '../../src/signatures/from-source.js';
-import { createReader } from '../../src/signatures/index.js';
+import { anchorOf, parseFunction } from '../../src/agent/signatures/from-source.js';
+import { createReader } from '../../src/agent/signatures/index.js';
 
 const infoOf = (code, site) => createReader({ packages: false }).functionInfo(runInThisContext(code), site);
 const textOf = (code, site) => infoOf(code, site).signatures[0].text;

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { createReader } from '../../src/signatures/index.js';
+import { createReader } from '../../src/agent/signatures/index.js';
+import { finishNow } from '../../src/connect/local.js';
 import { makeHome } from '../support/home.js';
 
 /** Writes the files and requires the first. */
@@ -13,7 +14,7 @@ export function requireFirst(files) {
 export function ask(question) {
   const reader = createReader({ packages: true });
   question(reader);
-  reader.waitUntilLoaded();
+  finishNow(reader.loaded());
   return { ...question(reader), notes: reader.notes };
 }
 

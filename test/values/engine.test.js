@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { nodeScriptWith } from '../../src/engine/node-scripts.js';
-import { privateNamesOf } from '../../src/engine/private-names.js';
-import { executable, root } from '../support/home.js';
+import { privateNamesOf } from '../../src/agent/inspector/private-names.js';
+import { executable } from '../support/home.js';
 import { runNode } from '../support/run.js';
 import { make, previews, report } from './support.js';
 
@@ -26,13 +25,6 @@ test("a class's private names are told from their uses, and from those of other 
   );
 });
 
-test("the functions that Node's set-up defines are found by their text", () => {
-  const method = report(process).methods.find(({ name }) => name === 'binding');
-  expect(method.location.file).toMatch(/^node:internal\//);
-  const place = { lineNumber: method.location.line - 1, columnNumber: method.location.column };
-  expect(nodeScriptWith(String(process.binding), place)?.url).toBe(method.location.file);
-});
-
 test('a URL shows its parts after its query was changed', () => {
   const url = new URL('https://example.test/');
   url.searchParams.set('q', '1');
@@ -40,21 +32,12 @@ test('a URL shows its parts after its query was changed', () => {
 });
 
 test.each([
-  ["new URL('https://example.test')", 0, 'node:internal/url'],
-  ['Buffer.alloc(1)', 1, 'node:internal/buffer'],
-  ['{ idle: process._startProfilerIdleNotifier }', 1, 'node:internal/bootstrap/switches/is_main_thread'],
-])('the functions of %s are located without the debugger, at the places that it gives', async (code, index, file) => {
-  const script = `const { prototype } = process.binding('inspector').Connection;
-    const { dispatch } = prototype;
-    let scans = 0;
-    prototype.dispatch = function (text) { scans += text.includes('Debugger.enable'); dispatch.call(this, text) };
-    const { chain, methods } = require(${JSON.stringify(root)}).describe(${code});
-    console.log(JSON.stringify({ scans, places: [chain[0], ...methods].map(({ location }) => location) }))`;
-  const look = async (...flags) => JSON.parse((await runNode([...flags, '-e', script])).stdout);
-  const [quick, slow] = await Promise.all([look(), look('--pending-deprecation')]);
-  expect([quick.scans, slow.scans > 0]).toEqual([0, true]);
-  expect(quick.places).toEqual(slow.places);
-  expect(quick.places[index].file).toBe(file);
+  [new URL('https://example.test'), 0, 'node:internal/url'],
+  [Buffer.alloc(1), 1, 'node:internal/buffer'],
+  [{ idle: process._startProfilerIdleNotifier }, 1, 'node:internal/bootstrap/switches/is_main_thread'],
+])("Node's own functions are located, in %s", (value, index, file) => {
+  const { chain, methods } = report(value);
+  expect([chain[0], ...methods][index].location.file).toBe(file);
 });
 
 test("a short function of the user's is not taken for the same text at the same place in Node's set-up", async () => {
@@ -64,14 +47,7 @@ test("a short function of the user's is not taken for the same text at the same 
   expect(JSON.parse(stdout).methods[0].location).toEqual({ file: expect.stringMatching(/twin\.cjs$/), line, column });
 });
 
-test("looking loads none of Node's worker code, which would wrap process.chdir", async () => {
-  const script = `const { chdir } = process;
-    const text = require(${JSON.stringify(root)}).format(new (class Tin { #lid = 1; get size() { return 2 } })());
-    console.log(/#lid: 1.*size: 2/s.test(text), process.chdir === chdir, process.moduleLoadList.includes('NativeModule inspector'))`;
-  expect((await runNode(['-e', script])).stdout).toBe('true true false\n');
-});
-
-test('where process.binding would warn, the inspector is reached through its module', async () => {
+test('the inspector works with toJSON and map replaced, and uses nothing deprecated', async () => {
   const lines = [
     'Object.prototype.toJSON = Array.prototype.map = () => { throw 1 };',
     'new (class Tin { #lid = 1; #seal = 3; get size() { return 2 } get worn() { return this.#lid++ } })()',

@@ -1,8 +1,14 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
+import { createContext, runInContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { format } from '../../src/commands/format.js';
-import { isIndex, keyName } from '../../src/describe/keys.js';
+import { isIndex, keyName } from '../../src/agent/describe/keys.js';
+import { evaluateGuarded } from '../../src/agent/inspector/guard.js';
+import { format } from '../../src/library.js';
 import { widthOfText } from '../../src/text/width.js';
 import { executable, root } from '../support/home.js';
 import { run, runNode } from '../support/run.js';
@@ -143,7 +149,7 @@ test.each([
   ['lacks', 'Object.create(Safe.prototype)', false],
 ])('a garbage collection is survived in the middle of reading a field that the object %s', async (_, code, isShown) => {
   const script = `${library}
-    const { prototype } = process.binding('inspector').Connection;
+    const { prototype } = require('node:inspector').Session;
     const { disconnect } = prototype;
     let collections = 0;
     prototype.disconnect = function () { gc(); collections++; disconnect.call(this) };
@@ -170,6 +176,12 @@ test('a getter that is refused, endless or throwing is a row that says so', () =
   expect(previews(attributes)).toMatchObject({ fails: '(threw [RangeError: no])', spins: '(not run: takes too long)' });
 });
 
+test('a getter that is slow only the first time is read', () => {
+  const readyAt = Date.now() + 120;
+  const expression = `(() => { while (Date.now() < ${readyAt}); return 'ready' })()`;
+  expect(evaluateGuarded(expression, 100)).toEqual({ state: 'value', value: 'ready' });
+});
+
 test('the getters of one view share their time', () => {
   const spin = () => {
     for (;;);
@@ -180,6 +192,27 @@ test('the getters of one view share their time', () => {
   );
   expect(named(report(slow).attributes, 'g5').preview).toBe('(not run: other getters used up the time)');
 });
+
+test.skipIf(process.platform === 'win32')(
+  'a quick getter is read while the machine has little time for it',
+  async () => {
+    const script = `${library}
+    const getters = Object.fromEntries([1, 2, 3].map((n) => ['g' + n, { get() { for (let i = 0; i < 3e5; i++); return n } }]));
+    format({ get warm() { return 0 } });
+    console.log('ready');
+    let text = '';
+    for (let round = 0; round < 3; round++) text += format(Object.defineProperties({}, getters));
+    console.log(text)`;
+    const child = spawn(process.execPath, ['-e', script]);
+    await once(child.stdout, 'data');
+    const output = text(child.stdout);
+    for (; child.kill('SIGSTOP'); await sleep(10)) {
+      await sleep(120);
+      child.kill('SIGCONT');
+    }
+    expect((await output).match(/g(\d): \1/g)).toHaveLength(9);
+  },
+);
 
 test('a getter cannot leave a rejected promise behind', async () => {
   const code =
@@ -255,4 +288,53 @@ test('with no inspector it shows what reflection gives, and says what is missing
   expect(stdout).toMatch(
     /size: Set\(1\) \{ 1 \}[\s\S]*\bn: \(not run: no inspector[\s\S]*shut\(lid\)[\s\S]*Note: no inspector here/,
   );
+});
+
+const LOOKS = [
+  'it',
+  '[it, it]',
+  '({ it })',
+  'Object.create(it)',
+  ':props it',
+  ':table [it, it]',
+  ':whos',
+  ':find it 1',
+  ':diff it, {}',
+  ':doc it',
+];
+
+test.each([
+  [
+    'the global of a context over a proxy',
+    `const counting = new Proxy({}, { get: (_, trap) => (...args) => ++runs && Reflect[trap](...args) });
+     var it = vm.runInContext('this', vm.createContext(new Proxy({ a: 1 }, counting)))`,
+  ],
+  [
+    'the global of a context over getters',
+    `var it = vm.runInContext('this', vm.createContext({ get a() { return ++runs }, get splice() { return ++runs } }))`,
+  ],
+  ['an object that was given a stack', 'var it = { get message() { return ++runs } }; Error.captureStackTrace(it)'],
+])('no command runs the code of %s', async (_, setUp) => {
+  const lines = [
+    `var runs = 0; ${setUp.replaceAll('\n', '')}; runs = 0;`,
+    ...LOOKS.flatMap((look) => [look, '"ran " + runs']),
+  ];
+  const { stdout } = await run([], { lines });
+  expect(stdout.match(/'ran \d+'/g)).toEqual(LOOKS.map(() => "'ran 0'"));
+});
+
+test("a context's global shows its members, or says that it cannot", () => {
+  const globalOver = (sandbox) => runInContext('this', createContext(sandbox));
+  expect(previews(report(globalOver({ tea: 4 })).attributes)).toMatchObject({ tea: '4' });
+  expect(report(globalOver(new Proxy({}, countingTraps))).notes).toContain(
+    'its members cannot be listed without running code',
+  );
+});
+
+test('an object that was logged after a look is freed', async () => {
+  const script = `${library} format(new (class { #a = 1; get b() { return 2 } })());
+    const reference = new WeakRef({});
+    console.log(reference.deref());
+    setTimeout(() => { gc(); console.log(reference.deref()) })`;
+  expect((await runNode(['--expose-gc', '-e', script])).stdout).toBe('{}\nundefined\n');
 });

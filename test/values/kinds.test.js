@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
-import { previewOf } from '../../src/describe/index.js';
+import { previewOf } from '../../src/agent/describe/index.js';
 import { run } from '../support/run.js';
 import { make, named, names, previews, report } from './support.js';
 

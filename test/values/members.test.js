@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { members, viewOf } from '../../src/describe/index.js';
+import { members, viewOf } from '../../src/agent/describe/index.js';
 import { make, named, names, previews, report } from './support.js';
 
 class Vehicle {

@@ -1,7 +1,7 @@
 import { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { lookAt } from '../../src/describe/preview.js';
+import { inspectionOf } from '../../src/agent/describe/preview.js';
 import { root } from '../support/home.js';
 import { run, runNode } from '../support/run.js';
 import { named, previews, report } from './support.js';
@@ -34,7 +34,7 @@ test('a getter that loads a module is read once the module is there', async () =
   expect(await stateAfter('process.report')).toBe('value');
 });
 
-test('getters that are read together each give their own value', () => {
+test("a stream's getters each give their own value", () => {
   const socket = new Socket({ highWaterMark: 7 }).setEncoding('hex');
   expect(previews(report(socket).attributes)).toMatchObject({
     readyState: `'${socket.readyState}'`,
@@ -62,8 +62,8 @@ test('one that leads to a side effect is refused alone', () => {
 
 test('what was read for a stream is not shown for another inside it', () => {
   const inner = new Readable({ highWaterMark: 3 });
-  const look = lookAt(undefined);
+  const inspection = inspectionOf(undefined);
   const { get } = Object.getOwnPropertyDescriptor(Readable.prototype, 'readableHighWaterMark');
-  look.readAhead([get], new Readable({ highWaterMark: 5 }));
-  expect(look.call(get, inner)).toEqual({ state: 'value', value: 3 });
+  inspection.callTogether([get], new Readable({ highWaterMark: 5 }));
+  expect(inspection.call(get, inner)).toEqual({ state: 'value', value: 3 });
 });

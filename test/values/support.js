@@ -1,4 +1,4 @@
-export { describe as report } from '../../src/describe/index.js';
+export { describe as report } from '../../src/library.js';
 
 export const named = (members, name) => members.find((member) => member.name === name);
 export const names = (members) => members.map(({ name }) => name);

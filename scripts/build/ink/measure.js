@@ -9,5 +9,5 @@ export function widthOfLine(line) {
 
 /** Stands in for widest-line, which splits every text into graphemes. */
 export default function widestLine(text) {
-  return Math.max(...text.split('\n').map(widthOfLine));
+  return text.split('\n').reduce((widest, line) => Math.max(widest, widthOfLine(line)), 0);
 }

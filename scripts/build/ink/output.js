@@ -37,7 +37,9 @@ export default class Output {
     for (const { x, y, text, transformers } of this.#operations) {
       for (const [index, line] of text.split('\n').entries()) {
         const painted = transformers.reduce((sofar, transform) => transform(sofar, index), line);
-        if (painted) lines[y + index]?.push({ x, text: painted });
+        const width = widthOfLine(painted);
+        // A dim border ends in a line that holds nothing but colour codes.
+        if (width > 0) lines[y + index]?.push({ x, width, text: painted });
       }
     }
     return lines;
@@ -48,10 +50,10 @@ export default class Output {
 function joinPieces(pieces) {
   let line = '';
   let column = 0;
-  for (const { x, text } of pieces.sort((a, b) => a.x - b.x)) {
+  for (const { x, width, text } of pieces.sort((a, b) => a.x - b.x)) {
     if (x < column) return undefined;
     line += ' '.repeat(x - column) + text;
-    column = x + widthOfLine(text);
+    column = x + width;
   }
   return line.trimEnd();
 }

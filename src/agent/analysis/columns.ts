@@ -1,0 +1,171 @@
+import { types } from 'node:util';
+import type { Statistics } from '../../protocol/statistics.js';
+import type { Steps } from '../../protocol/steps.js';
+import { keysIn, lengthOf, valueIn } from '../describe/intrinsics.js';
+import { isList } from '../describe/viewers/list.js';
+import { objectViewer } from '../describe/viewers/object.js';
+import { viewerFor } from '../describe/viewers/table.js';
+import { innermostTarget } from '../inspector/containers.js';
+import { enumerableNames, isObject, ownValue } from '../inspector/reflect.js';
+import { ABSENT, indicesOf, type Reader, UNREAD } from './reader.js';
+
+/** Values in order, read where they are. */
+export interface Column {
+  name: string;
+  length: number;
+  at(row: number): unknown;
+  /** The array whose holes need no visit. */
+  holder?: object;
+}
+
+export interface Table {
+  rows: number;
+  columns: Column[];
+  /** A Map's or an object's keys, where each has one value. */
+  keys?: Column;
+  /** True when the value is itself one column. */
+  isFlat: boolean;
+}
+
+const ROWS_AT_ONCE = 20_000;
+const MOST_COLUMNS = 2_000;
+const ISO_DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?)?$/;
+const LACKS_A_ZONE = /[T ][\d:.]+$/;
+
+export function isMissing(value: unknown): boolean {
+  return value === null || value === undefined || value === ABSENT || value === UNREAD || Number.isNaN(value);
+}
+
+/** NaN for anything but a number or a bigint. */
+export function numberOf(value: unknown): number {
+  return typeof value === 'number' ? value : typeof value === 'bigint' ? Number(value) : Number.NaN;
+}
+
+/** The time of a Date, or of ISO 8601 text, which is what a loaded table has. Text with no zone counts as UTC. */
+export function timeOf(value: unknown): number {
+  if (typeof value !== 'string') return types.isDate(value) ? Date.prototype.getTime.call(value) : Number.NaN;
+  return ISO_DATE.test(value) ? Date.parse(LACKS_A_ZONE.test(value) ? `${value}Z` : value) : Number.NaN;
+}
+
+/** Visits the values in order, in steps, until `visit` returns false. Most holes of a sparse array are passed over. */
+export function* scan(column: Column, visit: (value: unknown, row: number) => unknown): Steps<void> {
+  const { name, length, holder } = column;
+  const rows = Array.isArray(holder) ? indicesOf(holder, 0, length) : undefined;
+  for (let taken = 0; taken < length; taken++) {
+    const row = rows ? rows.next().value : taken;
+    if (row === undefined || visit(column.at(row), row) === false) return;
+    if (taken % ROWS_AT_ONCE === ROWS_AT_ONCE - 1)
+      yield { progress: `Reading ${name} ${Math.floor((row / length) * 100)}%` };
+  }
+}
+
+/** The first value that is not missing. */
+export function* firstOf(column: Column): Steps<unknown> {
+  let first: unknown;
+  yield* scan(column, (value) => {
+    if (!isMissing(value)) first = value;
+    return first === undefined;
+  });
+  return first;
+}
+
+/** Gathers the statistics of finite numbers, one at a time. */
+export class Tally {
+  count = 0;
+  min = Infinity;
+  max = -Infinity;
+  areIntegers = true;
+  #sum = 0;
+  /** Summing shares of the values cannot overflow, and dividing by a power of two loses nothing. */
+  readonly #shrink: number;
+
+  constructor(mostValues: number) {
+    this.#shrink = 2 ** Math.ceil(Math.log2(mostValues + 1));
+  }
+
+  add(value: number): void {
+    this.count++;
+    this.#sum += value / this.#shrink;
+    if (value < this.min) this.min = value;
+    if (value > this.max) this.max = value;
+    if (!Number.isInteger(value)) this.areIntegers = false;
+  }
+
+  statistics(isDate: boolean): Statistics {
+    const { count, min, max } = this;
+    return { count, min, max, mean: Math.min(max, Math.max(min, (this.#sum / count) * this.#shrink)), isDate };
+  }
+}
+
+function targetOf(value: unknown): object | undefined {
+  return isObject(value) ? innermostTarget(value) : undefined;
+}
+
+function listColumn(name: string, list: object, reader: Reader): Column {
+  const length = lengthOf(list);
+  if (Array.isArray(list)) return { name, length, holder: list, at: (row) => reader.read(list, row) };
+  return { name, length, at: (row) => (list as Float64Array)[row] };
+}
+
+function copiedColumn(name: string, values: unknown[]): Column {
+  return { name, length: values.length, at: (row) => values[row] };
+}
+
+function isRecord(value: object | undefined): value is object {
+  return value !== undefined && viewerFor(value) === objectViewer;
+}
+
+/** The columns of rows that are records or lists, in the order first met. */
+function* fieldsOf(rows: Column, reader: Reader): Steps<Column[]> {
+  const names = new Set<string>();
+  const targets: (object | undefined)[] = [];
+  let longest = 0;
+  let visited = 0;
+  yield* scan(rows, (value, row) => {
+    const target = targetOf(value);
+    targets[row] = target;
+    visited++;
+    if (isList(target)) longest = Math.max(longest, lengthOf(target));
+    else if (target && names.size < MOST_COLUMNS) for (const key of enumerableNames(target)) names.add(key);
+  });
+  const indices = Array.from({ length: Math.min(longest, MOST_COLUMNS) }, (_, index) => String(index));
+  return [...indices, ...names].map((name) => ({
+    name,
+    length: rows.length,
+    holder: visited < rows.length ? rows.holder : undefined,
+    at(row) {
+      const target = targets[row];
+      return target ? reader.read(target, name) : ABSENT;
+    },
+  }));
+}
+
+/** A value as columns. Undefined for one that is no collection. `name` is for a value that is one column itself. */
+export function* tableOf(value: unknown, name: string, reader: Reader): Steps<Table | undefined> {
+  const source = targetOf(value);
+  let rows: Column;
+  let keys: unknown[] | undefined;
+  if (isList(source)) rows = listColumn(name, source, reader);
+  else if (types.isSet(source)) rows = copiedColumn(name, [...keysIn(source)]);
+  else if (types.isMap(source)) {
+    keys = [...keysIn(source)];
+    rows = copiedColumn(
+      name,
+      keys.map((key) => valueIn(source, key)),
+    );
+  } else if (isRecord(source)) {
+    const names = enumerableNames(source);
+    const lists = names.length > MOST_COLUMNS ? [] : names.map((key) => targetOf(ownValue(source, key)));
+    if (lists.length > 0 && lists.every(isList)) {
+      const columns = lists.map((list, index) => listColumn(names[index] as string, list, reader));
+      return { rows: Math.max(...lists.map(lengthOf)), columns, isFlat: false };
+    }
+    keys = names;
+    rows = { name, length: names.length, at: (row) => reader.read(source, names[row] as string) };
+  } else return undefined;
+
+  const first = targetOf(yield* firstOf(rows));
+  const fields = isList(first) || isRecord(first) ? yield* fieldsOf(rows, reader) : [];
+  const isFlat = fields.length === 0;
+  return { rows: rows.length, columns: isFlat ? [rows] : fields, keys: keys && copiedColumn('key', keys), isFlat };
+}

@@ -1,0 +1,43 @@
+import type { Reading } from '../inspector/guard.js';
+import { type Callable, functionName, isClassSyntax, isObject, ownValue, prototypesOf } from '../inspector/reflect.js';
+import { instancePrototype } from './classes.js';
+import type { Inspection } from './inspection.js';
+
+/** Other releases of objscope may read this, so its fields stay as they are. */
+interface AddedViewer {
+  /** For a class. */
+  prototype?: object;
+  /** For a predicate. */
+  test?: Callable;
+  show: Callable;
+}
+
+/** The list stands on `process`, since the copy of objscope that a program imports may not be the one that shows it. */
+const VIEWERS = Symbol.for('objscope.viewers');
+
+function addedViewers(): AddedViewer[] {
+  return (ownValue(process, VIEWERS) as AddedViewer[] | undefined) ?? [];
+}
+
+/** `function isTensor(value) {}` has a prototype too, but an empty one and no capital. */
+function prototypeOfClass(type: Callable): object | undefined {
+  const prototype = instancePrototype(type);
+  const isUsed = isObject(prototype) && (Reflect.ownKeys(prototype).length !== 1 || prototypesOf(prototype).length > 1);
+  return isClassSyntax(type) || isUsed || /^\p{Lu}/u.test(functionName(type)) ? prototype : undefined;
+}
+
+export function addViewer(type: Callable, show: Callable): void {
+  const prototype = prototypeOfClass(type);
+  const value = [prototype ? { prototype, show } : { test: type, show }, ...addedViewers()];
+  Object.defineProperty(process, VIEWERS, { value, configurable: true });
+}
+
+/** What the latest viewer that takes the value makes of it. A predicate that throws does not take it. */
+export function addedViewerFor(value: object, inspection: Inspection): Reading | undefined {
+  const viewer = addedViewers().find(({ prototype, test }) => {
+    if (!test) return prototypesOf(value).includes(prototype as object);
+    const answer = inspection.callUnguarded(test, undefined, value);
+    return answer.state === 'value' && answer.value;
+  });
+  return viewer && inspection.callUnguarded(viewer.show, undefined, value);
+}

@@ -1,0 +1,140 @@
+import { types } from 'node:util';
+import { formatCount } from '../../text/count.js';
+import { innermostTarget } from '../inspector/containers.js';
+import { hasOwn, isObject, ownDescriptor, ownValue, prototypesOf } from '../inspector/reflect.js';
+import { slotOfCopy } from './contents.js';
+import type { Inspection } from './inspection.js';
+import { lengthOf } from './intrinsics.js';
+import { type Key, keyName } from './keys.js';
+import { ownLevel, propertySlot } from './property-slot.js';
+import { SOURCES, selfViewOf } from './self-view.js';
+import type { Grid, SelfView, Slot, SlotList } from './view.js';
+import { isList, spread } from './viewers/list.js';
+import { objectViewer } from './viewers/object.js';
+import { viewerFor } from './viewers/table.js';
+
+const LEADING_ROWS = 100;
+const SPREAD_ROWS = 900;
+/** Each row that describes itself takes a guarded call. */
+const DESCRIBED_ROWS = 10;
+const SAMPLED_CELLS = 20;
+const MOST_COLUMNS = 2_000;
+/** Records with fewer of their cells filled are too unlike each other for a table. */
+const LEAST_FILL = 0.6;
+
+interface Shape {
+  kind: Grid['kind'];
+  totalColumns: number;
+  /** Undefined for the column that holds a row which is a plain value. */
+  keyAt(column: number): Key | undefined;
+}
+
+function isRecord(row: unknown): row is object {
+  return isObject(row) && viewerFor(row) === objectViewer;
+}
+
+function indexed(kind: Grid['kind'], totalColumns: number): Shape {
+  return { kind, totalColumns, keyAt: String };
+}
+
+function matrixShape(rows: unknown[]): Shape | undefined {
+  const width = isList(rows[0]) ? lengthOf(rows[0]) : 0;
+  const columns = spread(width, SAMPLED_CELLS);
+  const holdsNumbers = (row: object): boolean =>
+    types.isTypedArray(row) || columns.every((column) => /^(number|bigint)$/.test(typeof ownValue(row, column)));
+  const isMatrix = width > 0 && rows.every((row) => isList(row) && lengthOf(row) === width && holdsNumbers(row));
+  return isMatrix ? indexed('matrix', width) : undefined;
+}
+
+/** The enumerable keys of the records in the order first met, and how many cells they fill. */
+function columnsOf(records: object[], inspection: Inspection): { keys: Key[]; filled: number } | undefined {
+  const keys = new Set<Key>();
+  let filled = 0;
+  for (const record of records) {
+    const own = inspection.keysOf(record);
+    if (own.length > MOST_COLUMNS || keys.size > MOST_COLUMNS) return undefined;
+    for (const key of own) {
+      if (!keys.has(key) && (typeof key === 'symbol' || !ownDescriptor(record, key)?.enumerable)) continue;
+      keys.add(key);
+      filled++;
+    }
+  }
+  return { keys: [...keys], filled };
+}
+
+function recordsShape(rows: unknown[], inspection: Inspection): Shape | undefined {
+  const [first] = rows;
+  if (!isRecord(first)) return undefined;
+  const [prototype] = prototypesOf(first);
+  const isAlike = (row: unknown): row is object =>
+    typeof row === 'object' && row !== null && !types.isProxy(row) && prototypesOf(row)[0] === prototype;
+  const { keys = [], filled = 0 } = (rows.every(isAlike) && columnsOf(rows, inspection)) || {};
+  if (keys.length === 0 || filled < LEAST_FILL * keys.length * rows.length) return undefined;
+  return { kind: 'records', totalColumns: keys.length, keyAt: (column) => keys[column] };
+}
+
+function forcedShape(rows: unknown[], inspection: Inspection): Shape {
+  if (rows.length > 0 && rows.every(isList)) return indexed('records', Math.max(...rows.map(lengthOf)));
+  const keys: (Key | undefined)[] = columnsOf(rows.filter(isRecord), inspection)?.keys ?? [];
+  if (keys.length === 0 || !rows.every(isRecord)) keys.push(undefined);
+  return { kind: 'records', totalColumns: keys.length, keyAt: (column) => keys[column] };
+}
+
+function contentOf(slot: Slot | undefined): unknown {
+  const reading = slot?.read();
+  return reading?.state === 'value' ? reading.value : undefined;
+}
+
+/** What gives a row its cells: its own data, its proxy's target, or the row. One with a text of its own has none. */
+function rowOf(row: unknown, inspection: Inspection): { cells: unknown; self?: SelfView } {
+  const target = isObject(row) ? innermostTarget(row) : undefined;
+  const self = target && selfViewOf(target, inspection);
+  return self && self.source !== SOURCES.toString ? { cells: self.data ?? self.text, self } : { cells: target ?? row };
+}
+
+function cellOf(rowSlot: Slot | undefined, key: Key | undefined, inspection: Inspection): Slot | undefined {
+  const { cells: row, self } = rowOf(contentOf(rowSlot), inspection);
+  if (!isRecord(row) && !isList(row)) return key === undefined || key === '0' ? rowSlot : undefined;
+  if (key === undefined) return isList(row) ? rowSlot : undefined;
+  if (!hasOwn(row, key)) return undefined;
+  const own = propertySlot(ownLevel(row), key, inspection);
+  const slot = self ? slotOfCopy(own, self.pathFrom) : own;
+  const [toRow, toCell] = [rowSlot?.pathFrom, slot.pathFrom];
+  return { ...slot, pathFrom: toRow && toCell && ((parent) => toCell(toRow(parent))) };
+}
+
+/** `rows` as a table. Unless forced, undefined when they are ragged or mixed. Given the `array`, it samples with no slots. */
+export function gridOf(
+  rows: SlotList,
+  array: object | undefined,
+  inspection: Inspection,
+  isForced: boolean,
+): Grid | undefined {
+  const slotAt = (row: number): Slot | undefined => rows.slice(row, row + 1)[0];
+  const valueAt = (row: number): unknown => (array ? ownValue(array, row) : contentOf(slotAt(row)));
+  if (!isForced && !isObject(valueAt(0))) return undefined;
+  const isDescribed = rowOf(valueAt(0), inspection).self !== undefined;
+  const leading = spread(Math.min(rows.total, isDescribed ? DESCRIBED_ROWS : LEADING_ROWS), LEADING_ROWS);
+  const later = isDescribed ? [] : spread(rows.total - leading.length, SPREAD_ROWS).map((row) => row + leading.length);
+  const sample = [...leading, ...later].map((row) => {
+    const value = valueAt(row);
+    return isDescribed || types.isProxy(value) ? rowOf(value, inspection).cells : value;
+  });
+  const shape =
+    matrixShape(sample) ?? recordsShape(sample, inspection) ?? (isForced ? forcedShape(sample, inspection) : undefined);
+  if (!shape) return undefined;
+  if (sample.length < rows.total)
+    inspection.note(`its columns are those of a sample of ${formatCount(sample.length)} rows`);
+  return {
+    kind: shape.kind,
+    totalRows: rows.total,
+    totalColumns: shape.totalColumns,
+    keyAt: shape.keyAt,
+    rowName: (row) => slotAt(row)?.name ?? '',
+    columnName(column) {
+      const key = shape.keyAt(column);
+      return key === undefined ? '(value)' : keyName(key);
+    },
+    cell: (row, column) => cellOf(slotAt(row), shape.keyAt(column), inspection),
+  };
+}

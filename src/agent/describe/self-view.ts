@@ -1,0 +1,273 @@
+import { inspect, types } from 'node:util';
+import { innermostTarget } from '../inspector/containers.js';
+import { attempt, type Reading } from '../inspector/guard.js';
+import {
+  type Callable,
+  classesOf,
+  constructorOf,
+  findDescriptor,
+  isCallable,
+  isNative,
+  isObject,
+  ownDescriptor,
+  ownValue,
+  prototypesOf,
+} from '../inspector/reflect.js';
+import { addedViewerFor } from './added-viewers.js';
+import { typeOf } from './chain.js';
+import { readQuietly } from './getters.js';
+import type { Inspection } from './inspection.js';
+import { lengthOf } from './intrinsics.js';
+import { type Key, keyName, keyPath } from './keys.js';
+import { PREVIEW_WIDTH } from './slots.js';
+import type { SelfView } from './view.js';
+import { countOfItems, isList } from './viewers/list.js';
+import { viewerFor } from './viewers/table.js';
+
+export const SOURCES = {
+  viewer: 'your viewer',
+  hook: 'its inspect hook',
+  language: 'the language',
+  toArray: 'toArray()',
+  toJSON: 'toJSON()',
+  iterator: 'its iterator',
+  toString: 'toString()',
+};
+
+/** Under the guard each call of a function takes up to 0.1 ms, so a container is asked for no more items than this. */
+const FIRST_ITEMS = 100;
+/** A value that holds more is not asked to convert itself, even when it has no other way. */
+const MOST_CONVERTED = 5_000;
+const MOST_WEIGHED_KEYS = 40;
+const DATA_KINDS = new Set(['object', 'array', 'typed-array', 'map', 'set']);
+/** Node has inspect hooks for these, which say less than their viewers do. */
+const NODES_KINDS = new Set(['bytes', 'url', 'pairs']);
+
+type Way = (value: object, inspection: Inspection) => SelfView | undefined;
+
+function methodOf(value: object, key: Key): Callable | undefined {
+  const method: unknown = findDescriptor(value, key)?.value;
+  return isCallable(method) ? method : undefined;
+}
+
+function resultOf(reading: Reading | undefined): unknown {
+  return reading?.state === 'value' ? reading.value : undefined;
+}
+
+/** Any result as a view. The value itself, a promise and undefined describe nothing. */
+function viewFrom(source: string, result: unknown, value: object, inspection: Inspection): SelfView | undefined {
+  if (result === undefined || result === value || types.isPromise(result)) return undefined;
+  if (typeof result === 'string') return { source, text: result };
+  const data = isObject(result) ? innermostTarget(result) : undefined;
+  if (data && DATA_KINDS.has(viewerFor(data).kind)) return { source, data };
+  return { source, text: inspection.preview(result, PREVIEW_WIDTH) };
+}
+
+const byViewer: Way = (value, inspection) => {
+  const reading = addedViewerFor(value, inspection);
+  if (reading?.state === 'threw') {
+    const [type, error] = [typeOf(value), inspection.preview(reading.error, PREVIEW_WIDTH)];
+    inspection.note(`your viewer for ${type} threw ${error}`);
+  }
+  if (reading?.state === 'not-run') inspection.note(`your viewer for ${typeOf(value)} was stopped: ${reading.reason}`);
+  return viewFrom(SOURCES.viewer, resultOf(reading), value, inspection);
+};
+
+function askHook(value: object, inspection: Inspection): Reading | undefined {
+  const hook = methodOf(value, inspect.custom);
+  if (!hook || inspection.options.customInspect === false || NODES_KINDS.has(viewerFor(value).kind)) return undefined;
+  const depth = inspection.options.depth ?? 2;
+  const options = { depth, colors: false, breakLength: 72, stylize: (text: string) => text };
+  return inspection.ask(hook, value, depth, options, inspect);
+}
+
+/** Temporal and Intl objects keep all they have inside the engine. The methods of objscope's own realm read it. */
+const byLanguage: Way = (value, inspection) => {
+  const tag = prototypesOf(value).some(types.isProxy) ? undefined : findDescriptor(value, Symbol.toStringTag)?.value;
+  const [, namespace, name] = (typeof tag === 'string' && /^(Intl|Temporal)\.(\w+)$/.exec(tag)) || [];
+  const ours = namespace && name && Reflect.get(globalThis, namespace)?.[name]?.prototype;
+  if (!ours || !classesOf(value).some(isNative)) return undefined;
+  const reading = attempt(() => Reflect.apply(ours.resolvedOptions ?? ours.toString, value, []));
+  return viewFrom(SOURCES.language, resultOf(reading), value, inspection);
+};
+
+/** How many items a list holds, with those of its rows. */
+function weightOf(value: unknown, depth = 0): number {
+  const rowWeight = isList(value) && depth < 3 ? weightOf(ownValue(value, 0), depth + 1) : 0;
+  return countOfItems(value) * Math.max(1, rowWeight);
+}
+
+function ownValuesOf(holder: unknown, inspection: Inspection): unknown[] {
+  if (!isObject(holder) || isList(holder) || types.isProxy(holder) || isCallable(holder)) return [];
+  const keys = inspection.keysOf(holder).slice(0, MOST_WEIGHED_KEYS);
+  return keys.map((key) => ownValue(holder, key));
+}
+
+/** The size that a collection gives for itself. */
+function statedSize(value: object, inspection: Inspection): number | undefined {
+  if (!methodOf(value, 'toArray') && !methodOf(value, Symbol.iterator)) return undefined;
+  const sizes = ['size', 'length'].map((key) => readQuietly(value, key, inspection));
+  return sizes.find((size): size is number => typeof size === 'number' && size >= 0);
+}
+
+/** About how many items a value holds: the size that it states, or that of the lists that it and its attributes hold. */
+function estimatedSize(value: object, inspection: Inspection): number {
+  const held = ownValuesOf(value, inspection).flatMap((inner) => [inner, ...ownValuesOf(inner, inspection)]);
+  return Math.max(statedSize(value, inspection) ?? 0, ...held.map((inner) => weightOf(inner)));
+}
+
+/** Runs under the guard. */
+function holdsPair(collection: Map<unknown, unknown>, [key, item]: unknown[]): boolean {
+  return collection.get(key) === item;
+}
+
+/** The items of a collection. Those of one that works as a Map does are keyed. */
+function itemsView(view: SelfView, value: object, inspection: Inspection): SelfView {
+  const { data: items, pathFrom } = view;
+  const first = Array.isArray(items) ? ownValue(items, 0) : undefined;
+  const isPair = (item: unknown): item is unknown[] => isList(item) && lengthOf(item) === 2;
+  if (!isPair(first) || !methodOf(value, 'get') || !methodOf(value, 'has')) return view;
+  const pairs = Array.from({ length: lengthOf(items as object) }, (_, index) => ownValue(items as object, index));
+  if (!pairs.every(isPair) || resultOf(inspection.callGuarded(holdsPair, undefined, value, first)) !== true)
+    return view;
+  const entries = pairs.map((pair): [unknown, unknown] => [ownValue(pair, 0), ownValue(pair, 1)]);
+  const isRecord = entries.every(([key]) => typeof key === 'string' && !/^\d/.test(key));
+  return {
+    ...view,
+    data: isRecord ? Object.fromEntries(entries) : new Map(entries),
+    pathFrom: (parent) => `${isRecord ? 'Object.fromEntries' : 'new Map'}(${pathFrom?.(parent)})`,
+  };
+}
+
+const byToArray: Way = (value, inspection) => {
+  const method = methodOf(value, 'toArray');
+  const data = method && resultOf(inspection.callGuarded(method, value));
+  if (!isList(data)) return undefined;
+  return itemsView({ source: SOURCES.toArray, data, pathFrom: (parent) => `${parent}.toArray()` }, value, inspection);
+};
+
+/** Whether one of the two has all the attributes of the other, so that the record would show nothing new. */
+function repeatsAttributes(record: object, value: object, inspection: Inspection): boolean {
+  const isWithin = (part: object, whole: object): boolean => {
+    const keys = inspection.keysOf(part).filter((key) => ownDescriptor(part, key)?.enumerable);
+    const isSame = (key: Key): boolean => Object.is(ownValue(part, key), ownValue(whole, key));
+    return keys.length > 0 && keys.every((key) => ownDescriptor(whole, key) && isSame(key));
+  };
+  return (
+    !isList(record) && (inspection.keysOf(record).length === 0 || isWithin(record, value) || isWithin(value, record))
+  );
+}
+
+const byToJson: Way = (value, inspection) => {
+  const method = methodOf(value, 'toJSON');
+  const reading = method && inspection.ask(method, value);
+  if (reading?.state === 'not-run' && value === inspection.target && !methodOf(value, inspect.custom))
+    inspection.noteUnrun(value, 'toJSON', reading.reason);
+  const view = viewFrom(SOURCES.toJSON, resultOf(reading) ?? undefined, value, inspection);
+  if (!view || (view.data && repeatsAttributes(view.data, value, inspection))) return undefined;
+  return { ...view, pathFrom: (parent) => `${parent}.toJSON()` };
+};
+
+/** Runs under the guard, which stops an iterator that would use anything up. */
+function firstItems(iterable: Iterable<unknown>, count: number): unknown[] {
+  const items: unknown[] = [];
+  const iterator = iterable[Symbol.iterator]();
+  while (items.length < count) {
+    const step = iterator.next();
+    if (step.done) break;
+    items[items.length] = step.value;
+  }
+  return items;
+}
+
+const byIterator: Way = (value, inspection) => {
+  if (!methodOf(value, Symbol.iterator) || methodOf(value, 'next')) return undefined;
+  const size = statedSize(value, inspection) ?? Infinity;
+  const { mostItems: most = FIRST_ITEMS } = inspection.options;
+  const items = resultOf(inspection.callGuarded(firstItems, undefined, value, most + 1)) as unknown[] | undefined;
+  // The target of a proxy may know its length and not its items.
+  if (!items || (items.length > 0 && items.every((item) => item === undefined))) return undefined;
+  const total = items.length <= most ? undefined : size > most ? size : Infinity;
+  const view = { source: SOURCES.iterator, data: total ? items.slice(0, most) : items, total };
+  return itemsView({ ...view, pathFrom: (parent) => `[...${parent}]` }, value, inspection);
+};
+
+const byToString: Way = (value, inspection) => {
+  const method = methodOf(value, 'toString');
+  const text = method && !isNative(method) && resultOf(inspection.callGuarded(method, value));
+  const isTelling = typeof text === 'string' && text !== '' && text !== typeOf(value) && !text.includes('[object ');
+  return isTelling ? { source: SOURCES.toString, text } : undefined;
+};
+
+/** The list that a container keeps its items in, which takes no code to read. */
+function storageOf(value: object, inspection: Inspection, isStorage: (list: object) => boolean): SelfView | undefined {
+  const keys = methodOf(value, 'toArray') ? inspection.keysOf(value).slice(0, MOST_WEIGHED_KEYS) : [];
+  const key = keys.find((own) => {
+    const list = ownValue(value, own);
+    return isList(list) && weightOf(list) > FIRST_ITEMS && isStorage(list);
+  });
+  if (key === undefined) return undefined;
+  return {
+    source: keyName(key),
+    data: ownValue(value, key) as object,
+    pathFrom: (parent) => keyPath(parent, key, value),
+  };
+}
+
+const byStoredMatrix: Way = (value, inspection) =>
+  storageOf(
+    value,
+    inspection,
+    (rows) => isList(ownValue(rows, 0)) && typeof ownValue(ownValue(rows, 0) as object, 0) === 'number',
+  );
+const byStoredList: Way = (value, inspection) => storageOf(value, inspection, () => true);
+
+/** For the instances of a class, after its viewer and its hook. */
+function* waysFor(value: object, inspection: Inspection): Generator<Way> {
+  if (inspection.options.customInspect === false) return;
+  if (prototypesOf(value).length < 2 || viewerFor(value).kind !== 'object') return;
+  yield byLanguage;
+  const hasOwnText = !isNative(methodOf(value, 'toString') ?? String);
+  if (!hasOwnText && !['toArray', 'toJSON', Symbol.iterator].some((key) => methodOf(value, key))) return;
+  const { mostItems = FIRST_ITEMS } = inspection.options;
+  const size = estimatedSize(value, inspection);
+  if (size > mostItems) yield* [byIterator, byStoredMatrix];
+  if (size <= Math.max(MOST_CONVERTED, mostItems)) yield* [byToArray, byToJson, byIterator, byToString];
+  yield byStoredMatrix;
+  // Its order may not be that of the items, which a panel's corner can hint at and a saved file cannot.
+  if (mostItems < Infinity) yield byStoredList;
+}
+
+function findSelfView(value: object, inspection: Inspection, needsData: boolean): SelfView | undefined {
+  if (types.isProxy(value) || (!isCallable(value) && constructorOf(value))) return undefined;
+  const added = byViewer(value, inspection);
+  if (added) return added;
+  const hook = needsData ? undefined : askHook(value, inspection);
+  let view = viewFrom(SOURCES.hook, resultOf(hook), value, inspection);
+  for (const way of view ? [] : waysFor(value, inspection)) {
+    const found = way(value, inspection);
+    view = needsData && !found?.data ? undefined : found;
+    if (view) break;
+  }
+  // Inside another value, any view will do.
+  if (hook?.state === 'not-run' && (!view || value === inspection.target))
+    inspection.noteUnrun(value, 'inspect hook', hook.reason);
+  return view;
+}
+
+/** The first view that a value gives of itself. Each value is asked once in an inspection. */
+export function selfViewOf(value: object, inspection: Inspection): SelfView | undefined {
+  const known = inspection.selfViews;
+  if (!known.has(value)) {
+    // What it answers may hold the value itself.
+    known.set(value, undefined);
+    known.set(value, findSelfView(value, inspection, false));
+  }
+  return known.get(value);
+}
+
+/** The same for a table or a chart, which has no use for a text. */
+export function selfDataOf(value: object, inspection: Inspection): SelfView | undefined {
+  const view = selfViewOf(value, inspection);
+  return view?.source === SOURCES.hook && !view.data ? findSelfView(value, inspection, true) : view?.data && view;
+}

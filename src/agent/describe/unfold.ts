@@ -1,0 +1,247 @@
+import { types } from 'node:util';
+import type { Below } from '../../protocol/values.js';
+import { flow, isShortItem, listRows } from '../../text/columns.js';
+import { formatCount } from '../../text/count.js';
+import { textOf as plainText, rowsOf } from '../../text/row.js';
+import { widthOfText, wrap } from '../../text/width.js';
+import { innermostTarget } from '../inspector/containers.js';
+import { isObject } from '../inspector/reflect.js';
+import { isObscure } from './brief.js';
+import { typeOf } from './chain.js';
+import { contentsOf } from './contents.js';
+import type { Inspection } from './inspection.js';
+import { previewWithin, wholePreview } from './preview.js';
+import { SOURCES, selfViewOf } from './self-view.js';
+import { listOf, valueSlot } from './slots.js';
+import type { Slot, SlotList } from './view.js';
+import { countOfItems } from './viewers/list.js';
+import { literalRows } from './viewers/primitive.js';
+import { viewerFor } from './viewers/table.js';
+
+// A value that is too long for its row opens downwards: the row then names its type, and its members stand beneath.
+
+const INDENT = 2;
+const NARROWEST_ROW = 24;
+/** The least that an item takes, with its gap. */
+const CELLS_OF_AN_ITEM = 3;
+/** For a value that cannot be shown whole. */
+const ROWS_FOR_A_PART = { least: 3, most: 30 };
+const SIZED_KINDS = new Set(['array', 'typed-array', 'map', 'set', 'pairs']);
+const LIST_KINDS = new Set(['array', 'typed-array', 'set']);
+const OPENED_KINDS = new Set([...SIZED_KINDS, 'object', 'error', 'promise']);
+
+/** A member, on its row or opened beneath it. */
+export interface Branch {
+  slot: Slot;
+  value: unknown;
+  ancestors: unknown[];
+  /** Where its name starts, and the cells that its row has from there. */
+  indent: number;
+  width: number;
+  /** Its preview, when that leaves nothing out. */
+  whole: string | undefined;
+  /** True for what an instance keeps for its own use, other than a collection. It stays on its row. */
+  isMachinery?: boolean;
+  opening?: Opening;
+}
+
+interface Opening {
+  label: string;
+  /** Each is finished text, or the members that share it. */
+  rows: (Below | Branch[])[];
+  isComplete: boolean;
+}
+
+function previewWidth({ slot, width }: Pick<Branch, 'slot' | 'width'>): number {
+  return Math.max(12, width - widthOfText(slot.name) - 2);
+}
+
+export function branchOf(
+  slot: Slot,
+  indent: number,
+  width: number,
+  inspection: Inspection,
+  ancestors: unknown[],
+): Branch {
+  const reading = slot.read();
+  const value = reading.state === 'value' ? reading.value : undefined;
+  const room = previewWidth({ slot, width });
+  const mayBeCut = isObject(value) || typeof value === 'string';
+  const whole = mayBeCut ? wholePreview(value, room, inspection, ancestors) : slot.preview(room);
+  return { slot, value, ancestors, indent, width, whole };
+}
+
+function moreRow(indent: number, count: number, what = ''): Below {
+  return { lead: `${' '.repeat(indent)}… ${formatCount(count)} more${what}`, text: '' };
+}
+
+function openString(branch: Branch, text: string, most: number, inspection: Inspection): Opening {
+  const indent = branch.indent + branch.width - previewWidth(branch);
+  const start = text.slice(0, inspection.options.maxStringLength);
+  const fitting = literalRows(start, previewWidth(branch), most + 1);
+  const { rows, length } = fitting.length === text.length ? fitting : literalRows(start, previewWidth(branch), most);
+  const [label = '', ...rest] = rows;
+  const more = length < text.length ? [moreRow(indent, text.length - length, ' characters')] : [];
+  const below = rest.map((row) => ({ lead: ' '.repeat(indent), text: row }));
+  return { label, rows: [...below, ...more], isComplete: length === start.length };
+}
+
+function openText({ indent, width }: Branch, label: string, text: string, most: number): Opening {
+  const lines = rowsOf(text.slice(0, 20_000).trimEnd()).flatMap((row) =>
+    wrap(row, width - INDENT, INDENT).map(plainText),
+  );
+  const shown = lines.length > most ? lines.slice(0, most - 1) : lines;
+  const rows = shown.map((line) => ({ lead: ' '.repeat(indent + INDENT), text: line }));
+  const more = shown.length < lines.length ? [moreRow(indent + INDENT, lines.length - shown.length, ' lines')] : [];
+  return { label, rows: [...rows, ...more], isComplete: more.length === 0 };
+}
+
+/** The members in rows, and how many of them each row holds. */
+function arrange(members: Branch[], isList: boolean): { row: Below | Branch[]; count: number }[] {
+  const { indent = 0, width = 0 } = members[0] ?? {};
+  const texts = members.map(({ whole }) => whole ?? '');
+  const isShort = ({ whole, slot }: Branch, index: number): boolean =>
+    whole !== undefined && isShortItem(whole, width) && slot.name === String(index);
+  if (isList && members.every(isShort)) {
+    const margin = ' '.repeat(indent);
+    return listRows(texts, width).map(({ lead, text, count }) => ({ row: { lead: margin + lead, text }, count }));
+  }
+  const cellsOf = ({ slot, whole }: Branch): number =>
+    isList || whole === undefined ? Infinity : widthOfText(slot.name + whole) + 4;
+  return flow(members, cellsOf, width + 2).map((row) => ({ row, count: row.length }));
+}
+
+interface Contents {
+  label: string;
+  slots: SlotList;
+  total: number;
+  isList: boolean;
+}
+
+function openMembers(branch: Branch, contents: Contents, most: number, inspection: Inspection): Opening {
+  const { label, slots, total, isList } = contents;
+  const [indent, width] = [branch.indent + INDENT, branch.width - INDENT];
+  const ancestors = [...branch.ancestors, branch.value];
+  const wanted = Math.min(total, (isList ? inspection.options.maxArrayLength : undefined) ?? total);
+  const isInstance =
+    typeOf(branch.value) !== 'Object' &&
+    !types.isProxy(branch.value) &&
+    !inspection.selfViews.get(branch.value as object);
+  const members: Branch[] = [];
+  // No more are read than could fill the rows.
+  for (let cells = 0; members.length < Math.min(wanted, slots.total) && cells <= most * width; ) {
+    const [slot] = slots.slice(members.length, members.length + 1);
+    const member = branchOf(slot as Slot, indent, width, inspection, ancestors);
+    cells += (member.whole?.length ?? width) + 2;
+    members.push({ ...member, isMachinery: isInstance && isObscure(member.slot) && countOfItems(member.value) === 0 });
+  }
+  const all = arrange(members, isList);
+  const shown = all.length > most || members.length < total ? all.slice(0, most - 1) : all;
+  const count = shown.reduce((sum, row) => sum + row.count, 0);
+  const more = count < total ? [moreRow(indent, total - count)] : [];
+  return { label, rows: [...shown.map(({ row }) => row), ...more], isComplete: count === wanted };
+}
+
+/** What would stand beneath a branch in at most `most` rows. Undefined for a value that has nothing to open. */
+function openingOf(branch: Branch, most: number, inspection: Inspection): Opening | undefined {
+  const { value } = branch;
+  if (typeof value === 'string') return openString(branch, value, most, inspection);
+  const target = isObject(value) ? innermostTarget(value) : undefined;
+  if (!target) return undefined;
+  const self = selfViewOf(target, inspection);
+  const type = target === value ? typeOf(value) : `Proxy of ${typeOf(target)}`;
+  if (self?.text && (self.source === SOURCES.hook || self.source === SOURCES.viewer))
+    return openText(branch, type, self.text, most);
+  const data = self?.data ?? target;
+  const viewer = viewerFor(data);
+  if (!OPENED_KINDS.has(viewer.kind)) return undefined;
+  const isPromise = viewer.kind === 'promise';
+  const slots = isPromise ? listOf(viewer.open(data, inspection).internals?.() ?? []) : contentsOf(data, inspection);
+  if (slots.total === 0) return undefined;
+  const total = self?.total !== undefined && self.total < Infinity ? self.total : slots.total;
+  const size = self?.total ? formatCount(total) : SIZED_KINDS.has(viewer.kind) && viewer.open(data, inspection).size;
+  const at = { inspection, type, width: previewWidth(branch), isDeep: true, isWhole: false, child: () => '…' };
+  const heading = viewer.kind === 'error' && viewer.preview(data, at);
+  const label = heading || (size && self?.total !== Infinity ? `${type}(${size})` : type);
+  return openMembers(branch, { label, slots, total, isList: LIST_KINDS.has(viewer.kind) }, most, inspection);
+}
+
+/** What a string or a collection is sure to take, so that a huge one is not laid out only to learn that it is too long. */
+function leastCells(value: unknown, { options }: Inspection): number {
+  if (typeof value === 'string') return Math.min(value.length, options.maxStringLength ?? Infinity);
+  return Math.min(countOfItems(value), options.maxArrayLength ?? Infinity) * CELLS_OF_AN_ITEM;
+}
+
+function membersOf(opening: Opening | undefined): Branch[] {
+  return opening?.rows.filter((row) => Array.isArray(row)).flat() ?? [];
+}
+
+/** Opens the branches that are cut, breadth first, into at most `rows` new rows. Tells how many are left. */
+export function unfold(roots: Branch[], rows: number, inspection: Inspection): { left: number; isComplete: boolean } {
+  const { depth = Infinity } = inspection.options;
+  const opened = new Set<unknown>();
+  let [left, isComplete] = [rows, true];
+  for (const root of roots) root.opening = undefined;
+
+  const mayOpen = ({ whole, value, ancestors, width, isMachinery }: Branch): boolean =>
+    whole === undefined && !isMachinery && !opened.has(value) && ancestors.length <= depth && width >= NARROWEST_ROW;
+  function open(branch: Branch, opening: Opening): void {
+    branch.opening = opening;
+    left -= opening.rows.length;
+    if (isObject(branch.value)) opened.add(branch.value);
+  }
+
+  for (let level = roots; level.length > 0; ) {
+    const tooLong: Branch[] = [];
+    for (const branch of level) {
+      if (!mayOpen(branch)) continue;
+      const mayFit = left > 0 && leastCells(branch.value, inspection) <= (left + 1) * branch.width;
+      const opening = mayFit ? openingOf(branch, left, inspection) : undefined;
+      if (opening?.isComplete) open(branch, opening);
+      else if (opening || !mayFit) tooLong.push(branch);
+    }
+    // Those that cannot be shown whole share what the others have left.
+    for (const [index, branch] of tooLong.entries()) {
+      isComplete = false;
+      const { least, most } = ROWS_FOR_A_PART;
+      const share = Math.min(left, most, Math.max(least, Math.floor(left / (tooLong.length - index))));
+      const opening = share >= least && mayOpen(branch) ? openingOf(branch, share, inspection) : undefined;
+      if (opening) open(branch, opening);
+    }
+    level = level.flatMap(({ opening }) => membersOf(opening));
+  }
+  return { left, isComplete };
+}
+
+/** What stands behind a branch's name. */
+export function textOf(branch: Branch, inspection: Inspection): string {
+  const { opening, whole, value, ancestors } = branch;
+  return opening?.label ?? whole ?? previewWithin(value, previewWidth(branch), inspection, ancestors);
+}
+
+/** The rows beneath an opened branch. */
+export function rowsBelow({ opening }: Branch, inspection: Inspection): Below[] {
+  return (opening?.rows ?? []).flatMap((row) => {
+    if (!Array.isArray(row)) return [row];
+    const text = row.map((member) => `${member.slot.name}: ${textOf(member, inspection)}`).join(', ');
+    return [{ lead: ' '.repeat(row[0]?.indent ?? 0), text }, ...row.flatMap((member) => rowsBelow(member, inspection))];
+  });
+}
+
+/** Some members of the inspected value, indented and opened into about `rows` rows of `width`. */
+export function memberRows(slots: Slot[], width: number, rows: number, inspection: Inspection): Below[] {
+  const root = {
+    slot: valueSlot(inspection, '', undefined),
+    value: inspection.root,
+    ancestors: [],
+    indent: 0,
+    width,
+    whole: undefined,
+  };
+  const contents = { label: '', slots: listOf(slots), total: slots.length, isList: false };
+  const opening = openMembers(root, contents, rows, inspection);
+  const cut = membersOf(opening);
+  // Opening a part of each would bury the rest.
+  if (!unfold(cut, rows - opening.rows.length, inspection).isComplete) unfold(cut, 0, inspection);
+  return rowsBelow({ ...root, opening }, inspection);
+}

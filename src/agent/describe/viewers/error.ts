@@ -1,0 +1,48 @@
+import { splitLines } from '../../../text/row.js';
+import { findDescriptor } from '../../inspector/reflect.js';
+import { fieldsOf, framesOf, isError, messageOf, nameOf, withCauses } from '../errors/facts.js';
+import { stackLines } from '../errors/stack.js';
+import type { Inspection } from '../inspection.js';
+import { keyName } from '../keys.js';
+import { linesOf, PREVIEW_WIDTH } from '../slots.js';
+import { previewProperty } from './object.js';
+import { cutText } from './primitive.js';
+import { bracketed, type Previewing, type Viewer } from './viewer.js';
+
+const LONGEST_MESSAGE = 10_000;
+
+function headingOf(error: object, child: Previewing['child'], inspection: Inspection): string {
+  const getter = findDescriptor(error, 'message')?.get;
+  const reading = getter && inspection.mayRunUnguarded(getter) ? inspection.call(getter, error) : messageOf(error);
+  if (reading.state === 'not-run') inspection.noteUnrun(error, 'message getter', reading.reason);
+  const plain =
+    reading.state === 'value' ? (reading.value ?? '') : `(message ${reading.state === 'threw' ? 'threw' : 'not read'})`;
+  const message = typeof plain === 'string' ? plain : child(plain, PREVIEW_WIDTH);
+  return `${nameOf(error)}${message ? ': ' : ''}${cutText(message, LONGEST_MESSAGE, (text) => text)}`;
+}
+
+export const errorViewer: Viewer = {
+  kind: 'error',
+  matches: isError,
+  preview(error, at) {
+    const { width, inspection, child } = at;
+    const heading = `[${cutText(inspection.whileTimeLasts(() => headingOf(error, child, inspection)) ?? 'Error', width - 2)}]`;
+    const fields = at.isWhole ? fieldsOf(error) : [];
+    const field = (index: number, key = fields[index] as string): string =>
+      `${keyName(key)}: ${previewProperty(error, key, width, at)}`;
+    return fields.length > 0 ? bracketed([`${heading} { `, ' }'], fields.length, at, (index) => field(index)) : heading;
+  },
+  open(error, inspection) {
+    const { links, isCut } = withCauses(error);
+    const lines = links.flatMap(({ value, label }) => {
+      const lead = label && `${label}: `;
+      if (!isError(value)) return [lead + inspection.preview(value, PREVIEW_WIDTH)];
+      return [
+        ...splitLines(lead + headingOf(value, inspection.preview.bind(inspection), inspection)),
+        ...stackLines(framesOf(value, inspection.options.isUnguarded)),
+      ];
+    });
+    const text = linesOf(isCut ? [...lines, '… and more causes'] : lines);
+    return { text, routineKeys: ['stack', 'message'], isData: true };
+  },
+};

@@ -1,0 +1,93 @@
+import { types } from 'node:util';
+import { classesOf, constructorOf, ownDescriptor, prototypesOf } from '../../inspector/reflect.js';
+import { nameOfFunction } from '../chain.js';
+import { isInstanceOfNodes, readRiskyStack } from '../getters.js';
+import { type Key, keyName } from '../keys.js';
+import { privateMembersOf, privateSlot } from '../private-slots.js';
+import { ownLevel, propertySlot } from '../property-slot.js';
+import type { Slot } from '../view.js';
+import { bracketed, type Previewing, type Viewer } from './viewer.js';
+
+const MOST_FILTERED_KEYS = 200;
+
+export function previewProperty(holder: object, key: Key, width: number, at: Previewing): string {
+  if (readRiskyStack(holder, key, at.inspection)) return '(not read)';
+  const descriptor = ownDescriptor(holder, key);
+  if (!descriptor) return '(empty)';
+  if (descriptor.get && (at.inspection.options.readsNestedGetters || at.inspection.mayRunUnguarded(descriptor.get))) {
+    const reading = at.inspection.call(descriptor.get, holder);
+    if (reading.state === 'value') return at.child(reading.value, width);
+  }
+  if (descriptor.get || descriptor.set) return descriptor.get ? '(getter)' : '(setter)';
+  return at.child(descriptor.value, width);
+}
+
+function previewSlot(slot: Slot, width: number, at: Previewing): string {
+  const reading = slot.read();
+  return `${slot.name}: ${reading.state === 'value' ? at.child(reading.value, width - slot.name.length) : '…'}`;
+}
+
+/** An object that keeps all its state in `#` fields would otherwise look empty. */
+function previewPrivateFields(value: object, opening: string, at: Previewing): string | undefined {
+  const classes = classesOf(value);
+  const members = classes.reverse().flatMap((type) => privateMembersOf(type, false));
+  const fields = members.filter(({ kinds }) => kinds[0] === 'field');
+  if (fields.length === 0) return undefined;
+  const read = (): string =>
+    bracketed([opening, ' }'], fields.length, at, (index, width) => {
+      const slot = privateSlot(value, fields[index] as (typeof fields)[number], members, at.inspection);
+      return previewSlot(slot, width, at);
+    });
+  return (at.inspection.showsPrivate && at.inspection.whileTimeLasts(read)) || `${opening.trimEnd()}…}`;
+}
+
+function previewGetters(value: object, opening: string, at: Previewing): string | undefined {
+  const [prototype] = prototypesOf(value);
+  if (!prototype || types.isProxy(prototype)) return undefined;
+  const keys = at.inspection
+    .keysOf(prototype)
+    .filter((key) => typeof key === 'string' && key !== '__proto__' && ownDescriptor(prototype, key)?.get);
+  if (keys.length === 0) return undefined;
+  return bracketed([opening, ' }'], keys.length, at, (index, width) => {
+    const slot = propertySlot({ ...ownLevel(value), holder: prototype }, keys[index] as Key, at.inspection);
+    return previewSlot(slot, width, at);
+  });
+}
+
+export function previewMembers(value: object, label: string, at: Previewing): string {
+  const opening = label ? `${label} { ` : '{ ';
+  if (at.isDeep) return `${opening.trimEnd()}…}`;
+  const all = at.inspection.keysOf(value);
+  const isListed = (key: Key): boolean => key === 'stack' || ownDescriptor(value, key)?.enumerable !== false;
+  const keys = all.length > MOST_FILTERED_KEYS ? all : all.filter(isListed);
+  // Node's classes keep their state under symbols and `#` names, and show it through getters.
+  const isSecretive = label !== '' && keys.every((key) => typeof key === 'symbol');
+  const indirect =
+    isSecretive &&
+    (isInstanceOfNodes(value)
+      ? previewGetters(value, opening, at)
+      : keys.length === 0 && previewPrivateFields(value, opening, at));
+  if (indirect) return indirect;
+  if (keys.length === 0) return `${opening.trimEnd()}${all[0] ? '…' : ''}}`;
+  return bracketed([opening, ' }'], keys.length, at, (index, width) => {
+    const name = keyName(keys[index] as Key);
+    return `${name}: ${previewProperty(value, keys[index] as Key, width - name.length - 2, at)}`;
+  });
+}
+
+/** The language tags Math, JSON and the like with a read-only name. */
+function namespaceTag(value: object): string {
+  const { value: tag, writable } = ownDescriptor(value, Symbol.toStringTag) ?? {};
+  return typeof tag === 'string' && !writable ? keyName(tag) : '';
+}
+
+export const objectViewer: Viewer = {
+  kind: 'object',
+  matches: () => true,
+  preview(value, at) {
+    const type = constructorOf(value);
+    if (type) return `${nameOfFunction(type)}.prototype`;
+    return previewMembers(value, at.type === 'Object' ? namespaceTag(value) : at.type, at);
+  },
+  open: () => ({}),
+};

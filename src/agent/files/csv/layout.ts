@@ -1,0 +1,280 @@
+import { FileError, type Job } from '../job.js';
+import { excerpt, piecesOf } from '../text.js';
+import { isNumber, numberIn } from './numbers.js';
+import { type Dialect, type Row, SPACES, sampleRows } from './rows.js';
+
+// Guesses, from a table's first lines, how it is written and where it starts.
+
+export interface Layout {
+  dialect: Dialect;
+  /** A name, or the empty string, for each column. */
+  header: string[];
+  /** For each column, whether it has no name and starts with nothing in it, as after a delimiter that ends every row. */
+  isUnused: boolean[];
+  hasHeader: boolean;
+  firstDataLine: number;
+  /** Whether an empty line is an empty cell. */
+  keepsGaps: boolean;
+}
+
+type RowTest = (row: Row) => boolean;
+
+const SAMPLE_LINES = 200;
+const SAMPLE_BYTES = 1 << 18;
+const MOST_ROWS_ABOVE = 40;
+const ROWS_COMPARED = 20;
+/** In a tie the earlier wins: commas in a file split by semicolons are common, and the reverse is rare. */
+const DELIMITERS = ['\t', ';', ',', '|'];
+const DELIMITER_NAMES: Record<string, string> = {
+  ',': 'commas',
+  ';': 'semicolons',
+  '\t': 'tabs',
+  '|': 'bars',
+  [SPACES]: 'spaces between columns',
+};
+
+function filled({ cells }: Row): string[] {
+  return cells.filter((cell) => cell !== '');
+}
+
+function isYear(cell: string): boolean {
+  return /^(1[89]|2[01])\d\d$/.test(cell);
+}
+
+function isLabels(row: Row): boolean {
+  return filled(row).every((cell) => isYear(cell) || !isNumber(cell));
+}
+
+function isTitle(row: Row): boolean {
+  return (filled(row).length === 1 && row.cells[0] !== '') || /^# |:$/.test(row.cells[0] ?? '');
+}
+
+function holdsNumbers(rows: Row[], column: number): boolean {
+  const cells = rows.map((row) => row.cells[column]).filter((cell) => !!cell) as string[];
+  return cells.filter(isNumber).length * 2 > cells.length;
+}
+
+function commonestWidth(rows: Row[]): { width: number; count: number } {
+  const counts = new Map<number, number>();
+  for (const { cells } of rows) if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  const [width = 0, count = 0] = [...counts].sort((one, other) => other[1] - one[1] || other[0] - one[0])[0] ?? [];
+  return { width, count };
+}
+
+/** How many rows agree on a number of cells, less the later rows that the delimiter does not split at all. */
+function agreement(rows: Row[]): number {
+  const first = rows.findIndex(({ cells }) => cells.length > 1);
+  const agreeing = commonestWidth(rows).count;
+  if (first < 0 || (first > 0 && agreeing < 2)) return 0;
+  const later = rows.slice(first);
+  const split = later.filter(({ cells }) => cells.length > 1).length;
+  return (agreeing + split) / 2 - (later.length - split);
+}
+
+/** One name over numbers such as 1,5 is one column, not a title over two. */
+function isOneColumnOfDecimals([header, ...rows]: Row[]): boolean {
+  return header?.cells.length === 1 && rows.every(({ cells }) => numberIn(cells.join(','), ',') !== undefined);
+}
+
+function isComment({ cells }: Row): boolean {
+  return /^[#%]/.test(cells[0] ?? '');
+}
+
+/** NumPy and gnuplot put the header in a comment: `# x y`. */
+function uncommented(row: Row): Row {
+  if (!isComment(row)) return row;
+  const [first = '', ...rest] = row.cells;
+  return { ...row, cells: [first.replace(/^[#%]+/, '') || [], rest].flat() };
+}
+
+/** The first lines of a file, split in whichever way is being tried. */
+class Sample {
+  readonly #bytes: Buffer;
+  readonly #lines: string[];
+  readonly #firstLine: number;
+  readonly #overrides: Job['overrides'];
+
+  constructor(bytes: Buffer, firstLine: number, overrides: Job['overrides']) {
+    const [first, second] = piecesOf(bytes, firstLine, SAMPLE_BYTES);
+    const head = Buffer.concat([first, second].flatMap((piece) => (piece ? [piece[0]] : [])));
+    let end = 0;
+    for (let line = 0; line < SAMPLE_LINES && end < head.length; line++) end = head.indexOf('\n', end) + 1 || Infinity;
+    this.#bytes = head.subarray(0, end);
+    this.#lines = this.#bytes.toString('utf8', 0, 2 * SAMPLE_BYTES).split('\n');
+    this.#firstLine = firstLine;
+    this.#overrides = overrides;
+  }
+
+  rows(delimiter: string): Row[] {
+    const { quotes, skips } = this.#overrides;
+    return sampleRows(this.#bytes, { delimiter, quotes }, this.#firstLine).filter(({ line }) => !skips?.(line));
+  }
+
+  get outsideQuotes(): string {
+    const text = this.#lines.join('\n');
+    return this.#overrides.quotes === 'none' ? text : text.replace(/(?<![^\s,;|])"[^"]*(?:""[^"]*)*"(?![^\s,;|])/g, '');
+  }
+
+  textOf({ line }: Row): string {
+    return this.#lines[line - this.#firstLine] ?? '';
+  }
+}
+
+/** Whether the first row lacks a cell above the names of the rows, as R writes a table. */
+function lacksCorner([header, ...rows]: Row[], delimiter: string, sample: Sample): boolean {
+  if (!header || rows.length === 0 || rows.some(({ cells }) => cells.length !== header.cells.length + 1)) return false;
+  const names = rows.map(({ cells }) => cells[0]);
+  if (new Set(names).size < names.length || !names.every(Boolean) || !rows.some(({ cells }) => cells.at(-1)))
+    return false;
+  // Without R's quotes or its indent, a title or a decimal comma explains the extra cell as well.
+  const isMarked = /^["\s]/.test(sample.textOf(header));
+  if (header.cells.length === 1) return isMarked && names[0] === '1';
+  return isMarked || (rows.length > 1 && delimiter !== ',' && delimiter !== SPACES && isLabels(header));
+}
+
+/** The index of the first row of a table with spaces between its columns, where a title splits like any row. */
+function spacedTableStart(rows: Row[], sample: Sample): number {
+  const { width } = commonestWidth(rows.filter((row) => !isComment(row)));
+  const isHeader = (row: Row | undefined, below: Row[]): boolean =>
+    row?.cells.length === width && isLabels(row) && row.cells.some((_, column) => holdsNumbers(below, column));
+  const start = rows.findIndex((row, index) => {
+    const [next, ...below] = rows.slice(index + 1, index + ROWS_COMPARED);
+    if (next && (isComment(next) || (isHeader(next, below) && !next.cells.some(isYear)))) return false;
+    if (isComment(row)) return uncommented(row).cells.length === width;
+    return row.cells.length === width || row.cells.every(isNumber) || lacksCorner(rows.slice(index), SPACES, sample);
+  });
+  return Math.max(0, start);
+}
+
+/**
+ * What speaks for spaces between the columns, if the rows agree on how many there are. One column of names splits
+ * evenly too, so it takes numbers, quotes or padding.
+ */
+function evidenceOfSpaces(sample: Sample, mayHaveTitle: boolean): 'all numbers' | 'some' | undefined {
+  const all = sample.rows(SPACES);
+  const start = spacedTableStart(all, sample);
+  const rows = all.slice(start);
+  const body = rows.length > 1 ? rows.slice(1) : rows;
+  const { width, count } = commonestWidth(body);
+  if (count === 0 || count < body.length * 0.75) return undefined;
+  const isPadded = body.some((row) => /\S(\s\s+\S|\s+")|"\s+\S/.test(sample.textOf(row)));
+  if (!mayHaveTitle && !isPadded && !all.slice(0, start).every(isComment)) return undefined;
+  if (body.every(({ cells }) => cells.every(isNumber))) return 'all numbers';
+  const columns = Array.from({ length: width }, (_, column) => column);
+  return isPadded || (rows.length > 1 && columns.some((column) => holdsNumbers(body, column))) ? 'some' : undefined;
+}
+
+/** The delimiter that splits the sample most evenly, or the usual one for a single column. */
+function guessDelimiter(sample: Sample, usual: string | undefined): string {
+  let best = { delimiter: usual ?? ',', score: 0, isDecimals: false };
+  const { outsideQuotes } = sample;
+  for (const delimiter of DELIMITERS.filter((candidate) => outsideQuotes.includes(candidate))) {
+    const rows = sample.rows(delimiter);
+    const score = agreement(rows);
+    if (score > best.score) best = { delimiter, score, isDecimals: delimiter === ',' && isOneColumnOfDecimals(rows) };
+  }
+  if (best.isDecimals) return ';';
+  if (best.score > 0 && best.delimiter !== ',') return best.delimiter;
+  // The commas in `1,5  2,5` split it evenly too.
+  const evidence = evidenceOfSpaces(sample, usual === undefined);
+  return evidence === 'all numbers' || (evidence && best.score === 0) ? SPACES : best.delimiter;
+}
+
+/**
+ * Whether the table starts at `rows[index]`, and the rows above it are a title, details of the export or groups.
+ * `isProse` is true for a row that was split only at the commas of a sentence.
+ */
+function startsTable(rows: Row[], index: number, isProse: RowTest): boolean {
+  const [above, row, below] = [rows.slice(0, index), rows[index] as Row, rows.slice(index + 1, index + ROWS_COMPARED)];
+  const width = filled(row).length;
+  if (width < 2 || (below[0] && below[0].cells.length < width)) return false;
+  const followsGap = row.line > (above.at(-1) as Row).line + 1;
+  if (below.length === 0 && !followsGap) return false;
+  if (above.every(({ cells }) => cells.length === 1)) return true;
+  if (!isLabels(row)) return false;
+  if (above.every(isTitle)) return !isTitle(row);
+  const isOverNumbers = row.cells.some((cell, column) => cell !== '' && !isYear(cell) && holdsNumbers(below, column));
+  const isUnderProse = !isProse(row) && above.every((other) => isTitle(other) || isProse(other));
+  if (isUnderProse && (isOverNumbers || followsGap)) return true;
+  const isWidest = above.every((other) => filled(other).length < width);
+  if (followsGap && below[0]?.line === row.line + 1 && isWidest) return true;
+  // A full row with a number in a column of numbers is data, so the header is above it.
+  const isData = ({ cells }: Row): boolean =>
+    cells.length >= row.cells.length && cells.some((cell, column) => isNumber(cell) && holdsNumbers(below, column));
+  return isWidest && isOverNumbers && !above.some(isData);
+}
+
+function tableStart(rows: Row[], delimiter: string, sample: Sample): number {
+  if (delimiter === SPACES) return spacedTableStart(rows, sample);
+  if (rows[0]?.cells.length === 1 && lacksCorner(rows, delimiter, sample)) return 0;
+  const isProse = (row: Row): boolean => delimiter === ',' && /^[^,"]+(, [^ ,"][^,"]*)+,*$/.test(sample.textOf(row));
+  return Math.max(
+    0,
+    rows.slice(0, MOST_ROWS_ABOVE).findLastIndex((_, index) => index > 0 && startsTable(rows, index, isProse)),
+  );
+}
+
+/** Whether the first row holds names, and not the same sort of cells as the rows below. */
+function startsWithHeader([first, ...rest]: Row[]): boolean {
+  if (!first || isLabels(first)) return true;
+  if (first.cells.every(isNumber)) return false;
+  const below = rest.slice(0, ROWS_COMPARED);
+  const numbers = first.cells.filter(isNumber).map(Number);
+  const countsUp = numbers.length > 1 && numbers.every((number, index) => number === (numbers[0] as number) + index);
+  const differs = (cell: string, column: number): boolean => isNumber(cell) !== holdsNumbers(below, column);
+  return countsUp || first.cells[0] === '' || first.cells.some((cell, column) => cell !== '' && differs(cell, column));
+}
+
+function lineAfter({ cells, line }: Row): number {
+  return line + cells.join('').split('\n').length;
+}
+
+/** `usual` is the delimiter that the file's extension implies, if any. */
+export function layoutOf(bytes: Buffer, { overrides, note }: Job, usual: string | undefined): Layout {
+  const declared = /^"?sep=([^\r\n])"?[,;\t]*[\r\n]/i.exec(bytes.toString('utf8', 0, 256))?.[1];
+  const sample = new Sample(bytes, overrides.header || (declared ? 2 : 1), overrides);
+  const given = overrides.delimiter ?? declared;
+  const delimiter = given ?? guessDelimiter(sample, usual);
+  const all = sample.rows(delimiter);
+  const start = overrides.header === undefined ? tableStart(all, delimiter, sample) : 0;
+  const [top, ...below] = all.slice(start);
+  if (!top) throw new FileError(overrides.header ? `there is no line ${overrides.header}` : 'the file is empty');
+  const first = delimiter === SPACES ? uncommented(top) : top;
+  const rows = [first, ...below];
+  const hasRowNames = overrides.header !== 0 && lacksCorner(rows, delimiter, sample);
+  if (!given && delimiter !== (usual ?? ',') && (first.cells.length > 1 || hasRowNames)) {
+    note(DELIMITER_NAMES[delimiter] ?? excerpt(delimiter));
+  }
+
+  const isGuessed = overrides.header === undefined;
+  const hasHeader = isGuessed ? hasRowNames || first !== top || startsWithHeader(rows) : overrides.header !== 0;
+  if (start > 0) note(`${hasHeader ? 'header on' : 'table from'} line ${first.line}`);
+  if (!hasHeader && isGuessed) note(`no header (--header ${first.line} if there is one)`);
+  if (hasRowNames) note('the header has no cell for the first column');
+  const names = [hasRowNames ? [''] : [], first.cells.map((name) => name.trim())].flat();
+  const header = hasHeader ? names : Array<string>(Math.max(...rows.map(({ cells }) => cells.length))).fill('');
+  const isDoubleSpaced = rows.length > 1 && rows.every(({ line }, index) => line === first.line + 2 * index);
+  return {
+    dialect: { delimiter, quotes: overrides.quotes, width: header.length },
+    header,
+    isUnused: header.map((name, column) => name === '' && !rows.some(({ cells }) => cells[column])),
+    hasHeader,
+    firstDataLine: hasHeader ? lineAfter(first) : first.line,
+    keepsGaps: header.length === 1 && !isDoubleSpaced,
+  };
+}
+
+/** A different name for every column. Names that the file gives keep their spelling. */
+export function columnNames(header: string[]): string[] {
+  const taken = new Set(header);
+  const counts = new Map<string, number>();
+  return header.map((given, index) => {
+    const base = given || `column${index + 1}`;
+    const isFirstOfName = given !== '' && !counts.has(given);
+    let [name, count] = [base, (given && counts.get(given)) || 1];
+    while (!isFirstOfName && taken.has(name)) name = `${base}_${++count}`;
+    counts.set(given, count);
+    taken.add(name);
+    return name;
+  });
+}

@@ -1,0 +1,88 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import type { LoadRequest } from '../../protocol/files.js';
+import { Refusal } from '../../protocol/steps.js';
+import { STANDARD_INPUT } from './bytes.js';
+import { SPACES } from './csv/rows.js';
+import type { Overrides } from './job.js';
+
+export interface Request {
+  /** As the user gave it. */
+  path: string;
+  name?: string;
+  overrides: Overrides;
+}
+
+const DELIMITERS = new Map(
+  Object.entries({ comma: ',', semicolon: ';', tab: '\t', '\\t': '\t', space: ' ', spaces: SPACES }),
+);
+const FORMATS = {
+  json: 'json',
+  jsonl: 'jsonl',
+  csv: 'csv',
+  tsv: 'tsv',
+  objscope: 'objscope',
+  module: 'module',
+  session: 'session',
+};
+const DECIMALS = { point: '.', comma: ',', '.': '.', ',': ',' } as const;
+const QUOTES = { doubled: 'doubled', backslash: 'backslash', none: 'none' } as const;
+
+/** A path may be bare, in quotes, or have its spaces escaped, as a terminal does for a file dropped on it. */
+export function pathIn(text: string): string {
+  if (existsSync(text)) return text;
+  const quoted = /^(['"`])(.*)\1$/s.exec(text)?.[2];
+  const path = quoted ?? (process.platform === 'win32' ? text : text.replace(/\\(\W)/g, '$1'));
+  return path.replace(/^~(?=[\\/])/, homedir);
+}
+
+function oneOf<Choice>(choices: Record<string, Choice>): (given: string, option: string) => Choice {
+  return (given, option) => {
+    if (Object.hasOwn(choices, given.toLowerCase())) return choices[given.toLowerCase()] as Choice;
+    const words = Object.keys(choices).filter((choice) => choice.length > 1);
+    throw new Refusal(`--${option} takes ${words.slice(0, -1).join(', ')} or ${words.at(-1)}, not ${given}`);
+  };
+}
+
+function delimiterIn(given: string): string {
+  if (/^$|["\r\n]/.test(given)) throw new Refusal('--delimiter takes the text between cells, such as ; or tab');
+  return DELIMITERS.get(given) ?? given;
+}
+
+function headerIn(given: string): number {
+  if (!/^(none|\d+)$/.test(given)) throw new Refusal(`--header takes a line number or none, not ${given}`);
+  return Number(given) || 0;
+}
+
+function skipsIn(given: string): (line: number) => boolean {
+  const ranges = given.split(',').map((range) => {
+    const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(range.trim()) ?? [];
+    if (!(Number(first) <= Number(last))) throw new Refusal(`--skip takes lines such as 2,40-42, not ${given}`);
+    return { first: Number(first), last: Number(last) };
+  });
+  return (line) => ranges.some(({ first, last }) => line >= first && line <= last);
+}
+
+function overridesIn(options: LoadRequest['options']): Overrides {
+  const read = <Value>(option: string, parse: (given: string, option: string) => Value): Value | undefined =>
+    typeof options[option] === 'string' ? parse(options[option], option) : undefined;
+  return {
+    format: read('format', oneOf(FORMATS)),
+    encoding: read('encoding', String),
+    delimiter: read('delimiter', delimiterIn),
+    decimal: read('decimal', oneOf(DECIMALS)),
+    quotes: read('quotes', oneOf(QUOTES)),
+    header: read('header', headerIn),
+    skips: read('skip', skipsIn),
+    missing: read('missing', (given) => given.split(',')),
+    text: options.text === true,
+  };
+}
+
+export function requestIn({ text, options, isArgument }: LoadRequest): Request {
+  if (isArgument) return { path: text === '-' ? STANDARD_INPUT : text, overrides: {} };
+  const whole = text.trim();
+  if (whole === '') throw new Refusal(':load needs a file, as in :load sales.csv');
+  const [, path = whole, name] = (!existsSync(pathIn(whole)) && /^(.*\S)\s+as\s+([^\s'"]+)$/s.exec(whole)) || [];
+  return { path: pathIn(path), name, overrides: overridesIn(options) };
+}

@@ -1,0 +1,166 @@
+import type { Debugger, Runtime } from 'node:inspector';
+import { bridgeTo, withHandles } from './bridge.js';
+import { argumentIn, reachSlotFrom, slotName, valuesIn } from './contexts.js';
+import { attempt, type Reading } from './guard.js';
+import { isObject } from './reflect.js';
+import { enableDebugger, positionOf, type ScriptPosition } from './scripts.js';
+import { hasInspector, listen, post } from './session.js';
+
+export interface FrameVariable {
+  name: string;
+  reading: Reading;
+  /** `caught` is the parameter of a `catch` clause. */
+  role: 'local' | 'caught' | 'closure';
+  /** Its place in the frame's chain of scopes. */
+  scopeNumber: number;
+}
+
+export interface Pause {
+  /** Innermost first. */
+  frames: PausedFrame[];
+  /** V8's ids. */
+  hitBreakpoints: string[];
+  /** For a throw or a rejection. */
+  thrown?(): unknown;
+}
+
+const SHARED_SCOPES = ['global', 'script', 'with'];
+
+/** V8 copies a scope into a plain object, so its variables need no handles of their own. */
+function variablesIn(scope: object, role: FrameVariable['role'], scopeNumber: number): FrameVariable[] {
+  return Object.getOwnPropertyNames(scope).map((name) => {
+    const reading = attempt(() => (scope as Record<string, unknown>)[name]);
+    return { name, role, scopeNumber, reading: reading.state === 'value' ? reading : { state: 'uninitialized' } };
+  });
+}
+
+/** A frame of a stack that V8 has paused. Its methods work only during the pause. */
+export class PausedFrame {
+  readonly name: string;
+  readonly position: ScriptPosition | undefined;
+  readonly callFrame: Debugger.CallFrame;
+
+  constructor(callFrame: Debugger.CallFrame) {
+    this.name = callFrame.functionName;
+    this.position = positionOf(callFrame.location);
+    this.callFrame = callFrame;
+  }
+
+  /** Copies the variables, innermost first. Undefined when V8 does not show them. */
+  read(): { receiver: unknown; global: unknown; variables: FrameVariable[] } | undefined {
+    const { scopeChain } = this.callFrame;
+    const functionScope = scopeChain.findIndex(({ type }) => type === 'local');
+    const [receiver, ...scopes] = this.#valuesOf([this.callFrame.this, ...scopeChain.map(({ object }) => object)]);
+    const variables: FrameVariable[] = [];
+    for (const [index, { type }] of scopeChain.entries()) {
+      const scope = scopes[index];
+      if (SHARED_SCOPES.includes(type)) continue;
+      if (!isObject(scope)) return undefined;
+      const isOuter = type === 'closure' || (functionScope >= 0 && index > functionScope);
+      variables.push(...variablesIn(scope, isOuter ? 'closure' : type === 'catch' ? 'caught' : 'local', index));
+    }
+    return { receiver, global: scopes.at(-1), variables };
+  }
+
+  /** The live value behind one of the frame's handles. */
+  valueOf(remote: Runtime.RemoteObject | undefined): unknown {
+    return remote && this.#valuesOf([remote])[0];
+  }
+
+  /** Runs a statement among the frame's variables, in which `slotName()` holds `values`. It assigns to none of them. */
+  run(statement: string, values: Record<string, unknown>): void {
+    reachSlotFrom(this.#contextId);
+    // After an evaluation that ends well, V8 writes its copy of each local back, over any newer value.
+    const request = { callFrameId: this.callFrame.callFrameId, expression: `${statement}; throw 0`, silent: true };
+    bridgeTo().holding(values, () => post('Debugger.evaluateOnCallFrame', request));
+  }
+
+  /** Runs `work` in such a way that timeouts and SIGINT can stop it, which in a pause they otherwise cannot. */
+  host(work: () => void): void {
+    let outcome: Reading | undefined;
+    const hosted = (): void => {
+      outcome = attempt(work);
+    };
+    attempt(() => this.run(`${slotName()}.hosted()`, { hosted }));
+    // V8 evaluates nothing in some frames, such as WebAssembly's.
+    if (!outcome) work();
+    else if (outcome.state === 'threw') throw outcome.error;
+  }
+
+  /** Brings the variables up to date. */
+  reread(variables: FrameVariable[]): void {
+    const found = (index: number, value: unknown): void => {
+      Object.assign(variables[index] ?? {}, { reading: { state: 'value', value } });
+    };
+    const reads = variables.map(({ name }, index) => `try { ${slotName()}.found(${index}, ${name}) } catch {}`);
+    this.run(reads.join(''), { found });
+  }
+
+  /** V8 may refuse, or lose the value without a word: read it back. */
+  assign({ name, scopeNumber }: FrameVariable, value: unknown): void {
+    withHandles((group) => {
+      const newValue = argumentIn(this.#contextId, value, group);
+      const { callFrameId } = this.callFrame;
+      attempt(() => post('Debugger.setVariableValue', { scopeNumber, variableName: name, newValue, callFrameId }));
+    });
+  }
+
+  #valuesOf(remotes: Runtime.RemoteObject[]): unknown[] {
+    const reading = attempt(() => valuesIn(this.#contextId, remotes));
+    return reading.state === 'value' ? (reading.value as unknown[]) : [];
+  }
+
+  get #contextId(): number | undefined {
+    return this.position?.script.contextId;
+  }
+}
+
+/** Turns the debugger on and calls `listener` during each pause, until the result is called. */
+export function onPause(listener: (pause: Pause) => void): () => void {
+  const disable = enableDebugger();
+  const stop = listen<Debugger.PausedEventDataType>('Debugger.paused', (event) => {
+    const { callFrames, reason, data, hitBreakpoints = [] } = event;
+    const frames = callFrames.map((frame) => new PausedFrame(frame));
+    const isThrow = reason === 'exception' || reason === 'promiseRejection';
+    const thrown = (): unknown => {
+      // The handle belongs to the context that threw, which a frame of Node's own does not tell.
+      for (const frame of frames) {
+        const value = frame.valueOf(data as Runtime.RemoteObject);
+        if (value !== undefined) return value;
+      }
+      return undefined;
+    };
+    listener({ frames, hitBreakpoints, thrown: isThrow ? thrown : undefined });
+  });
+  return () => {
+    stop();
+    disable();
+  };
+}
+
+/** Pauses for an instant, and lets `copy` take what it needs from the stack. Undefined without the inspector. */
+export function withCurrentFrames<Copy>(copy: (frames: PausedFrame[]) => Copy): Copy | undefined {
+  if (!hasInspector()) return undefined;
+  let copied: Copy | undefined;
+  const stop = onPause(({ frames }) => {
+    copied ??= copy(frames);
+  });
+  try {
+    post('Debugger.pause');
+  } finally {
+    stop();
+  }
+  return copied;
+}
+
+let throwWatchers = 0;
+
+/** Pauses at every throw and rejection, which makes each cost about a millisecond, until the result is called. */
+export function watchThrows(listener: (thrown: unknown, frames: PausedFrame[]) => void): () => void {
+  const stop = onPause(({ frames, thrown }) => thrown && listener(thrown(), frames));
+  if (throwWatchers++ === 0) post('Debugger.setPauseOnExceptions', { state: 'all' });
+  return () => {
+    if (--throwWatchers === 0) post('Debugger.setPauseOnExceptions', { state: 'none' });
+    stop();
+  };
+}

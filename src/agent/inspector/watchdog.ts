@@ -1,0 +1,140 @@
+import { leaveAsyncContexts } from '../../compat/async-contexts.js';
+import { disarmRunningImmediate } from '../../compat/stopped-immediate.js';
+import { builtFile } from '../../host.js';
+import type { StallListener } from '../../protocol/thread.js';
+import { bridgeTo } from './bridge.js';
+import { hasInspector } from './session.js';
+
+// A loop in a timer or after an `await` keeps the main thread from hearing of any key or signal. So a worker watches
+// for the event loop to stall, and then has the inspector break into the loop and call `poll` below. The inspector can
+// break only into JavaScript, so a child process that runs synchronously keeps the keyboard to itself.
+
+const MS_BETWEEN_BEATS = 50;
+const MS_BETWEEN_CHECKS = 120;
+
+// The cells that the two threads share, and the values of the last.
+const [WATCHERS, BEATS, GUARDS, POLL] = [0, 1, 2, 3];
+const [IDLE, ASKED, GO_ON, STOP] = [0, 1, 2, 3];
+const shared = new Int32Array(new SharedArrayBuffer(16));
+
+const WORKER = `
+  const { shared, poll } = require('node:worker_threads').workerData;
+  // Node would not exit while a session is connected, so none waits for its reply.
+  function send(method, params) {
+    const session = new (require('node:inspector').Session)();
+    session.connectToMainThread();
+    session.post(method, params);
+    session.disconnect();
+  }
+  for (;;) {
+    Atomics.wait(shared, ${WATCHERS}, 0);
+    const beats = Atomics.load(shared, ${BEATS});
+    Atomics.wait(shared, ${BEATS}, beats, ${MS_BETWEEN_CHECKS});
+    if (Atomics.load(shared, ${BEATS}) !== beats || shared[${GUARDS}] > 0 || shared[${WATCHERS}] === 0) continue;
+    Atomics.store(shared, ${POLL}, ${ASKED});
+    send('Runtime.evaluate', { expression: poll + '(' + Date.now() + ')', silent: true });
+    Atomics.wait(shared, ${POLL}, ${ASKED}, 10000);
+    if (Atomics.load(shared, ${POLL}) === ${STOP}) send('Runtime.terminateExecution');
+    Atomics.store(shared, ${POLL}, ${IDLE});
+  }`;
+
+/** Prompts nest, and the keyboard is the latest one's. */
+const listeners: StallListener[] = [];
+let stall: { listener: StallListener; wasStopped: boolean } | undefined;
+let heart: NodeJS.Timeout | undefined;
+let hasWorker = false;
+
+/** The files of the functions that `poll` has broken into. Code given to `eval` has none. */
+function filesOnStack(): string[] {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  Error.stackTraceLimit = Infinity;
+  Error.prepareStackTrace = (_, sites) =>
+    Array.from(sites).flatMap((site) => (site.isAsync() ? [] : (site.getFileName() ?? (site.isEval() ? '' : []))));
+  try {
+    const holder = { stack: [] };
+    Error.captureStackTrace(holder, poll);
+    return holder.stack;
+  } finally {
+    Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  }
+}
+
+/** Stopping code skips its `finally` blocks, which objscope's own could not bear. */
+function isInUsersCode(): boolean {
+  const ours = builtFile('');
+  const files = filesOnStack();
+  return files.some((file) => !file.startsWith('node:')) && !files.some((file) => file.startsWith(ours));
+}
+
+function poll(askedAt: number): void {
+  let stops = false;
+  try {
+    const listener = listeners.at(-1);
+    // A late call means that the thread was waiting in native code, perhaps for the very keys that are there now.
+    if (!listener || Date.now() - askedAt > MS_BETWEEN_CHECKS || !isInUsersCode()) return;
+    stall ??= { listener, wasStopped: false };
+    stops = listener.onStall();
+    stall.wasStopped ||= stops;
+    if (!stops) return;
+    disarmRunningImmediate();
+    leaveAsyncContexts();
+  } finally {
+    Atomics.store(shared, POLL, stops ? STOP : GO_ON);
+    Atomics.notify(shared, POLL);
+    // The order to stop must be there before the loop goes on, or it might hit whatever runs after the loop.
+    // This may have broken into an `Atomics.wait`, and V8 crashes at one inside another.
+    for (const end = Date.now() + 1000; stops && Atomics.load(shared, POLL) === STOP && Date.now() < end; );
+  }
+}
+
+function beat(): void {
+  Atomics.add(shared, BEATS, 1);
+  const ended = stall;
+  stall = undefined;
+  ended?.listener.onRecovery(ended.wasStopped);
+}
+
+function startWorker(): void {
+  hasWorker = true;
+  const { name, slot } = bridgeTo();
+  slot.poll = poll;
+  try {
+    const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
+    const workerData = { shared, poll: `${name}.poll` };
+    const apart = { execArgv: [], env: {}, stdout: true, stderr: true };
+    new Worker(WORKER, { eval: true, workerData, ...apart }).on('error', () => {}).unref();
+  } catch {
+    // The permission model may deny workers.
+  }
+}
+
+/** Tells the listener whenever the user's code keeps the event loop from turning, until the result is called. */
+export function watchForStalls(listener: StallListener): () => void {
+  if (!hasWorker && hasInspector()) startWorker();
+  heart ??= setInterval(beat, MS_BETWEEN_BEATS).unref();
+  Atomics.store(shared, WATCHERS, listeners.push(listener));
+  Atomics.notify(shared, WATCHERS);
+  return () => {
+    listeners.splice(listeners.indexOf(listener), 1);
+    Atomics.store(shared, WATCHERS, listeners.length);
+    beat();
+    if (listeners.length > 0) return;
+    clearInterval(heart);
+    heart = undefined;
+  };
+}
+
+export function isWatched(): boolean {
+  return listeners.length > 0;
+}
+
+/** Keeps the watchdog out of code under the side-effect guard, which would take its call for a side effect. */
+export function unwatched<Result>(work: () => Result): Result {
+  Atomics.add(shared, GUARDS, 1);
+  try {
+    return work();
+  } finally {
+    Atomics.add(shared, BEATS, 1);
+    Atomics.sub(shared, GUARDS, 1);
+  }
+}

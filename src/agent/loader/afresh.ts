@@ -1,0 +1,101 @@
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { isAbsolute } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { requireNow } from '../../host.js';
+import { Halt, type Steps } from '../../protocol/steps.js';
+import { awaited } from '../evaluate/run.js';
+import { runInterruptible } from '../inspector/watched.js';
+import { formatOf } from './format.js';
+import { graphOf, isLocal } from './graph.js';
+import { nativeImport, prepare, promptFile } from './import.js';
+import { fileOfNamespace, importedNamespaces, rememberNamespace } from './namespaces.js';
+import { isFile, readSource } from './paths.js';
+import { enableTypeScriptRequire, requiredAtPrompt } from './require.js';
+import type { Loader } from './resolve.js';
+import { isEdited, isLoaded, isRequiredModule, staleFiles, versions } from './versions.js';
+
+/** Exports come boxed, since a promise would call one that is named `then`. */
+type Box = { exports: unknown };
+
+/** What a module exported, and what it exports now that it has been evaluated again. */
+export interface Replacement {
+  file: string;
+  loader: Loader;
+  before: unknown;
+  after: unknown;
+}
+
+/** What `require` gave for the files that a reload has taken out of its cache. A reload that fails leaves them here. */
+const unloadedExports = new Map<string, unknown>();
+
+async function importBoxed(file: string): Promise<Box> {
+  const attributes = file.endsWith('.json') ? " with { type: 'json' }" : '';
+  const url = JSON.stringify(pathToFileURL(file).href);
+  const box = `import * as exports from ${url}${attributes}; export { exports }; // ${versions.get(file)}`;
+  const { exports } = (await nativeImport(`data:text/javascript,${encodeURIComponent(box)}`)) as Box;
+  rememberNamespace(exports as object, file);
+  return { exports };
+}
+
+async function updateRequireCache(file: string): Promise<void> {
+  Object.assign(requireNow.cache[file] ?? {}, await importBoxed(file));
+}
+
+/** Evaluates a module, again if it was loaded before. Of the files it imports, only the stale are evaluated again. */
+export async function importAfresh(path: string): Promise<Box> {
+  const file = realpathSync(path);
+  enableTypeScriptRequire();
+  const isModule = formatOf(file, readSource(file)) === 'module';
+  const graph = graphOf(file);
+  const stale = new Set(staleFiles(graph.imports, isEdited));
+  if (isLoaded(file) || file in requireNow.cache) stale.add(file);
+  const requiredModules = [...stale].filter(isRequiredModule);
+  graph.imports.set(file, graph.imports.get(file) ?? []);
+  const onFailure = prepare(graph, [...stale], isModule || graph.hasTypeScript || requiredModules.length > 0);
+  try {
+    for (const module of requiredModules) await updateRequireCache(module);
+    return isModule ? await importBoxed(file) : { exports: createRequire(promptFile())(file) };
+  } catch (error) {
+    onFailure();
+    throw error;
+  }
+}
+
+/** Evaluates again the edited files that the prompt has loaded, directly or not, and the files that import them. */
+export function* reloadEdited(): Steps<{ edited: string[]; replacements: Replacement[] }> {
+  const isEntry = (file: string): boolean => isAbsolute(file) && isLocal(file) && isFile(file);
+  const imported = importedNamespaces()
+    .map((before) => ({ file: fileOfNamespace(before) ?? '', before }))
+    .filter(({ file }) => isEntry(file));
+  const required = [...requiredAtPrompt].filter(
+    (file) => isEntry(file) && (file in requireNow.cache || unloadedExports.has(file)),
+  );
+  const graph = graphOf(...required, ...imported.map(({ file }) => file));
+  const edited = [...graph.imports.keys()].filter(isEdited);
+  const stale = staleFiles(graph.imports, isEdited);
+  for (const file of required.filter((one) => stale.includes(one) && !unloadedExports.has(one))) {
+    unloadedExports.set(file, requireNow.cache[file]?.exports);
+  }
+  const staleImports = imported.filter(({ file }) => stale.includes(file));
+  const requiredModules = stale.filter(isRequiredModule);
+  const onFailure = prepare(graph, stale, staleImports.length + requiredModules.length > 0);
+  const replacements: Replacement[] = [];
+  let isDone = false;
+  try {
+    for (const module of requiredModules) yield* awaited(updateRequireCache(module));
+    for (const [file, before] of [...unloadedExports].filter(([one]) => isFile(one))) {
+      const loaded = runInterruptible(() => createRequire(promptFile())(file));
+      if (!loaded) throw new Halt('interrupted');
+      replacements.push({ file, loader: 'require', before, after: loaded.result });
+    }
+    for (const { file, before } of staleImports) {
+      replacements.push({ file, loader: 'import', before, after: (yield* awaited(importBoxed(file))).exports });
+    }
+    isDone = true;
+  } finally {
+    if (!isDone) onFailure();
+  }
+  unloadedExports.clear();
+  return { edited, replacements };
+}

@@ -1,0 +1,214 @@
+import type { Field, OpenedType } from '../../protocol/code.js';
+import type { Declaration, TypeDefinition } from '../../protocol/declarations.js';
+import type { Graph, MatchedSignature } from './declarations/graph.js';
+import type { NamedGraph } from './declarations/index.js';
+import { parseDocComment } from './doc-comment.js';
+import { nameOfKey, plainestFirst, toSignature } from './overload.js';
+
+// What the types in a signature hold, for a reader who has to write a value of one.
+
+const MOST_FIELDS = { ofParameter: 100, ofNamedType: 1000 };
+const MOST_TYPES = 12;
+const MOST_ALIASES = 3;
+const DEEPEST_IN_PLACE = 2;
+
+type FieldEntry = [key: string, records: NonNullable<TypeDefinition['fields']>[string]];
+
+/** The types that were shown last, by name. Many types share a name such as `Options`, and these are the ones meant. */
+const shown = new Map<string, { graph: Graph; definition: TypeDefinition }>();
+
+/** The definitions, and behind each alias those that it is made of. */
+function unfold(graph: Graph, records: number[]): TypeDefinition[] {
+  const all = new Set(records);
+  for (const record of all) for (const inner of graph.definition(record).opens ?? []) all.add(inner);
+  const definitions = [...all].map((record) => graph.definition(record));
+  for (const definition of definitions) if (definition.name) shown.set(definition.name, { graph, definition });
+  return definitions;
+}
+
+/** `new (a: A): B` as a type is `new (a: A) => B`. */
+function asConstructorType(signature: string): string {
+  let depth = 0;
+  for (const { 0: mark, index } of signature.matchAll(/=>|[()<>]/g)) {
+    if (mark !== '=>') depth += '(<'.includes(mark) ? 1 : -1;
+    if (mark === ')' && depth === 0)
+      return signature.slice(0, index + 1) + signature.slice(index + 1).replace(/^:/, ' =>');
+  }
+  return signature;
+}
+
+function declarationText(key: string, { type, signatures = [] }: Declaration, hasFields: boolean): string {
+  const name = `${nameOfKey(key.replace(/\?$/, ''))}${key.endsWith('?') ? '?' : ''}`;
+  const [overload] = plainestFirst(signatures.map((one) => ({ ...one, from: 'declaration' })));
+  if (overload && !type) {
+    const naming = { name: overload.isConstructor ? '' : name, isAsync: false, isGenerator: false };
+    const signature = toSignature(overload, naming);
+    const { text } = signature.plain ?? signature;
+    return overload.isConstructor ? `${name}: ${asConstructorType(text)}` : text;
+  }
+  const written = (type ?? 'any').replace(/^\| /, '');
+  const text = hasFields ? written.replace(/\{.*(\}|…$)/s, '{…}') : written;
+  // `undefined` goes without saying in an optional field, and generated types add it to required ones too.
+  return `${name}: ${text.replace(/ \| undefined$|^undefined \| /, '')}`;
+}
+
+function fieldOf(graph: Graph, [key, [record, ...opens]]: FieldEntry, depth: number): Field {
+  const declaration = graph.declaration(record) ?? {};
+  const {
+    description,
+    isDeprecated = false,
+    tags,
+  } = parseDocComment(declaration.comment ?? declaration.signatures?.[0]?.comment ?? '');
+  const behind = unfold(graph, opens);
+  const inPlace = depth < DEEPEST_IN_PLACE ? opens.map((one) => graph.definition(one)).filter(({ name }) => !name) : [];
+  const fields =
+    inPlace.length === 1
+      ? entriesOf(inPlace[0])
+          .slice(0, MOST_FIELDS.ofParameter)
+          .map((entry) => fieldOf(graph, entry, depth + 1))
+      : [];
+  return {
+    declaration: declarationText(key, declaration, fields.length > 0),
+    default:
+      tags.find(({ name }) => name === 'default' || name === 'defaultValue')?.text.replace(/^`(.*)`$/, '$1') ||
+      undefined,
+    description,
+    isDeprecated,
+    aliases: (declaration.type ? behind : [])
+      .flatMap(({ name, text }) => (text ? `${name} = ${text}` : []))
+      .slice(0, MOST_ALIASES),
+    fields,
+  };
+}
+
+function entriesOf(definition: TypeDefinition | undefined): FieldEntry[] {
+  const isOptional = ([key]: FieldEntry): number => Number(key.endsWith('?'));
+  return Object.entries(definition?.fields ?? {}).sort((a, b) => isOptional(a) - isOptional(b));
+}
+
+/** Opens each type once, and each field once however many of the types have it. */
+class Opener {
+  readonly opened: OpenedType[] = [];
+  readonly #seen = new Set<TypeDefinition | string>();
+
+  open(graph: Graph, definition: TypeDefinition, mostFields: number, parameter?: string): void {
+    if (this.#seen.has(definition) || this.opened.length >= MOST_TYPES) return;
+    this.#seen.add(definition);
+    const identityOf = ([key, [record]]: FieldEntry): string => `${key.replace(/\?$/, '')} ${record}`;
+    const all = entriesOf(definition);
+    const entries = all.filter((entry) => !this.#seen.has(identityOf(entry)));
+    for (const entry of entries) this.#seen.add(identityOf(entry));
+    const { name, text } = definition;
+    if (entries.length === 0 && !text) return;
+    const fields = entries.slice(0, mostFields).map((entry) => fieldOf(graph, entry, 0));
+    this.opened.push({
+      parameter,
+      name,
+      text,
+      fields,
+      unlisted: entries.length - fields.length,
+      continues: entries.length < all.length,
+    });
+  }
+}
+
+/** The options objects and the aliases among the parameters. Classes are left closed, since nobody writes one out. */
+export function openParameters(overloads: MatchedSignature[]): OpenedType[] {
+  const found = overloads.flatMap(({ graph, params, opens }) =>
+    graph
+      ? params.flatMap(({ name }, index) =>
+          unfold(graph, opens?.[index] ?? []).map((definition) => ({ graph, definition, name })),
+        )
+      : [],
+  );
+  const opener = new Opener();
+  // `Options & { recursive: true }` adds little to `Options`, so types with a name go first.
+  found.sort((a, b) => Number(!a.definition.name) - Number(!b.definition.name));
+  for (const { graph, definition, name } of found) {
+    if (definition.isData || definition.text) opener.open(graph, definition, MOST_FIELDS.ofParameter, name);
+  }
+  return opener.opened;
+}
+
+export interface FoundType {
+  /** With its package and its namespaces, and the fields that lead on from it. */
+  path: string;
+  from: string;
+  /** Present when the path ends at a field. */
+  field?: { declaration: string; signatures?: MatchedSignature[] };
+  comment: string | undefined;
+  opened: OpenedType[];
+  namesakes: string[];
+}
+
+/** The types that a name with its qualifiers may mean, the likeliest first. */
+function typesNamed(segments: string[], graphs: NamedGraph[], startsAtVariable: boolean) {
+  const [name, qualifiers] = [segments.at(-1), segments.slice(0, -1)];
+  const last = shown.get(name ?? '');
+  const candidates = graphs.flatMap(({ graph, packageName }) =>
+    graph
+      .namedTypes()
+      .filter(([path]) => path === name || path.endsWith(`.${name}`))
+      .flatMap(([path, record]) => {
+        const whole = packageName ? `${packageName}.${path}` : path;
+        const strays = qualifiers.filter(
+          (qualifier) => !`.${whole}`.includes(`.${qualifier}.`) && !whole.split(/[./]/).includes(qualifier),
+        );
+        // A module may be in a variable of any name.
+        if (strays.some((stray) => !startsAtVariable || stray !== qualifiers[0])) return [];
+        const definition = graph.definition(record);
+        const rank = 2 * strays.length + Number(last?.definition !== definition);
+        return { graph, definition, path: whole, from: packageName ?? 'the built-in declarations', rank };
+      }),
+  );
+  // A type of the user's own is in no list of names.
+  if (last && qualifiers.length === 0 && !graphs.some(({ graph }) => graph === last.graph)) {
+    candidates.push({ ...last, path: segments.join('.'), from: 'the signature that was last shown with it', rank: 0 });
+  }
+  return candidates.sort((a, b) => a.rank - b.rank || a.path.split('.').length - b.path.split('.').length);
+}
+
+/** Opens `PoolConfig`, `pg.PoolConfig` or `PoolConfig.ssl`. */
+export function findType(text: string, graphs: NamedGraph[], startsAtVariable: boolean): FoundType | undefined {
+  const segments = text.split('.');
+  for (let length = segments.length; length > 0; length--) {
+    const candidates = typesNamed(segments.slice(0, length), graphs, startsAtVariable);
+    for (const { graph, definition, path, from } of candidates) {
+      const keys = segments.slice(length);
+      const reached = follow(
+        graph,
+        { comment: definition.comment, definitions: [definition, ...unfold(graph, definition.opens ?? [])] },
+        keys,
+      );
+      if (!reached) continue;
+      const opener = new Opener();
+      for (const one of reached.definitions) opener.open(graph, one, MOST_FIELDS.ofNamedType);
+      const namesakes =
+        keys.length > 0 ? [] : [...new Set(candidates.map((other) => other.path))].filter((other) => other !== path);
+      return {
+        path: [path, ...keys].join('.'),
+        from,
+        field: reached.field,
+        comment: reached.comment,
+        opened: opener.opened,
+        namesakes,
+      };
+    }
+  }
+  return undefined;
+}
+
+type Reached = Pick<FoundType, 'field' | 'comment'> & { definitions: TypeDefinition[] };
+
+function follow(graph: Graph, from: Reached, [name, ...rest]: string[]): Reached | undefined {
+  if (name === undefined) return from;
+  const entry = from.definitions.flatMap(entriesOf).find(([key]) => key === name || key === `${name}?`);
+  if (!entry) return undefined;
+  const [key, [record, ...opens]] = entry;
+  const declaration = graph.declaration(record) ?? {};
+  const field = {
+    declaration: declarationText(key, declaration, false),
+    signatures: declaration.signatures?.map((one) => ({ ...one, graph })),
+  };
+  return follow(graph, { field, comment: declaration.comment, definitions: unfold(graph, opens) }, rest);
+}

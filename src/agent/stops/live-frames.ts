@@ -1,0 +1,113 @@
+import type { Location } from '../../protocol/report.js';
+import { fileOfUrl } from '../../text/path.js';
+import { isUsersFile, type StackFrame, typedPart } from '../describe/errors/stack.js';
+import { evaluatorFor } from '../evaluate/evaluator.js';
+import type { FrameAccess } from '../evaluate/frame-scope.js';
+import { isVariableName } from '../evaluate/parse.js';
+import { type CopiedFrame, copyFrame, type Frame, fileOfFrame, finishFrames } from '../frames/frames.js';
+import type { FrameVariable, PausedFrame } from '../inspector/frames.js';
+import { isObject } from '../inspector/reflect.js';
+import { originalFrame } from '../signatures/frames.js';
+import { isConstantAt } from './syntax.js';
+
+const MOST_FRAMES = 100;
+
+/** A frame of a thread that is stopped. Its variables are read when first wanted, and can be assigned to. */
+export class LiveFrame implements Frame, FrameAccess {
+  readonly paused: PausedFrame;
+  readonly access: FrameAccess = this;
+  #copy: CopiedFrame | undefined;
+  #place: { name: string; location: Location } | undefined;
+
+  constructor(paused: PausedFrame) {
+    this.paused = paused;
+  }
+
+  get name(): string {
+    return this.#original.name;
+  }
+
+  get location(): Location {
+    return this.#original.location;
+  }
+
+  get receiver(): unknown {
+    return this.#contents.receiver;
+  }
+
+  get variables(): FrameVariable[] {
+    return this.#contents.variables;
+  }
+
+  get note(): string | undefined {
+    return this.#contents.note;
+  }
+
+  get globals(): object | undefined {
+    const { global } = this.#contents;
+    return isObject(global) && global !== evaluatorFor().variables.global ? global : undefined;
+  }
+
+  refresh(): void {
+    if (this.#copy) this.paused.reread(this.variables.filter(({ name }) => isVariableName(name)));
+  }
+
+  assign(name: string, value: unknown): string | undefined {
+    const variable = this.variables.find((candidate) => candidate.name === name);
+    const { position } = this.paused;
+    // V8 would overwrite a constant, and the code that has already folded it in would not see that.
+    const isConstant = position && isConstantAt(position, name);
+    if (!variable || isConstant === undefined) return 'its script cannot be read, so it may be a constant';
+    if (isConstant) return 'it is a constant';
+    if (variable.reading.state !== 'value') return 'its declaration has not run, or V8 has optimised it away';
+    this.paused.assign(variable, value);
+    this.paused.reread([variable]);
+    return Object.is(variable.reading.value, value)
+      ? undefined
+      : 'V8 runs this call optimised, and drops the value. A step within it ends that';
+  }
+
+  get #contents(): CopiedFrame {
+    this.#copy ??= copyFrame(this.paused);
+    return this.#copy;
+  }
+
+  get #original(): { name: string; location: Location } {
+    const { line = 0, column = 0 } = this.paused.position ?? {};
+    const location = { file: fileOfFrame(this.paused), line: line + 1, column: column + 1 };
+    this.#place ??= originalFrame({ name: this.paused.name, location });
+    return this.#place;
+  }
+}
+
+/** The calls that wait in an `await` for the running code, innermost first. V8's debugger would charge for them. */
+export function awaitingCalls(): StackFrame[] {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  Object.assign(Error, { prepareStackTrace: (_: unknown, sites: unknown) => sites, stackTraceLimit: 2 * MOST_FRAMES });
+  const holder = { stack: [] as NodeJS.CallSite[] };
+  Error.captureStackTrace(holder);
+  const sites = Array.from(holder.stack);
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  return sites
+    .filter((site) => site.isAsync() && site.getFileName())
+    .map((site) => ({
+      name: site.getFunctionName() ?? '',
+      location: {
+        file: fileOfUrl(site.getFileName() ?? ''),
+        line: site.getLineNumber() ?? 1,
+        column: site.getColumnNumber() ?? 1,
+      },
+      isAwaiting: true,
+    }));
+}
+
+/** The user's frames, and then their awaiting callers. With `keepsTop`, the innermost stays even if it is Node's. */
+export function liveFrames(paused: PausedFrame[], keepsTop: boolean): Frame[] {
+  const running = typedPart(paused, fileOfFrame)
+    .filter((frame, index) => isUsersFile(fileOfFrame(frame)) || (keepsTop && index === 0))
+    .slice(0, MOST_FRAMES);
+  const waiting = awaitingCalls().flatMap(({ name, location }) =>
+    location && isUsersFile(location.file) ? { ...originalFrame({ name, location }), isAwaiting: true } : [],
+  );
+  return [...running.map((frame) => new LiveFrame(frame)), ...finishFrames([], waiting)];
+}

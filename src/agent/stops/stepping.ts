@@ -1,0 +1,160 @@
+import { Refusal } from '../../protocol/steps.js';
+import type { Step } from '../../protocol/stops.js';
+import { isUsersFile } from '../describe/errors/stack.js';
+import { fileOfFrame } from '../frames/frames.js';
+import {
+  type CompiledPoint,
+  type Move,
+  mark,
+  move,
+  removeBreakpoints,
+  type StopPoint,
+  skipScripts,
+  stopPoints,
+} from '../inspector/control.js';
+import type { Pause, PausedFrame } from '../inspector/frames.js';
+import type { Script } from '../inspector/scripts.js';
+import { isInstalled } from '../loader/paths.js';
+import { originalLocation } from '../signatures/frames.js';
+import { compiledPoint, isGenerated, isOwnFile } from './scripts.js';
+import { isInAsyncFunction } from './syntax.js';
+
+export interface Returned {
+  /** Absent while the function is still the innermost frame. */
+  by?: string;
+  value: unknown;
+}
+
+/** Where a step has ended. */
+export interface Arrival {
+  kind: 'step' | 'start';
+  returned?: Returned;
+  /** The innermost frame may be one of Node's. */
+  entersAll: boolean;
+}
+
+interface Plan {
+  kind: Step['kind'] | 'start';
+  /** The first move. An async function is left by its marks alone, since a step out would end at its next `await`. */
+  move?: Move;
+  /** How many of the user's frames lie at and under the one that the step began in. */
+  depth: number;
+  /** The files that it may end in. */
+  isShown(file: string): boolean;
+  /** The ids of the breakpoints that end it. */
+  marks: string[];
+  returned?: Returned;
+}
+
+/** V8 cannot skip the modules of Node's start-up snapshot. These call the user's code, and all others are stepped out of. */
+const CALLS_BACK = /^node:(events|async_hooks|diagnostics_channel|internal\/(event_target|async_local_storage))/;
+const OURS = '[\\\\/]dist[\\\\/](agent|core|program)\\.bundle\\.js$';
+const INSTALLED = '[\\\\/]node_modules[\\\\/]';
+
+const isUsersOrNodes = (file: string): boolean => isUsersFile(file) || file.startsWith('node:');
+
+function depthOf(frames: PausedFrame[]): number {
+  return frames.filter((frame) => isUsersFile(fileOfFrame(frame))).length;
+}
+
+export function isAtDebuggerStatement({ position, callFrame }: PausedFrame): boolean {
+  return (
+    position !== undefined &&
+    stopPoints(position.script, callFrame.location, 'here').some(({ type }) => type === 'debuggerStatement')
+  );
+}
+
+/** Takes one of the user's steps by as many of V8's as it needs. */
+export class Stepper {
+  #plan: Plan | undefined;
+
+  /** Stops at whichever statement of this script runs first. */
+  planStart(script: Script): void {
+    const stops = stopPoints(script, { lineNumber: 0 }, 'script').filter((stop) => !isGenerated(script, stop));
+    this.#plan = { kind: 'start', depth: 0, isShown: isOwnFile, marks: mark(script, stops) };
+  }
+
+  /** `frames` runs from the selected frame outwards. */
+  plan(step: Step, frames: PausedFrame[]): void {
+    const [frame] = frames;
+    const script = frame?.position?.script;
+    if (!frame?.position || !script) throw new Refusal('This frame is not running, so it has no next step.');
+    this.end();
+    const file = fileOfFrame(frame);
+    const entersNode = (step.kind === 'step' && step.entersAll) || !isUsersFile(file);
+    const isShown = entersNode ? isUsersOrNodes : isInstalled(file) ? isUsersFile : isOwnFile;
+    const plan: Plan = { kind: step.kind, depth: depthOf(frames), isShown, marks: [] };
+    if (step.kind === 'step' || step.kind === 'next') plan.move = step.kind === 'step' ? 'stepInto' : 'stepOver';
+    else if (frame.callFrame.returnValue) {
+      const returned = { by: frame.name, value: frame.valueOf(frame.callFrame.returnValue) };
+      Object.assign(plan, { kind: 'next', move: 'stepOut', returned });
+    } else {
+      const { functionLocation, location } = frame.callFrame;
+      const stops = [location, functionLocation ?? location].flatMap((start) => stopPoints(script, start, 'function'));
+      const ends: CompiledPoint[] = stops.filter(({ type }) => type === 'return');
+      if (step.kind === 'until') ends.push(this.#lineIn(frame, script, step.line, stops));
+      plan.marks = mark(script, ends);
+      if (!isInAsyncFunction(frame.position)) plan.move = 'stepOut';
+    }
+    this.#plan = plan;
+  }
+
+  /** Call this last in the pause of a stop. */
+  begin(): void {
+    const plan = this.#plan;
+    this.skip(plan?.isShown);
+    if (plan?.move) move(plan.move);
+  }
+
+  end(): void {
+    removeBreakpoints(this.#plan?.marks ?? []);
+    this.#plan = undefined;
+  }
+
+  /** Has V8 pass over the files that are not shown, or over none. */
+  skip(isShown?: Plan['isShown']): void {
+    const patterns = isShown ? [OURS, ...(isShown === isOwnFile ? [INSTALLED] : [])] : [];
+    if (isShown && isShown !== isUsersOrNodes) patterns.push('^node:');
+    skipScripts(patterns);
+  }
+
+  /** At a pause that nothing else claims: either the step ends here, or this moves on. */
+  arrival({ frames, hitBreakpoints }: Pause): Arrival | undefined {
+    const plan = this.#plan;
+    const [top] = frames;
+    if (!plan || !top) return undefined;
+    const { kind, isShown, marks } = plan;
+    const entersAll = isShown === isUsersOrNodes;
+    const depth = depthOf(frames);
+    const isMarked = marks.some((id) => hitBreakpoints.includes(id));
+    if (kind === 'start') return isMarked ? { kind, entersAll } : undefined;
+    const hasCaller = frames.slice(1).some((frame) => isShown(fileOfFrame(frame)));
+    const file = fileOfFrame(top);
+
+    if (isMarked && (depth <= plan.depth || !plan.move)) {
+      if (kind === 'until' || !hasCaller) return { kind: 'step', entersAll };
+      this.plan({ kind: 'finish' }, frames);
+      this.begin();
+    } else if (!plan.move) return undefined;
+    else if (!isShown(file)) {
+      if (hasCaller) move(kind === 'step' && CALLS_BACK.test(file) ? 'stepInto' : 'stepOut');
+      else {
+        this.end();
+        this.skip();
+      }
+    } else if (kind !== 'step' && depth > plan.depth - (marks.length > 0 ? 1 : 0)) move('stepOut');
+    else if (top.position && isGenerated(top.position.script, top.callFrame.location)) {
+      move(kind === 'step' ? 'stepInto' : 'stepOver');
+    } else return { kind: 'step', returned: plan.returned, entersAll };
+    return undefined;
+  }
+
+  #lineIn(frame: PausedFrame, script: Script, line: number, stops: StopPoint[]): CompiledPoint {
+    const locationOf = ({ lineNumber, columnNumber = 0 }: CompiledPoint) =>
+      originalLocation(fileOfFrame(frame), lineNumber + 1, columnNumber + 1);
+    const point = compiledPoint(script, locationOf(frame.callFrame.location).file, line);
+    const lines = stops.map((stop) => locationOf(stop).line);
+    if (point && line >= Math.min(...lines) && line <= Math.max(...lines)) return point;
+    throw new Refusal(`Line ${line} is not in this function. :break ${line} stops there.`);
+  }
+}

@@ -1,0 +1,117 @@
+import { existsSync, openSync } from 'node:fs';
+import { constants } from 'node:os';
+import { ReadStream } from 'node:tty';
+import { listenForThreads } from '../../connect/socket.js';
+import { builtFile } from '../../host.js';
+import { span } from '../../text/row.js';
+import { catchSigint } from '../../ui/repl/interrupts.js';
+import { History } from '../../ui/settings/history.js';
+import { loadSettings } from '../../ui/settings/settings.js';
+import { Terminal, warnOn } from '../../ui/terminal/terminal.js';
+import { exitWhenFlushed } from '../process.js';
+import { Child, type Ending } from './child.js';
+import type { DebugFlags } from './flags.js';
+import type { Loan } from './stops.js';
+import { type Member, Threads } from './threads.js';
+
+const CANNOT_RUN = 126;
+const NOT_FOUND = 127;
+const KEYBOARD = process.platform === 'win32' ? '\\\\.\\CONIN$' : '/dev/tty';
+
+/** Standard input is the program's, and may be a pipe, so the prompt reads the terminal itself. */
+function openKeyboard(): ReadStream | undefined {
+  try {
+    return process.stderr.isTTY ? new ReadStream(openSync(KEYBOARD, 'r+')) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function nodeCommand(nodeFlags: string[], args: string[]): string[] {
+  const [file = ''] = args;
+  const typeScript =
+    /\.([cm]?ts|tsx)$/i.test(file) && existsSync(file) ? ['--require', builtFile('preload-typescript.cjs')] : [];
+  return [process.execPath, ...typeScript, ...nodeFlags, ...args];
+}
+
+/** Ends as the program did, so that a shell or a test runner sees the same. */
+function endLike({ code, signal, error }: Ending, command: string, terminal: Terminal): void {
+  if (error) {
+    const isMissing = error.code === 'ENOENT';
+    terminal.writeError([
+      [span(`objscope: cannot run ${command}: ${isMissing ? 'no such command' : error.code}.`, 'error')],
+    ]);
+    process.exitCode = isMissing ? NOT_FOUND : CANNOT_RUN;
+  } else process.exitCode = signal ? 128 + constants.signals[signal] : (code ?? 1);
+  // Node ignores SIGPIPE, and SIGUSR1 would open its inspector.
+  if (signal && signal !== 'SIGPIPE' && signal !== 'SIGUSR1') {
+    process.on('exit', () => process.removeAllListeners(signal).kill(process.pid, signal));
+  }
+  exitWhenFlushed(terminal);
+}
+
+/** `objscope --debug FILE` and `objscope --debug -- COMMAND`. The prompt exists only during a stop. */
+export async function debugProgram(flags: DebugFlags, kind: 'file' | 'command', args: string[]): Promise<void> {
+  const { debugger: state, color } = flags;
+  const log = new Terminal({ output: process.stderr, color });
+  const canPrompt = openKeyboard()?.destroy() !== undefined;
+  const listener = await listenForThreads((transport) => void threads.add(transport));
+  const command = kind === 'file' ? nodeCommand(flags.nodeFlags, args) : args;
+  const child = new Child(command, listener.path, { stdio: 'inherit', isApart: canPrompt });
+  // The prompt loads while the program starts.
+  const [{ StopQueue }, { renderFrame }] = await Promise.all([import('./stops.js'), import('../../ui/panel/draw.js')]);
+  let history: History | undefined;
+  let isEnding = false;
+
+  async function borrowTerminal(): Promise<Loan | undefined> {
+    const input = openKeyboard();
+    if (!input) return undefined;
+    history ??= new History(warnOn(log));
+    const terminal = new Terminal({ input, output: process.stderr, color });
+    return { terminal, history, giveBack: () => void input.destroy() };
+  }
+
+  /** As Ctrl-C would without the debugger. A program that handles the signal has to run for that. */
+  function endProgram(): void {
+    isEnding = true;
+    listener.close();
+    child.signal('SIGINT');
+    void threads.leaveAll();
+  }
+
+  const nameOf = (member: Member) => threads.nameOf(member);
+  const settings = loadSettings(warnOn(log));
+  const stops = new StopQueue({ debugger: state, settings, log, borrowTerminal, nameOf, onLeave: endProgram });
+  let isPausing = false;
+  const threads = new Threads({
+    ...{ debugger: state, role: 'launched', pausesAtStart: flags.pause, terminal: log },
+    onStop(member, notice) {
+      isPausing = false;
+      stops.add(member, notice);
+    },
+  });
+
+  catchSigint(() => {
+    if (stops.isPrompting) return;
+    const member = threads.foremost();
+    // A second Ctrl-C is for a program that cannot be stopped, as one that waits in native code.
+    if (!canPrompt || !member || isPausing || isEnding) return endProgram();
+    isPausing = true;
+    log.write([[]]);
+    void member.thread.stops.pause();
+  });
+  for (const signal of ['SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) {
+    process.on(signal, () => {
+      child.signal(signal);
+      void threads.leaveAll();
+    });
+  }
+  if (canPrompt) void renderFrame(log, { title: [], rows: [[]] });
+
+  const ending = await child.ended;
+  await threads.leaveAll();
+  await stops.settled();
+  if (!ending.error && !threads.hasHadAny) warnOn(log)(`${command[0]} started no Node process that could be debugged`);
+  else if (!ending.error && !isEnding) threads.warnOfUnbound();
+  endLike(ending, command[0] ?? '', log);
+}

@@ -1,0 +1,168 @@
+import type { Runner } from '../../protocol/stops.js';
+import { span } from '../../text/row.js';
+import { wrap } from '../../text/width.js';
+import type { Debugger, Debugging } from '../../ui/commands/debugging/debugger.js';
+import { showStop } from '../../ui/commands/debugging/stop.js';
+import { errorRows } from '../../ui/panel/errors.js';
+import { runNestedPrompt } from '../../ui/repl/nested.js';
+import { Session, type Turn } from '../../ui/repl/session.js';
+import type { History } from '../../ui/settings/history.js';
+import type { Settings } from '../../ui/settings/settings.js';
+import type { Terminal } from '../../ui/terminal/terminal.js';
+import type { Member, StopNotice } from './threads.js';
+
+/** The terminal, for as long as stops follow one another. */
+export interface Loan {
+  terminal: Terminal;
+  history: History;
+  giveBack(): void;
+}
+
+interface StopsOptions {
+  debugger: Debugger;
+  settings: Settings;
+  /** Where a stop is written when there is nobody to prompt. */
+  log: Terminal;
+  /** Takes the terminal from the program, or from the prompt beneath. Undefined when there is none. */
+  borrowTerminal(): Promise<Loan | undefined>;
+  nameOf(member: Member): string | undefined;
+  /** The prompt of a stop was closed, as by `.exit`. */
+  onLeave(): void;
+}
+
+interface Stop extends StopNotice {
+  member: Member;
+}
+
+/** A step that ends within this many milliseconds never gives the terminal back. */
+const MS_FOR_A_QUICK_STEP = 150;
+
+const TO_LIFT_THE_LIMIT: Record<Runner, string> = {
+  vitest: 'give vitest --test-timeout=0',
+  jest: 'give jest --testTimeout=100000000',
+  mocha: 'give mocha --timeout 0',
+  'node:test': 'leave out --test-timeout',
+};
+
+/** Shows the stops of all threads, one at a time, in the order in which they came. */
+export class StopQueue {
+  readonly #options: StopsOptions;
+  readonly #waiting: Stop[] = [];
+  #attending: Promise<void> | undefined;
+  #onArrival: (() => void) | undefined;
+  #isPrompting = false;
+  #hasToldOfLimit = false;
+
+  constructor(options: StopsOptions) {
+    this.#options = options;
+  }
+
+  get isPrompting(): boolean {
+    return this.#isPrompting;
+  }
+
+  /** Settles when no stop is left. */
+  async settled(): Promise<void> {
+    await this.#attending;
+  }
+
+  add(member: Member, notice: StopNotice): void {
+    const { debugger: state } = this.#options;
+    if (notice.reason.kind === 'pause') state.skipsStops = false;
+    if (state.skipsStops && notice.reason.kind !== 'uncaught') return void member.thread.stops.resume();
+    // The thread that is being stepped keeps its turn.
+    if (notice.reason.kind === 'step') this.#waiting.unshift({ ...notice, member });
+    else this.#waiting.push({ ...notice, member });
+    this.#onArrival?.();
+    this.#attending ??= this.#attendAll();
+  }
+
+  async #attendAll(): Promise<void> {
+    let loan: Loan | undefined;
+    try {
+      for (let stop = this.#waiting.shift(); stop; stop = this.#waiting.shift()) {
+        const { thread } = stop.member;
+        loan ??= await this.#options.borrowTerminal();
+        if (thread.hasEnded) continue;
+        const ending = loan ? await this.#prompt(stop, loan) : await this.#write(stop);
+        if (ending === 'left') this.#options.onLeave();
+        if (ending === 'left' || ending === 'ended') continue;
+        const arrival = ending === 'step' ? this.#nextArrival() : undefined;
+        // The program may read the terminal as soon as it goes on.
+        if (!arrival && this.#waiting.length === 0) {
+          loan?.giveBack();
+          loan = undefined;
+        }
+        await thread.stops.resume();
+        await Promise.race([arrival, thread.ended]);
+      }
+    } finally {
+      this.#attending = undefined;
+      loan?.giveBack();
+    }
+  }
+
+  #nextArrival(): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, MS_FOR_A_QUICK_STEP);
+      this.#onArrival = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  #sessionFor({ member, reason }: Stop, terminal: Terminal, resume: (isStep: boolean) => void) {
+    const { debugger: state, settings, nameOf } = this.#options;
+    const { agent, stops } = member.thread;
+    const debugging: Debugging = {
+      debugger: state,
+      stops,
+      stop: { reason, thread: nameOf(member), resume },
+    };
+    const greet = async (turn: Turn): Promise<void> => {
+      if ('error' in reason) terminal.writeError(errorRows(reason.error));
+      await showStop(turn, debugging);
+    };
+    return { session: new Session({ terminal, settings, agent, debugging }), greet };
+  }
+
+  async #write(stop: Stop): Promise<'continue'> {
+    const { session, greet } = this.#sessionFor(stop, this.#options.log, () => {});
+    await session.attempt(undefined, greet);
+    return 'continue';
+  }
+
+  async #prompt(stop: Stop, { terminal, history }: Loan): Promise<'step' | 'continue' | 'left' | 'ended'> {
+    const { thread } = stop.member;
+    let ending: 'step' | 'continue' | undefined;
+    const { session, greet } = this.#sessionFor(stop, terminal, (isStep) => {
+      ending = isStep ? 'step' : 'continue';
+      session.close();
+    });
+    this.#isPrompting = true;
+    await runNestedPrompt(
+      session,
+      history,
+      async (turn) => {
+        thread.onEnd = () => session.close();
+        if (thread.hasEnded) return session.close();
+        this.#tellOfLimit(stop, terminal);
+        await greet(turn);
+      },
+      { ownsProcess: true },
+    );
+    thread.onEnd = undefined;
+    this.#isPrompting = false;
+    if (!thread.hasEnded) return ending ?? 'left';
+    terminal.write([[span('The program ended while it was stopped.', 'dim')]]);
+    return 'ended';
+  }
+
+  #tellOfLimit({ runner }: Stop, terminal: Terminal): void {
+    if (!runner || this.#hasToldOfLimit) return;
+    this.#hasToldOfLimit = true;
+    const advice = `A test's time limit runs on during a stop. To lift it, ${TO_LIFT_THE_LIMIT[runner]}.`;
+    terminal.write(wrap([span(advice, 'warning')], terminal.columns));
+  }
+}

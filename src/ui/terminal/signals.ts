@@ -1,0 +1,71 @@
+import { detachListeners, setRawMode } from './input.js';
+
+const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', ...(process.platform === 'win32' ? [] : ['SIGQUIT'])];
+
+const signalListeners = new Set<(signal: NodeJS.Signals) => void>();
+
+function listenForSignals(listener: (signal: NodeJS.Signals) => void, isOn: boolean): void {
+  for (const signal of ENDING_SIGNALS)
+    process[isOn ? 'prependListener' : 'removeListener'](signal as 'SIGINT', listener);
+}
+
+/**
+ * Calls `restore` before the process exits or takes a signal that would end it. The signal then does what it would
+ * have done. Returns the function that stops watching.
+ */
+export function beforeEnding(restore: () => void): () => void {
+  function onSignal(signal: NodeJS.Signals): void {
+    stop();
+    restore();
+    if (process.listenerCount(signal) > 0) return;
+    // Node would have done this itself, had nobody listened for the signal.
+    if (process.stdin.isRaw) setRawMode(process.stdin, false);
+    process.kill(process.pid, signal);
+  }
+  function stop(): void {
+    process.removeListener('exit', restore);
+    signalListeners.delete(onSignal);
+    listenForSignals(onSignal, false);
+  }
+  process.prependListener('exit', restore);
+  signalListeners.add(onSignal);
+  listenForSignals(onSignal, true);
+  return stop;
+}
+
+/** A signal that has a listener waits for the event loop. This lets them end the process, until the result is called. */
+export function releaseEndingSignals(): () => void {
+  const released = [...signalListeners];
+  for (const listener of released) listenForSignals(listener, false);
+  return () => {
+    for (const listener of released) if (signalListeners.has(listener)) listenForSignals(listener, true);
+  };
+}
+
+/** Sends a signal to `listener` alone, until the function returned is called. */
+export function divertSignal(signal: NodeJS.Signals, listener: () => void): () => void {
+  const reattach = detachListeners(process, [signal]);
+  process.on(signal, listener);
+  return () => {
+    reattach();
+    process.removeListener(signal, listener);
+  };
+}
+
+/** True when Ctrl-Z on this input should stop the process. */
+export function hasJobControl(input: unknown): boolean {
+  return process.platform !== 'win32' && input === process.stdin;
+}
+
+/** Stops the whole job as the terminal would, so that a parent such as npm stops too. Returns once it is continued. */
+export function stopJob(): void {
+  // A process that signals itself is taken by Node to be ending, and loses its inspector for good. So a child does it.
+  try {
+    const { execFileSync } = require('node:child_process') as typeof import('node:child_process');
+    const env = { ...process.env, NODE_OPTIONS: '' };
+    execFileSync(process.execPath, ['-e', "process.kill(0, 'SIGTSTP')"], { env, stdio: 'ignore' });
+  } catch (error) {
+    const hasStarted = (error as { pid?: number }).pid;
+    if (!hasStarted) process.kill(0, 'SIGTSTP');
+  }
+}

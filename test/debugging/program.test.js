@@ -1,0 +1,145 @@
+import { describe, expect, test } from 'vitest';
+import { makeProject } from '../support/home.js';
+import { run } from '../support/run.js';
+import { homeWithPackages } from './support.js';
+
+// Off a terminal each stop is written to standard error, and the program goes on.
+
+const SHARE = 'function share(total, parts) {\n  const spare = total % 7;\n  return parts.length + spare;\n}\n';
+
+const debug = (args, files, options) => run(['--debug', ...args], { files, ...options });
+const stopsIn = (stderr) => stderr.match(/^\S+ {2}\S+:\d+ {2}.*/gm) ?? [];
+
+test('the arguments, input, output and exit code are the program’s', async () => {
+  const code = 'console.log(process.argv.slice(2), require("fs").readFileSync(0, "utf8")); process.exitCode = 3';
+  expect(await debug(['a.cjs', '--json', '--debug'], { 'a.cjs': code }, { lines: ['hi'] })).toEqual({
+    stdout: "[ '--json', '--debug' ] hi\n\n",
+    stderr: '',
+    exit: 3,
+  });
+});
+
+test('a program that a signal ends, ends objscope in the same way', async () => {
+  const { exit } = await debug(['a.cjs'], {
+    'a.cjs': 'process.kill(process.pid, "SIGTERM"); setTimeout(() => {}, 9e4)',
+  });
+  expect(exit).toBe('SIGTERM');
+});
+
+test('it stops at debugger and at breakpoint(), in workers and children too', async () => {
+  const home = makeProject({
+    'a.mjs': `class A { #s = 42 }
+      import { breakpoint } from 'objscope';
+      import { Worker } from 'node:worker_threads';
+      import { execFileSync } from 'node:child_process';
+      function sync(word) { breakpoint(); console.log(word) }
+      sync('said');
+      execFileSync(process.execPath, ['b.cjs']);
+      new Worker('./b.cjs');`,
+    'b.cjs': '\nconst id = require("worker_threads").threadId > 0;\ndebugger;',
+  });
+  const { stdout, stderr } = await debug(['a.mjs'], {}, { home });
+  expect(stdout).toBe('said\n');
+  expect(stderr).toMatch(
+    /^sync {2}a\.mjs:5 {2}breakpoint\(\)\n[\s\S]*word: 'said'[\s\S]*id: false[\s\S]*thread \d[\s\S]*id: true/,
+  );
+});
+
+test.each(['c.mjs', 'c.cjs', 'c.mts', 'c.cts'])('--pause stops at the first statement of %s', async (file) => {
+  const { stderr } = await debug(['--pause', file], { [file]: 'function f() {\n  return 1;\n}\nf();' });
+  expect(stopsIn(stderr)).toEqual([`(anonymous)  ${file}:4  start`]);
+});
+
+test('breakpoints follow source maps, bind in later files, take conditions, log, and say when they never bind', async () => {
+  const files = {
+    'app.ts': 'enum Kind { A }\nconst { twice } = await import("./lib/late.ts");\nfor (const n of [1, 2, 3]) twice(n);',
+    'lib/late.ts':
+      'interface Unused {\n  n: number;\n}\nexport function twice(n: number) {\n  const m = 2 * n;\n  return m;\n}',
+  };
+  const places = ['late.ts:5 log n + 0.5', 'lib/late.ts:6 if m === 4', 'ate.ts:5', 'app.ts:1 if )'];
+  const { stderr, exit } = await debug([...places.flatMap((place) => ['--break', place]), 'app.ts'], files);
+  expect(stopsIn(stderr)).toEqual(['twice  lib/late.ts:6  breakpoint 2']);
+  expect(stderr.match(/(?<=n \+ 0\.5: ).*/g)).toEqual(['1.5', '2.5', '3.5']);
+  expect(stderr).toMatch(/Breakpoint 4 is not set[\s\S]*m: 4\n[\s\S]*breakpoint 3 at ate\.ts:5 never bound/);
+  expect(exit).toBe(0);
+});
+
+test('a breakpoint in a function that nothing calls does not stop somewhere else', async () => {
+  const code = 'function unused() {\n  return 0;\n}\nconsole.log(1);';
+  expect(stopsIn((await debug(['--break', 'a.cjs:2', 'a.cjs'], { 'a.cjs': code })).stderr)).toEqual([]);
+});
+
+test('a condition that throws stops, and says so', async () => {
+  const { stderr } = await debug(['--break', 'a.cjs:1 if nope', 'a.cjs'], { 'a.cjs': 'console.log(1)' });
+  expect(stderr).toContain('Its condition threw ReferenceError: nope is not defined');
+});
+
+describe('errors', () => {
+  test.each([
+    ['in a timer', 'a.cjs', 'setTimeout(() => share(100, null))'],
+    ['after a top-level await', 'a.mjs', 'async function main() { await 0; share(100, null) }\nawait main()'],
+    ['in a promise that nobody handles', 'a.cjs', 'Promise.resolve().then(() => share(100, null))'],
+    ['that is thrown on', 'a.cjs', 'try { share(100, null) } catch (error) { throw error }'],
+  ])('one %s stops with the frames of its throw', async (_, file, code) => {
+    const { stderr, exit } = await debug([file], { [file]: SHARE + code });
+    expect([stopsIn(stderr), exit]).toEqual([[`share  ${file}:3  uncaught error`], 1]);
+    expect(stderr).toContain('spare: 2');
+  });
+
+  test('one that a handler takes is no stop, and neither is any with --catch off', async () => {
+    const handled = `${SHARE}process.on('uncaughtException', () => {}); share(1, null)`;
+    expect(await debug(['a.cjs'], { 'a.cjs': handled })).toMatchObject({ stderr: '', exit: 0 });
+    const { stderr, exit } = await debug(['--catch', 'off', 'a.cjs'], { 'a.cjs': `${SHARE}share(1, null)` });
+    expect([stopsIn(stderr), exit]).toEqual([[], 1]);
+  });
+
+  test('--catch all stops once where a throw reaches the user’s files, and not at those that a package keeps', async () => {
+    const files = {
+      'node_modules/lib/index.js': `exports.quiet = () => { try { null.x } catch {} };
+        exports.loud = () => { try { null.x } finally {} };
+        exports.late = async () => { await 0; null.x };`,
+      'a.cjs': `const lib = require('lib');
+        function own() { throw new Error('own') }
+        function ask(word) { lib[word]() }
+        async function wait() { await lib.late() }
+        ask('quiet'); require('fs').existsSync(5);
+        try { ask('loud') } catch {}
+        try { try { own() } catch (error) { throw error } } catch {}
+        wait().catch(() => {});`,
+    };
+    const { stderr, exit } = await debug(['--catch', 'all', 'a.cjs'], files);
+    expect(stopsIn(stderr)).toEqual(['ask  a.cjs:3  throw', 'own  a.cjs:2  throw', 'wait  a.cjs:4  throw']);
+    expect([stderr.includes("word: 'loud'"), exit]).toEqual([true, 0]);
+  });
+});
+
+test('a frame in another vm context has its variables', async () => {
+  const code = 'require("vm").runInNewContext("(function inner(word) {\\n debugger })(\'far\')", {}, "/far.js")';
+  expect((await debug(['a.cjs'], { 'a.cjs': code })).stderr).toMatch(/^inner {2}\/far\.js:2[\s\S]*word: 'far'/);
+});
+
+test('a command is followed into vitest’s threads', async () => {
+  const home = homeWithPackages({
+    'a.test.ts':
+      'import { test } from "vitest";\ntest("adds", () => {\n  const sum: number = 42;\n  void sum.toFixed();\n});',
+  });
+  const command = [process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--pool=threads', '--no-cache'];
+  const { stderr, exit } = await debug(['--break', 'a.test.ts:4', '--', ...command], {}, { home });
+  expect([stderr, exit]).toEqual([expect.stringMatching(/a\.test\.ts:4 [\s\S]*sum: 42/), 0]);
+});
+
+test.each([
+  [['--debug', '--catch', 'some', 'a.js'], 2, '--catch takes all, uncaught or off'],
+  [['--debug', '--break', 'main', 'a.js'], 2, '--break takes FILE:LINE'],
+  [['--debug', '--json', 'a.js'], 2, '--json does not work with the debugger'],
+  [['--debug', '--'], 2, 'needs a command'],
+  [['--break', 'a.js:1'], 2, 'works only with --debug or --attach'],
+  [['--debug', '--', 'no-such-command'], 127, 'cannot run no-such-command'],
+])('%j is refused', async (args, exit, message) => {
+  expect(await run(args)).toEqual({ stdout: '', stderr: expect.stringContaining(message), exit });
+});
+
+test('at the ordinary prompt, :break and :step point to --debug', async () => {
+  const { stderr } = await run([], { lines: [':break f', ':step'] });
+  expect(stderr.match(/objscope --debug FILE/g)).toHaveLength(2);
+});

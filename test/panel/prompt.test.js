@@ -1,0 +1,232 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { briefOf } from '../../src/agent/describe/prompt.js';
+import { finishNow } from '../../src/connect/local.js';
+import { textOf } from '../../src/text/row.js';
+import { widthOfText } from '../../src/text/width.js';
+import { layOut } from '../../src/ui/panel/layout.js';
+import { installed } from '../declarations/support.js';
+import { makeHome, makeProject } from '../support/home.js';
+import { pipe } from '../support/run.js';
+import { make } from '../values/support.js';
+
+/** What the prompt shows in a panel of this size: its rows, and its footer last. */
+function shown(value, { width = 76, height = 20, digits } = {}) {
+  const request = { display: 'auto', columns: width + 4, width, height };
+  const brief = finishNow(briefOf(value, 'x', request, { showsPrivate: true, digits }));
+  if (brief.lines) return [...brief.lines, ...brief.notes];
+  const { rows, footer } = layOut(brief.report, { width, height, isBrief: true, isBare: true, hasHints: true });
+  return [...rows, footer].map((row) => textOf(row).trimEnd());
+}
+
+const range = (length, item = (index) => index) => Array.from({ length }, (_, index) => item(index));
+const withMethods = (fields, count) => {
+  const methods = range(count, (index) => `act${index}(how) {}`).join(' ');
+  return Object.assign(make(`return new (class Tool { _helper() {} ${methods} })()`), fields);
+};
+
+test.each([
+  [[1, null, undefined], '[1, null, undefined]'],
+  [{ a: { b: { c: { d: { e: { f: 1 } } } } } }, '{ a: { b: { c: { d: { e: { f: 1 } } } } } }'],
+  [new Map([['k', new Set([1])]]), "Map(1) { 'k' => Set(1) { 1 } }"],
+  [new Date(0), '1970-01-01T00:00:00.000Z'],
+  ['ab'.match(/b/), "['b', index: 1, input: 'ab', groups: undefined]"],
+  [new Intl.Locale('pt-BR'), 'Locale pt-BR'],
+  [['a\u00a0b', 'a\u200bb', 'a\u200db', '👩‍👧'], "['a\\xA0b', 'a\\u200Bb', 'a\\u200Db', '👩‍👧']"],
+  [[Object.assign(new Error('no'), { status: 4 })], '[[Error: no] { status: 4 }]'],
+])('plain data is one line: %#', (value, line) => {
+  expect(shown(value)).toEqual([line]);
+});
+
+test('what a line would hide gets a panel', () => {
+  const hidden = Object.defineProperty({ a: 1 }, 'b', { value: 2 });
+  expect(shown(hidden).join('\n')).toMatch(/b: 2 +read-only hidden/);
+  expect(shown(make('return { run(fast) {} }')).join('\n')).toContain('run(fast)');
+  expect(shown(make('return new (class Stack extends Array { peek() {} })()')).join('\n')).toContain('peek()');
+});
+
+test('what can be awaited says so', () => {
+  expect(shown(new Promise(() => {}))).toEqual(['Promise { <pending> }', 'await x gives its result']);
+  expect(shown(make('return { then() {} }')).join('\n')).toContain('await x gives its result');
+  expect(shown(Promise.resolve(1))).toEqual(['Promise { 1 }']);
+});
+
+describe('nested data', () => {
+  const order = {
+    id: 7,
+    lines: range(2, (n) => ({ sku: `tea${n}`, note: 'n'.repeat(12), tax: { zone: { code: 'north' } } })),
+  };
+
+  test('opens downwards, and short members share a row', () => {
+    expect(shown(order, { width: 50 })).toEqual([
+      'id: 7',
+      'lines: Array(2)',
+      '  0: Object',
+      "    sku: 'tea0', note: 'nnnnnnnnnnnn'",
+      "    tax: { zone: { code: 'north' } }",
+      '  1: Object',
+      "    sku: 'tea1', note: 'nnnnnnnnnnnn'",
+      "    tax: { zone: { code: 'north' } }",
+      ':inspect',
+    ]);
+  });
+
+  test('opens breadth first', () => {
+    const rows = shown({ first: order, second: range(30, (n) => 100 + n) }, { width: 50, height: 8 });
+    expect(rows.join('\n')).toMatch(/lines: \[.*…[\s\S]*129/);
+  });
+
+  test('a long list leaves room for its neighbours, and counts its rest', () => {
+    const rows = shown({ many: range(1e5), order }, { height: 12 });
+    const last = Number(/(\d+)$/.exec(rows[rows.findIndex((row) => row.includes('more')) - 1])[1]);
+    expect(rows.join('\n')).toContain(`… ${(1e5 - last - 1).toLocaleString('en')} more`);
+    expect(rows.join('\n')).toMatch(/order: Object\n +id: 7/);
+  });
+
+  test('a string reads line by line', () => {
+    const text = 'the first of its lines\nand the second of them\n'.repeat(2);
+    expect(shown(text).slice(0, 2)).toEqual(["'the first of its lines\\n' +", "'and the second of them\\n' +"]);
+    expect(make(`return ${shown({ text }).slice(0, -1).join('\n').slice('text:'.length)}`)).toBe(text);
+  });
+
+  test('is whole in a tall window, and fits any window', () => {
+    const leaf = fc.integer({ min: 1e6, max: 2e6 });
+    const { tree } = fc.letrec((tie) => ({
+      tree: fc.oneof(
+        { maxDepth: 4, depthSize: 'large' },
+        leaf,
+        fc.array(tie('tree'), { maxLength: 4 }),
+        fc.dictionary(fc.constantFrom('a', 'name', 'other key'), tie('tree'), { noNullPrototype: true }),
+      ),
+    }));
+    fc.assert(
+      fc.property(tree, fc.integer({ min: 20, max: 120 }), fc.integer({ min: 2, max: 30 }), (data, width, height) => {
+        const text = shown({ data }, { height: 500 }).join('\n');
+        for (const number of JSON.stringify(data).match(/\d{7}/g) ?? []) expect(text).toContain(number);
+        const rows = shown({ data }, { width, height });
+        expect(rows.length).toBeLessThanOrEqual(height + 1);
+        expect(Math.max(...rows.map(widthOfText))).toBeLessThanOrEqual(width + 4);
+      }),
+      { numRuns: 60 },
+    );
+  });
+});
+
+test('the short items of a list run along the rows', () => {
+  expect(
+    shown(
+      range(24, (n) => n * n),
+      { width: 56 },
+    ),
+  ).toEqual([
+    ' [0]    0    1    4    9   16   25   36   49   64   81',
+    '[10]  100  121  144  169  196  225  256  289  324  361',
+    '[20]  400  441  484  529',
+    expect.stringMatching(/^\d+ methods · :methods · :inspect$/),
+  ]);
+});
+
+test('a wide table of a few rows is shown whole, and cut column names stay distinct', () => {
+  const record = (n) => Object.fromEntries(range(8, (column) => [`measurement_number_${column}`, `${n}/${column}`]));
+  expect(shown(range(2, record)).join('\n')).toContain("measurement_number_7: '1/7'");
+  const headings = shown(range(50, record))[0].trim().split(/ +/);
+  expect(headings.length).toBeGreaterThan(3);
+  expect(new Set(headings).size).toBe(headings.length);
+});
+
+describe('methods', () => {
+  test('take 15 rows at most: signatures, then names, then a count', () => {
+    const rows = shown(withMethods({ size: 1 }, 200), { height: 40 });
+    const methods = rows.slice(rows.indexOf('Methods'), -1);
+    expect([methods.length, methods[1]]).toEqual([15, '  act0(how)']);
+    expect(methods.at(-1)).toMatch(/^( +act\d+){5,}$/);
+    const named = methods.join().match(/act\d+/g).length;
+    expect(rows.at(-1)).toBe(`${201 - named} more methods · :methods · :inspect`);
+  });
+
+  test('give way to data that needs the whole window', () => {
+    const text = shown(withMethods({ lines: range(18, (n) => `${n}`.repeat(30).slice(0, 50).padEnd(50)) }, 30)).join(
+      '\n',
+    );
+    expect(text).toMatch(/17: '1717.*\n31 methods/);
+  });
+});
+
+test('getters that were not run share a row', () => {
+  const value = make('let n = 0; return new (class { get a() { return n++ } get b() { return n++ } })()');
+  expect(shown(value)).toEqual(['Attributes', '  a, b: (not run: may have side effects)', ':show · :inspect']);
+});
+
+test('digits round fractions, and nothing else', () => {
+  const value = [Math.PI, 12345.678, 20310405, 1e-7 / 3, '3.14159', new Date(1234)];
+  expect(shown(value, { digits: 3 })).toEqual([
+    "[3.14, 12346, 20310405, 3.33e-8, '3.14159', 1970-01-01T00:00:01.234Z]",
+  ]);
+});
+
+test('digits are for display only', async () => {
+  const describeIt = `(await import('objscope')).describe(Math.PI).summary`;
+  const { stdout, stderr } = await pipe(
+    [':set digits 3', '[{ x: 1 / 3 }]', describeIt, ':diff [1.0001], [1.0002]', ':set digits 0'],
+    { home: makeProject() },
+  );
+  expect(stdout).toMatch(/0\.333\n[\s\S]*'3\.141592653589793'[\s\S]*1\.0001.*1\.0002/s);
+  expect(stderr).toMatch(/^digits is all or N, not 0/);
+});
+
+test('util.inspect.replDefaults bear on the prompt', async () => {
+  const set = (options) => `util.inspect.replDefaults = { ${options} };`;
+  const { stdout } = await pipe([
+    set('depth: 0, maxArrayLength: 2, maxStringLength: 3, numericSeparator: true'),
+    '({ a: { b: 1 }, n: 1e6 })',
+    '[1, 2, 3, 4]',
+    '"abcdef"',
+    set('maxArrayLength: null'),
+    'Array.from({ length: 300 }, (_, n) => n + 8)',
+  ]);
+  expect(stdout).toMatch(/^\{ a: \{…\}, n: 1_000_000 \}\n\[1, 2, … 2 more\]\n'abc…' \(6 characters\)\n[\s\S]*\b307\n/);
+});
+
+describe(':show', () => {
+  const files = installed('tally', {
+    'index.js': `exports.runs = 0; exports.Tally = class Tally {
+      [Symbol.for('nodejs.util.inspect.custom')]() { return 'ran ' + ++exports.runs }
+      get later() { return exports.runs += 10 } }`,
+  });
+  const START = 'const tally = require("tally"), t = new tally.Tally();';
+
+  test('runs a refused hook and the getters, once', async () => {
+    const { stdout } = await pipe([START, 't', 'tally.runs', ':show t', 'tally.runs'], { files });
+    expect(stdout).toMatch(
+      /inspect hook was not run · :show runs it\n.*\n0\n.*from its inspect hook\nran 1\n[\s\S]*later: 11.*\n[\s\S]*\n11\n$/,
+    );
+  });
+
+  test('--always trusts the package in later runs, until the list is cleared', async () => {
+    const home = makeHome(files);
+    await pipe([START, ':show --always t'], { home });
+    const { stdout } = await pipe([START, ':set trusted', '({ t })', ':set trusted none', '({ t })'], { home });
+    expect(stdout).toMatch(
+      /^trusted +tally .*\n\{ t: Tally ran 1 \}\ntrusted +none .*\n.*Tally's inspect hook was not run/,
+    );
+  });
+
+  test('--always refuses a value of no package', async () => {
+    expect(await pipe([':show --always new (class Own {})()'])).toMatchObject({
+      exit: 1,
+      stderr: expect.stringContaining('no package'),
+    });
+  });
+});
+
+test('a thrown error shows its own fields, a computed message, and both halves of a SuppressedError', async () => {
+  const { stderr } = await pipe([
+    'throw Object.assign(new Error("failed", { cause: 1 }), { status: 422, body: { errors: ["name"] } })',
+    'let n = 0; throw new (class Invalid extends Error { get message() { n++; return "too small" } })()',
+    '{ using r = { [Symbol.dispose]() { throw new Error("closing") } }; throw new Error("working") }',
+  ]);
+  expect(stderr).toMatch(
+    /^Error: failed\n {2}status: 422, body: \{ errors: \['name'\] \}\nCaused by: 1\nInvalid: too small\n/,
+  );
+  expect(stderr).toMatch(/SuppressedError[\s\S]*Thrown last: Error: closing[\s\S]*Suppressed: Error: working/);
+});

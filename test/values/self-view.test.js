@@ -1,0 +1,115 @@
+import { describe, expect, test } from 'vitest';
+import { dataOf } from '../../src/agent/describe/index.js';
+import { addViewer } from '../../src/library.js';
+import { pipe } from '../support/run.js';
+import { make, names, previews, report } from './support.js';
+
+const HOOK = '[Symbol.for("nodejs.util.inspect.custom")]';
+const instance = (body, arg) => make(`return new (class Thing { ${body} })()`, arg);
+const COUNTING =
+  '[Symbol.iterator]() { const at = { n: 0 }; return { next: () => ({ done: at.n >= this.size, value: at.n++ }) } }';
+
+test.each([
+  [`${HOOK}() { return 'a\\nb' } toJSON() { return 'c' }`, 'its inspect hook', { text: ['a', 'b'] }],
+  [
+    'toArray() { return [[1, 2], [3, 4]] } toJSON() { return 1 }',
+    'toArray()',
+    { size: '2×2', table: { kind: 'matrix' } },
+  ],
+  ['toJSON() { return [{ id: 1 }] }', 'toJSON()', { table: { kind: 'records', rows: [['1']] } }],
+  [`size = 3; ${COUNTING}`, 'its iterator', { size: '3', summary: 'Thing [0, 1, 2]' }],
+  ['toString() { return "4.5 m" }', 'toString()', { summary: 'Thing 4.5 m' }],
+  [
+    're = 1; toJSON() { return { kind: "c", re: this.re } } toString() { return "1+0i" }',
+    'toString()',
+    { text: ['1+0i'] },
+  ],
+])('%s', (body, describedBy, parts) => {
+  expect(report(instance(body))).toMatchObject({ describedBy, ...parts });
+});
+
+test('the real attributes stay in the report', () => {
+  expect(names(report(instance('_cells = [1]; toArray() { return this._cells }')).attributes)).toEqual(['_cells']);
+});
+
+test('what would change something, use something up or say nothing is not taken', () => {
+  const state = { runs: 0, iterator: [1, 2].values() };
+  const bodies = [
+    'toArray() { return [arg.runs++] } toJSON() { return arg.runs++ } toString() { return "" + arg.runs++ }',
+    '[Symbol.iterator]() { return arg.iterator }',
+    'toString() { return "[object Thing]" }',
+    'toJSON() { return this }',
+    'toJSON() { throw new Error("no") }',
+    'async toArray() { return [1] }',
+  ];
+  expect(bodies.map((body) => report(instance(body, state)).describedBy)).toEqual(bodies.map(() => undefined));
+  expect([state.runs, ...state.iterator]).toEqual([0, 1, 2]);
+});
+
+test('a collection that works as a Map shows its keys', () => {
+  const keyed = instance('has() {} get(key) { return key.length } toArray() { return [["ab", 2], ["c", 1]] }');
+  expect(previews(report(keyed).entries.items)).toEqual({ ab: '2', c: '1' });
+});
+
+test('rows that describe themselves make a table of their data, or a list of their texts', () => {
+  const rows = (body) => make(`class Row { _n = 1; ${body} }; return [new Row(), new Row()]`);
+  expect(report(rows('toJSON() { return { id: this._n } }')).table.columns).toEqual([{ name: 'id', numeric: true }]);
+  expect(report(rows('toJSON() { return "€1" }'))).toMatchObject({ summary: '[Row €1, Row €1]' });
+  expect(report(rows('toJSON() { return "€1" }')).table).toBeUndefined();
+});
+
+test('a large or endless container gives only its start, unless all is asked for', () => {
+  const large = instance(`size = 600; ${COUNTING} toArray() { return ['converted'] }`);
+  expect(report(large)).toMatchObject({ describedBy: 'its iterator', size: '600', entries: { total: 600 } });
+  expect(dataOf(instance(`size = 600; ${COUNTING}`), { showsPrivate: true })).toHaveLength(600);
+  const endless = report(instance(`size = Infinity; ${COUNTING}`));
+  expect([endless.size, endless.summary.slice(-4), endless.notes]).toEqual([
+    undefined,
+    ', …]',
+    [expect.stringContaining('only its first')],
+  ]);
+  const matrix = instance('_rows = new Array(100).fill(new Array(100).fill(0)); toArray() { return [] }');
+  expect(report(matrix)).toMatchObject({ describedBy: '_rows', size: '100×100' });
+});
+
+test("the language's objects that have no members show their value", () => {
+  expect(previews(report(new Intl.NumberFormat('de')).entries.items)).toMatchObject({ locale: "'de'" });
+  if (globalThis.Temporal)
+    expect(report([Temporal.PlainDate.from('2031-04-05')]).summary).toBe('[PlainDate 2031-04-05]');
+});
+
+test(':table and :plot take the data of a value whose hook gives a text', async () => {
+  const series = `const s = new (class Series { ${HOOK}() { return 'a series' } toJSON() { return [5, 97, 20] } })();`;
+  expect((await pipe([series, ':table s', ':plot s'])).stdout).toMatch(/1 +97\n[\s\S]*97/);
+});
+
+describe('addViewer', () => {
+  test('takes a class or a test, runs with no guard, and the latest wins', () => {
+    const [Base, Derived] = make('class Base {}; return [Base, class Derived extends Base {}]');
+    let runs = 0;
+    addViewer(Base, () => `run ${++runs}`);
+    expect(report(new Derived())).toMatchObject({
+      describedBy: 'your viewer',
+      text: ['run 1'],
+      summary: 'Derived run 1',
+    });
+    addViewer(
+      (value) => value instanceof Derived,
+      () => [1, 2],
+    );
+    expect(report([new Base(), new Derived()]).summary).toBe('[Base run 2, Derived [1, 2]]');
+  });
+
+  test('one that throws gives a note and the ordinary panel', () => {
+    const value = instance('level = 3');
+    addViewer(value.constructor, () => JSON.parse('{'));
+    const { attributes, describedBy, notes } = report(value);
+    expect([names(attributes), describedBy]).toEqual([['level'], undefined]);
+    expect(notes).toEqual([expect.stringMatching(/^your viewer for Thing threw \[SyntaxError/)]);
+  });
+
+  test('names a wrong argument', () => {
+    expect(() => addViewer('Map', String)).toThrow('addViewer: type must be a class or a function');
+    expect(() => addViewer(Map)).toThrow('addViewer: show must be a function, and is undefined');
+  });
+});
