@@ -8,6 +8,7 @@ const VISITS = 200;
 const VALUES = {
   numbers: `Array.from({ length: ${LENGTH} }, (_, i) => i * 3)`,
   records: `Array.from({ length: ${LENGTH} }, (_, i) => ({ id: i, name: 'row ' + i, score: i / 8, ok: i % 3 > 0 }))`,
+  'Japanese records': `Array.from({ length: ${LENGTH} }, (_, i) => ({ id: i, name: '寿司と天ぷら ' + i }))`,
   'Map entries': `new Map(Array.from({ length: ${LENGTH} }, (_, i) => ['key ' + i, { id: i }]))`,
 };
 
@@ -30,6 +31,27 @@ async function timeKeys(name, code) {
   });
 }
 
+/** Keys that go through every row, each timed until its result is drawn. */
+function timeWholeTable() {
+  const row = `{ score: (i * 7919) % 1000003 / 8, name: 'row ' + (i * 7919) % 1000003, id: i }`;
+  return atPrompt([executable], async (terminal) => {
+    await terminal.type(`const big = Array.from({ length: ${LENGTH} }, (_, i) => (${row}));\r`, PROMPT);
+    await terminal.type(':inspect big\r', atPosition(1));
+    const timed = async (name, keys, pattern, limit) => ({
+      name,
+      ours: await terminal.type(keys, pattern),
+      unit: 'ms',
+      limit,
+    });
+    return [
+      await timed('sort 1,000,000 rows by a number', '[', /score ↑/, 2000),
+      await timed('sort 1,000,000 rows by a text', 'l]', /name ↓/, 2000),
+      await timed('search 1,000,000 rows', ']frow 1000002\r', /match 1 of/),
+      await timed('filter 1,000,000 rows by an expression', 'wid % 2\r', /\/500,000 /),
+    ];
+  });
+}
+
 function measureVisits() {
   return atPrompt(['--expose-gc', executable], async (terminal) => {
     const visit = async () => {
@@ -48,5 +70,5 @@ function measureVisits() {
 export default async function explorer() {
   const results = [];
   for (const [name, code] of Object.entries(VALUES)) results.push(...(await timeKeys(name, code)));
-  return [...results, await measureVisits()];
+  return [...results, ...(await timeWholeTable()), await measureVisits()];
 }

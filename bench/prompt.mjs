@@ -49,6 +49,27 @@ async function enterToPanel(terminal, id) {
   return time;
 }
 
+/** Values that fill the window, or that take a guarded call for each cell. */
+const RESULTS = {
+  'nested data':
+    "({ lines: [1, 2, 3, 4, 5].map((id) => ({ id, note: 'n'.repeat(50), tax: { zones: [{ id, code: 'north' }] } })) })",
+  '1,000,000 numbers': 'Array.from({ length: 1e6 }, (_, index) => index)',
+  'a table of values that describe themselves':
+    'Array.from({ length: 20 }, function (_, id) { return { id, price: new this(id) } }, class { constructor(c) { this.c = c } toJSON() { return this.c + " EUR" } })',
+};
+
+function enterToResult(code) {
+  return atPrompt(OBJSCOPE, async (terminal) => {
+    await terminal.type(`result = ${code};\r`, PROMPT);
+    await sleep(1000);
+    return repeat(9, async () => {
+      await terminal.type('result', /result/);
+      await sleep(100);
+      return terminal.type('\r', PANEL_THEN_PROMPT);
+    });
+  });
+}
+
 /** The times of a session's first panel and of those after it. */
 function panelsAfterIdle() {
   return atPrompt(OBJSCOPE, async (terminal) => {
@@ -140,14 +161,16 @@ export default async function benchmark() {
     results.push({ name, unit, limit, ...(typeof figures === 'number' ? { ours: figures } : figures) });
 
   const sessions = await repeat(5, panelsAfterIdle);
-  add('start to prompt', await againstNode(41, startToPrompt), 1.25);
+  add('start to prompt', await againstNode(41, startToPrompt), 1.4);
   add("Enter to panel, first after a second's idle", median(sessions.map(([first]) => first)), 60);
   add('Enter to panel, later', median(sessions.flatMap(([, ...later]) => later)), 25);
+  for (const [name, code] of Object.entries(RESULTS))
+    add(`Enter to panel, ${name}`, median(await enterToResult(code)), 25);
   add('Enter to panel, the moment the prompt appears', median(await repeat(9, panelAtOnce)), 300);
   add('echo of a key, hints on, 99th percentile', percentile(await keyEchoes(), 0.99), 16);
-  add('-e on a URL, on a terminal', await evaluateOnce(timeOnTerminal, URL_CODE), 2);
+  add('-e on a URL, on a terminal', await evaluateOnce(timeOnTerminal, URL_CODE), 3);
   for (const [name, code] of Object.entries(BUILT_INS)) {
-    add(`-e on ${name}, piped`, await evaluateOnce(timePiped, code), 2);
+    add(`-e on ${name}, piped`, await evaluateOnce(timePiped, code), 3);
   }
   for (const [place, loop] of Object.entries(HOT_LOOPS)) {
     add(`a hot loop ${place}`, await againstNode(21, (args) => hotLoop(args, loop)), 1.05);

@@ -20,6 +20,46 @@ class Vault {
   }
 }
 
+/** A container as libraries write them: a tree of chunks, with a size, an iterator and a `toArray`. */
+class Rope {
+  constructor(size) {
+    this.size = size;
+    this.root = { chunks: new Map() };
+    for (let start = 0; start < size; start += 32) {
+      this.root.chunks.set(
+        start,
+        Array.from({ length: Math.min(32, size - start) }, (_, offset) => start + offset),
+      );
+    }
+  }
+
+  get(index) {
+    return this.root.chunks.get(index - (index % 32))[index % 32];
+  }
+
+  toArray() {
+    return [...this];
+  }
+
+  [Symbol.iterator]() {
+    const state = { index: 0 };
+    return { next: () => (state.index < this.size ? { value: this.get(state.index++) } : { done: true }) };
+  }
+}
+
+class Matrix {
+  constructor(cells) {
+    const side = Math.round(Math.sqrt(cells));
+    this._rows = Array.from({ length: side }, (_, row) => Array.from({ length: side }, (_, column) => row * column));
+  }
+
+  toArray() {
+    return this._rows.map((row) => row.slice());
+  }
+}
+
+const listOf = (length) => Array.from({ length }, (_, index) => index);
+
 const KINDS = [
   ['an array of 5,000,000', 5e6, (length) => Array.from({ length }, (_, index) => index)],
   ['a Buffer of 200 MB', 2e8, (length) => Buffer.alloc(length, 7)],
@@ -29,6 +69,9 @@ const KINDS = [
   ['an object holding a 100 MB string', 1e8, (length) => ({ text: stringOf(length) })],
   ['a 100 MB string in a private field', 1e8, (length) => new Vault(stringOf(length))],
   ['an instance holding a Map of 1,000,000', 1e6, (size) => new Vault(mapOf(size))],
+  ["a library's list of 1,000,000", 1e6, (size) => new Rope(size)],
+  ["a library's matrix of 1,000,000", 1e6, (cells) => new Matrix(cells)],
+  ['a list of 1,000,000 deep in a record', 1e6, (length) => ({ reply: { page: { items: listOf(length) } } })],
 ];
 
 function time(work) {

@@ -8,7 +8,7 @@ import { root } from '../../scripts/root.mjs';
 export const executable = join(root, 'bin', 'objscope.js');
 export const PROMPT = /\n *> $/;
 
-// One home for the whole run, as a person has: the first start fills the caches.
+// One home for the whole run, as a person has.
 const home = mkdtempSync(join(tmpdir(), 'objscope-bench-'));
 process.on('exit', () => rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
 
@@ -71,8 +71,11 @@ export async function withTerminal(args, use, size) {
   try {
     return await use(terminal);
   } finally {
+    // Node drops a signal whose listener goes before the event loop turns, as happens when an input starts to run.
+    const again = setInterval(() => terminal.child.kill(), 1000);
     terminal.child.kill();
     await terminal.exited;
+    clearInterval(again);
   }
 }
 
@@ -83,3 +86,11 @@ export function atPrompt(args, use) {
     return use(terminal);
   });
 }
+
+// The bytecode cache is written when a session ends by itself, which the timed ones do not.
+await atPrompt([executable], async (terminal) => {
+  await terminal.type("new URL('https://example.test')\r", PROMPT);
+  await terminal.type('Math.abs?\r', PROMPT);
+  terminal.child.write('\x04');
+  await terminal.exited;
+});
