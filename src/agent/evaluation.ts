@@ -1,12 +1,12 @@
 import { formatWithOptions } from 'node:util';
 import type { Evaluation } from '../protocol/values.js';
 import { evaluatorFor } from './evaluate/evaluator.js';
-import { isIncomplete } from './evaluate/index.js';
+import { isIncomplete } from './evaluate/parse.js';
 import { awaited } from './evaluate/run.js';
 import { time } from './evaluate/timing.js';
 import { requireFromHere } from './globals.js';
 import { reloadEdited } from './loader/afresh.js';
-import { importModule } from './loader/index.js';
+import { importModule } from './loader/import.js';
 import type { Workspace } from './workspace.js';
 
 export function evaluationOf(workspace: Workspace): Evaluation {

@@ -1,8 +1,8 @@
 // The entry of the agent's bundle: all that whoever starts an agent in this process may use.
 
 export { addViewer, describe, members } from './describe/index.js';
-export { createScope, type Outcome, type Scope } from './evaluate/index.js';
 export { failure, untilCalled } from './evaluate/run.js';
+export { createScope, type Outcome, type Scope } from './evaluate/scope.js';
 export { takeStandardInput } from './files/bytes.js';
 export { type BreakpointStop, breakpointStop } from './frames/breakpoint.js';
 export { isLastResult, provideLastResults, provideModules, provideReplDefaults } from './globals.js';
@@ -10,8 +10,7 @@ export { isObject, prototypesOf } from './inspector/reflect.js';
 export { hasInspector } from './inspector/session.js';
 export { watchForStalls } from './inspector/watchdog.js';
 export { addSigintSource, runWatched } from './inspector/watched.js';
-export { prepareEntry } from './loader/entry.js';
-export { enableTypeScriptRequire } from './loader/index.js';
+export { enableTypeScriptRequire, prepareEntry } from './loader/require.js';
 export { answerQuestion, takeQuestions } from './questions.js';
 export { serve } from './serve.js';
 export { debugThread } from './stops/index.js';

@@ -2,8 +2,8 @@ import { inspect } from 'node:util';
 import { createContext, runInContext, Script } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { classify } from '../../src/agent/evaluate/classify.js';
-import { createScope, isIncomplete } from '../../src/agent/evaluate/index.js';
+import { classify, isIncomplete } from '../../src/agent/evaluate/parse.js';
+import { createScope } from '../../src/agent/evaluate/scope.js';
 import { finish } from '../support/agent.js';
 import { programs } from './programs.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isIncomplete } from '../../src/agent/evaluate/index.js';
+import { isIncomplete } from '../../src/agent/evaluate/parse.js';
 import { agentOn } from '../support/agent.js';
 import { executable } from '../support/home.js';
 import { pipe, runNode } from '../support/run.js';

@@ -1,6 +1,6 @@
 import { createContext } from 'node:vm';
 import { beforeEach } from 'vitest';
-import { createScope } from '../../src/agent/evaluate/index.js';
+import { createScope } from '../../src/agent/evaluate/scope.js';
 import { errorReport } from '../../src/agent/frames/errors.js';
 import { textOf } from '../../src/text/row.js';
 import { errorRows } from '../../src/ui/panel/errors.js';

@@ -1,6 +1,6 @@
 import { createContext, runInContext, runInThisContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { createScope } from '../../src/agent/evaluate/index.js';
+import { createScope } from '../../src/agent/evaluate/scope.js';
 import { finish } from '../support/agent.js';
 import { ESC, exploreRoot, exploring } from './driver.js';
 

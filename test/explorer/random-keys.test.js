@@ -2,7 +2,7 @@ import { createContext } from 'node:vm';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { expect, test, vi } from 'vitest';
-import { createScope } from '../../src/agent/evaluate/index.js';
+import { createScope } from '../../src/agent/evaluate/scope.js';
 import { ESC, exploring } from './driver.js';
 
 // Thousands of frames would take minutes on ink's own grid of cells.

@@ -1,6 +1,6 @@
 import { createContext, runInContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { createScope } from '../../src/agent/evaluate/index.js';
+import { createScope } from '../../src/agent/evaluate/scope.js';
 import { ESC, exploring } from './driver.js';
 
 const peaks = () => [

@@ -18,7 +18,7 @@ import {
   ownDescriptor,
   ownValue,
 } from '../inspector/reflect.js';
-import { fileOfNamespace } from '../loader/namespaces.js';
+import { fileOfNamespace } from '../loader/loaded.js';
 import { isInstalled } from '../loader/paths.js';
 import { fileOf, packageOf, requiredExports } from '../signatures/declarations/packages/locate.js';
 import { locationOf } from '../signatures/index.js';

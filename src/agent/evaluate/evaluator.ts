@@ -5,10 +5,9 @@ import { callGuarded, evaluateGuarded, type Reading, valueReading } from '../ins
 import { type Callable, ownDescriptor } from '../inspector/reflect.js';
 import { nextInputName, rememberMovedColumns } from '../inspector/typed-scripts.js';
 import { rememberTypedCode } from '../signatures/typed-code.js';
-import { classify, endsWithSemicolon, type Input, placeSyntaxError } from './classify.js';
 import { HoistedFunctions, helpersFor } from './helpers.js';
 import { ImportedVariables } from './imported.js';
-import { isExpression, isVariableName } from './parse.js';
+import { classify, endsWithSemicolon, type Input, isExpression, isVariableName, placeSyntaxError } from './parse.js';
 import { PastInputs } from './past-inputs.js';
 import { resultOf } from './result.js';
 import { rewrite } from './rewrite.js';

@@ -1,8 +1,8 @@
 import type { Program } from 'acorn';
 import { type PastInput, RESULT } from '../../protocol/language-service.js';
 import { isObject } from '../inspector/reflect.js';
-import type { Input } from './classify.js';
 import { declarationsOf } from './declarations.js';
+import type { Input } from './parse.js';
 import { assignedBy, unparenthesized } from './syntax.js';
 
 /** A longer input is pasted data, whose live value says as much. */

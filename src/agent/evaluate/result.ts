@@ -1,4 +1,4 @@
-import type { Input } from './classify.js';
+import type { Input } from './parse.js';
 import { lastStatement } from './rewrite.js';
 import { declaredBy, isPlainPath, unparenthesized } from './syntax.js';
 

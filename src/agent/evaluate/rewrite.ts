@@ -1,7 +1,7 @@
 import type { AnyNode, Program } from 'acorn';
-import type { Input } from './classify.js';
 import { declarationsOf, importCode, type Keyword, rewriteTopLevel, rewriteVars, unexported } from './declarations.js';
 import { Edits } from './edits.js';
+import type { Input } from './parse.js';
 import { rewriteMissing, rewriteReferences, rewriteThis } from './references.js';
 import { declaredBy, isFunctionLike, walk } from './syntax.js';
 import { accessCode } from './variables.js';

@@ -1,6 +1,13 @@
+import { isContext } from 'node:vm';
+import { host } from '../../host.js';
 import type { Location } from '../../protocol/report.js';
 import type { Steps } from '../../protocol/steps.js';
-import type { Reading } from '../inspector/guard.js';
+import { isIdentifierName } from '../../text/escape.js';
+import { lexicalNames } from '../inspector/bridge.js';
+import { attempt, type Reading, valueReading } from '../inspector/guard.js';
+import { isAccessor, ownDescriptor, ownKeys, prototypesOf } from '../inspector/reflect.js';
+import { evaluatorFor, shareRealmWith } from './evaluator.js';
+import { isVariableName } from './parse.js';
 
 /** What came of running typed code. */
 export type Outcome =
@@ -44,4 +51,88 @@ export interface Scope {
   define(name: string, value: unknown): void;
   /** Removes a variable of the prompt, and says whether it could. */
   remove(name: string): boolean;
+}
+
+interface ScopeOptions {
+  /** A `vm` context. By default, the main one. */
+  context?: object;
+  /** The context only holds the variables, and the code runs in the main one. */
+  isConsole?: boolean;
+  /** True for a global that the prompt itself provides, which is therefore not one of the user's variables. */
+  isOwnName?(name: string): boolean;
+  /** The globals that are nobody's variables. By default, all that there are so far. */
+  builtInNames?: string[];
+  isStrict?: boolean;
+}
+
+const GETTER_TIMEOUT = 20;
+
+function ownNames(holder: object): string[] {
+  return (ownKeys(holder) ?? []).filter((key) => typeof key === 'string');
+}
+
+/** The scope of a prompt: a context's globals. */
+export function createScope({
+  context,
+  isConsole,
+  isOwnName,
+  builtInNames,
+  isStrict = false,
+}: ScopeOptions = {}): Scope {
+  if (context && isConsole) shareRealmWith(context);
+  const evaluator = evaluatorFor(context);
+  evaluator.isStrict ||= isStrict;
+  const { bridge, variables } = evaluator;
+  const { global } = variables;
+  const builtIn = new Set(builtInNames ?? ownNames(global));
+  /** Those of another REPL in the same context. */
+  const foreignNames = (): string[] =>
+    (isConsole ? [] : lexicalNames(bridge)).filter((name) => !variables.isLexical(name));
+
+  function read(name: string, isLexical: boolean): Reading {
+    if (isLexical) {
+      const reading = attempt(variables.access(name).get);
+      return reading.state === 'value' ? reading : { state: 'uninitialized' };
+    }
+    const descriptor = ownDescriptor(global, name);
+    return isAccessor(descriptor) ? evaluator.peek(name, GETTER_TIMEOUT) : valueReading(descriptor?.value);
+  }
+
+  return {
+    context: context && isContext(context) ? context : undefined,
+    evaluate: (code) => evaluator.evaluate(code),
+
+    peek: (expression, timeout) => evaluator.peek(expression, timeout),
+
+    variables() {
+      const foreign = new Set(foreignNames());
+      const added = ownNames(global).filter(
+        (name) => !builtIn.has(name) && isIdentifierName(name) && !isOwnName?.(name),
+      );
+      const declared = variables.names.filter((name) => variables.isLexical(name) || ownDescriptor(global, name));
+      return [...new Set([...declared, ...foreign, ...added])]
+        .filter((name) => !variables.isTemporary(name) && !variables.isRemoved(name))
+        .map((name) => ({
+          name,
+          reading: read(name, variables.isLexical(name) || foreign.has(name)),
+        }));
+    },
+
+    names: () =>
+      [
+        ...new Set([
+          ...variables.names,
+          ...foreignNames(),
+          ...[global, ...prototypesOf(global), ...(isConsole ? [host] : [])].flatMap(ownNames).filter(isIdentifierName),
+        ]),
+      ].filter((name) => !variables.isMissing(name)),
+
+    define(name, value) {
+      if (!isVariableName(name)) throw variables.error('SyntaxError', `'${name}' cannot be the name of a variable`);
+      variables.declare(name, 'let');
+      variables.access(name).set(value);
+    },
+
+    remove: (name) => variables.remove(name, builtIn.has(name)),
+  };
 }

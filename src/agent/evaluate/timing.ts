@@ -3,7 +3,7 @@ import type { Steps } from '../../protocol/steps.js';
 import type { Timing } from '../../protocol/values.js';
 import { bridgeTo } from '../inspector/bridge.js';
 import type { Workspace } from '../workspace.js';
-import { classify, type Input } from './classify.js';
+import { classify, type Input } from './parse.js';
 import { awaitsAtTopLevel, lastStatement } from './rewrite.js';
 
 /** Kept from the start, since fake timers replace it. */

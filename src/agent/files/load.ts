@@ -4,7 +4,7 @@ import type { Files, Loaded, SavedSession } from '../../protocol/files.js';
 import { Refusal, type Steps } from '../../protocol/steps.js';
 import { awaited } from '../evaluate/run.js';
 import { runInterruptible } from '../inspector/watched.js';
-import { importAfresh } from '../loader/index.js';
+import { importAfresh } from '../loader/afresh.js';
 import { isCode } from '../loader/paths.js';
 import type { Workspace } from '../workspace.js';
 import { checkFile, explaining, isUnnamedPipe, STANDARD_INPUT } from './bytes.js';

@@ -15,7 +15,7 @@ import { collapseRepeats, stackLines } from '../describe/errors/stack.js';
 import { inspectionOf, previewOf } from '../describe/preview.js';
 import { ownLevel, propertySlot } from '../describe/property-slot.js';
 import { memberRows } from '../describe/unfold.js';
-import { excerptOf } from '../evaluate/classify.js';
+import { excerptOf } from '../evaluate/parse.js';
 import { isObject, ownValue } from '../inspector/reflect.js';
 import { isTyped } from '../inspector/typed-scripts.js';
 import { linesOfFile } from '../signatures/frames.js';

@@ -9,11 +9,19 @@ import { runInterruptible } from '../inspector/watched.js';
 import { formatOf } from './format.js';
 import { graphOf, isLocal } from './graph.js';
 import { nativeImport, prepare, promptFile } from './import.js';
-import { fileOfNamespace, importedNamespaces, rememberNamespace } from './namespaces.js';
+import {
+  fileOfNamespace,
+  importedNamespaces,
+  isEdited,
+  isLoaded,
+  isRequiredModule,
+  rememberNamespace,
+  staleFiles,
+  versions,
+} from './loaded.js';
 import { isFile, readSource } from './paths.js';
 import { enableTypeScriptRequire, requiredAtPrompt } from './require.js';
 import type { Loader } from './resolve.js';
-import { isEdited, isLoaded, isRequiredModule, staleFiles, versions } from './versions.js';
 
 /** Exports come boxed, since a promise would call one that is named `then`. */
 type Box = { exports: unknown };

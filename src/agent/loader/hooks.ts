@@ -1,8 +1,8 @@
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { compiler } from './compiler.js';
+import { versions } from './loaded.js';
 import { afterResolve, beforeResolve, compileLoaded, insteadOf, needsCompiling, withFormat } from './register.js';
-import { versions } from './versions.js';
 
 // The entry point of the loader thread, on versions of Node whose hooks cannot run in the main one.
 

@@ -6,11 +6,19 @@ import { canCompileAsModule, compileInto } from '../../compat/module-compile.js'
 import { builtIns, requireNow } from '../../host.js';
 import { formatOf } from './format.js';
 import { type Graph, graphOf, locate, mayBeAlias } from './graph.js';
-import { rememberNamespace } from './namespaces.js';
+import {
+  hasFailed,
+  isLoaded,
+  noteFailed,
+  noteLoaded,
+  rememberNamespace,
+  staleFiles,
+  unload,
+  versions,
+} from './loaded.js';
 import { isFile, isInstalled, readSource } from './paths.js';
 import { registerImportHooks } from './register.js';
 import { isPath } from './resolve.js';
-import { hasFailed, isLoaded, noteFailed, noteLoaded, staleFiles, unload, versions } from './versions.js';
 
 type Importer = (specifier: unknown, options?: unknown) => Promise<unknown>;
 

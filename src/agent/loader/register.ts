@@ -8,10 +8,10 @@ import { fileOfUrl } from '../../text/path.js';
 import { facadeFor } from './commonjs.js';
 import { compiler } from './compiler.js';
 import { formatOf, formatToTell } from './format.js';
+import { versions } from './loaded.js';
 import { isTypeScript, readSource } from './paths.js';
 import { isPath, resolveFirst, resolveLast } from './resolve.js';
 import { transpileFile, transpileForExports } from './transpile-file.js';
-import { versions } from './versions.js';
 
 // The hooks that teach `import` TypeScript. They run in this thread where Node allows, and else from hooks.ts.
 

@@ -1,16 +1,18 @@
+import { pathToFileURL } from 'node:url';
 import { canCompileAsModule, compileInto, isCompileWrapped } from '../../compat/module-compile.js';
 import { hooksRunInThread } from '../../compat/module-hooks.js';
 import { hookRequire } from '../../compat/resolve-filename.js';
+import { replaceRunMain } from '../../compat/run-main.js';
 import { requireNow } from '../../host.js';
 import { NATIVE_IMPORT } from './commonjs.js';
 import { formatOf } from './format.js';
 import { importsOf, isLocal } from './graph.js';
-import { promptFile } from './import.js';
+import { nativeImport, promptFile } from './import.js';
+import { noteLoaded, versions } from './loaded.js';
 import { isFile, isTypeScript, readSource } from './paths.js';
 import { mapStackTraces, registerImportHooks } from './register.js';
 import { resolveFirst, resolveLast } from './resolve.js';
 import { transpileFile } from './transpile-file.js';
-import { noteLoaded, versions } from './versions.js';
 
 /** The local files that typed code has asked `require` for. */
 export const requiredAtPrompt = new Set<string>();
@@ -78,4 +80,13 @@ function requireAsModule(module: NodeJS.Module, file: string, source: string): b
 function isMissingExport(error: unknown): boolean {
   const { name, message } = Object(error) as Error;
   return name === 'SyntaxError' && /does not provide an export named|^Named export/.test(message);
+}
+
+/** Call this from a preload, and Node can then run a TypeScript file as its main module. */
+export function prepareEntry(file: string): void {
+  enableTypeScriptRequire();
+  if (!isFile(file) || !isTypeScript(file)) return;
+  registerImportHooks();
+  // Node goes by the extension and package.json alone, and would `require` a module that awaits at its top level.
+  if (formatOf(file, readSource(file)) === 'module') replaceRunMain(() => void nativeImport(pathToFileURL(file).href));
 }

@@ -10,7 +10,7 @@ import {
   type Stops,
 } from '../../protocol/stops.js';
 import { fileOfUrl } from '../../text/path.js';
-import { createScope } from '../evaluate/index.js';
+import { createScope } from '../evaluate/scope.js';
 import { errorReport } from '../frames/errors.js';
 import type { Frame } from '../frames/frames.js';
 import { scopeAt, selectionOf } from '../frames/stop.js';
@@ -20,7 +20,7 @@ import { knownScripts, onScript, type Script } from '../inspector/scripts.js';
 import { closeInspectorPort, forgetLogged } from '../inspector/session.js';
 import { isTyped } from '../inspector/typed-scripts.js';
 import { forbidCompiler } from '../loader/compiler.js';
-import { enableTypeScriptRequire } from '../loader/index.js';
+import { enableTypeScriptRequire } from '../loader/require.js';
 import { failQuestions } from '../questions.js';
 import { serve } from '../serve.js';
 import { Workspace } from '../workspace.js';

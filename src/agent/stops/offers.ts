@@ -3,7 +3,7 @@ import { builtIns, host, requireNow } from '../../host.js';
 import type { Runner } from '../../protocol/stops.js';
 import { fileOfUrl, shortPath } from '../../text/path.js';
 import { isUsersFile } from '../describe/errors/stack.js';
-import { createScope, type Scope } from '../evaluate/index.js';
+import { createScope, type Scope } from '../evaluate/scope.js';
 import { isLastResult, isLent, lend, provideLastResults, provideModules } from '../globals.js';
 import { isAccessor, ownDescriptor } from '../inspector/reflect.js';
 import type { Script } from '../inspector/scripts.js';

@@ -2,7 +2,7 @@ import { builtinModules } from 'node:module';
 import { types } from 'node:util';
 import { requireNow } from '../../../host.js';
 import { isCallable, isObject, ownValue, prototypesOf } from '../../inspector/reflect.js';
-import { fileOfNamespace } from '../../loader/namespaces.js';
+import { fileOfNamespace } from '../../loader/loaded.js';
 import type { Inspection } from '../inspection.js';
 import { previewMembers } from './object.js';
 import type { Viewer } from './viewer.js';

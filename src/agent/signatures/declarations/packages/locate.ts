@@ -13,7 +13,7 @@ import {
   ownValue,
 } from '../../../inspector/reflect.js';
 import { scriptUrls } from '../../../inspector/scripts.js';
-import { fileOfNamespace, importedNamespaces } from '../../../loader/namespaces.js';
+import { fileOfNamespace, importedNamespaces } from '../../../loader/loaded.js';
 import { isFile, isInstalled } from '../../../loader/paths.js';
 import { unwrap } from '../../unwrap.js';
 import { ownEntries } from '../walk.js';

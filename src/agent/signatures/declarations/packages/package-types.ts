@@ -20,7 +20,7 @@ import {
   ownValue,
   prototypesOf,
 } from '../../../inspector/reflect.js';
-import { fileOfNamespace, importedNamespaces } from '../../../loader/namespaces.js';
+import { fileOfNamespace, importedNamespaces } from '../../../loader/loaded.js';
 import { askWorker } from '../../../questions.js';
 import type { Site } from '../../info.js';
 import { Fits } from '../fit.js';

@@ -43,3 +43,19 @@ export function unload(file: string): void {
   stamps.delete(file);
   if (!isRequiredModule(file)) delete requireNow.cache[file];
 }
+
+// An ES module is never unloaded, so this keeps nothing alive.
+const namespaceFiles = new Map<object, string>();
+
+/** The file of an ES module that was imported at the prompt, or `node:os` for a built-in one. */
+export function fileOfNamespace(namespace: object): string | undefined {
+  return namespaceFiles.get(namespace);
+}
+
+export function rememberNamespace(namespace: object, file: string): void {
+  namespaceFiles.set(namespace, file);
+}
+
+export function importedNamespaces(): object[] {
+  return [...namespaceFiles.keys()];
+}

@@ -1,3 +1,0 @@
-export { importAfresh } from './afresh.js';
-export { importModule } from './import.js';
-export { enableTypeScriptRequire } from './require.js';
