@@ -46,10 +46,13 @@ test.each(['setTimeout', 'setInterval', 'setImmediate', 'process.nextTick', 'que
   },
 );
 
-test('Ctrl-C stops an immediate that is not the first of its turn, and later ones still run', async () => {
+test.each([
+  ['the first', ''],
+  ['a later', 'setImmediate(() => {});'],
+])('Ctrl-C stops %s immediate of a turn, and the others still run', async (_, earlier) => {
   const screen = await openPrompt();
   const spin = 'setImmediate(() => { console.log("spin" + "ning"); for (;;); })';
-  await screen.enter(`setImmediate(() => {}); ${spin}; setImmediate(() => (globalThis.kept = 6));`, 'spinning');
+  await screen.enter(`${earlier} ${spin}; setImmediate(() => (globalThis.kept = 6));`, 'spinning');
   screen.type(CTRL_C);
   await screen.waitFor(/Interrupted\n>$/);
   await screen.enter('await timers.promises.setImmediate(kept * 7)', /^42\n>$/m);
@@ -81,6 +84,25 @@ test.each([
   await screen.waitFor(() => !screen.terminal.modes.bracketedPasteMode);
   screen.child.kill(name);
   expect(await screen.exited).toMatchObject({ signal });
+});
+
+test('a signal that comes together with Enter is not lost', async () => {
+  const screen = await openPrompt();
+  await screen.enter('0');
+  screen.child.kill('SIGSTOP');
+  screen.type('for (;;);\r');
+  // The terminal hands keys on a moment later.
+  await sleep(100);
+  screen.child.kill('SIGTERM');
+  screen.child.kill('SIGCONT');
+  expect(await screen.exited).toMatchObject({ signal: 15 });
+});
+
+test('a hang-up ends a prompt whose stall has not been noticed yet', async () => {
+  const screen = await openPrompt();
+  await screen.enter('setTimeout(() => { console.log("spin" + "ning"); for (;;); }, 20);', 'spinning');
+  screen.child.destroy();
+  expect(await screen.exited).toMatchObject({ signal: 1 });
 });
 
 describe('with fake timers', () => {

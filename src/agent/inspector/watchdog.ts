@@ -1,5 +1,4 @@
-import { leaveAsyncContexts } from '../../compat/async-contexts.js';
-import { disarmRunningImmediate } from '../../compat/stopped-immediate.js';
+import { keepOtherImmediates, leaveAsyncContexts } from '../../compat/stopped-code.js';
 import { builtFile } from '../../host.js';
 import type { StallListener } from '../../protocol/thread.js';
 import { bridgeTo } from './bridge.js';
@@ -76,7 +75,7 @@ function poll(askedAt: number): void {
     stops = listener.onStall();
     stall.wasStopped ||= stops;
     if (!stops) return;
-    disarmRunningImmediate();
+    keepOtherImmediates();
     leaveAsyncContexts();
   } finally {
     Atomics.store(shared, POLL, stops ? STOP : GO_ON);

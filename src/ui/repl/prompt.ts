@@ -305,17 +305,13 @@ export class Prompt {
     const givenUp = new Promise<Result>((resolve) => {
       this.#giveUp = () => resolve('failed');
     });
-    let immediate: NodeJS.Immediate | undefined;
     try {
       const session = await this.session();
       this.#stopWatching ??= session.watchForStuckCode(() => void this.#recoverFromStop());
       const result = await Promise.race([task(session, controller.signal), givenUp]);
       this.#options.onResult?.(result);
       // Rejections that nobody handles are reported now, before the next prompt.
-      const turn = new Promise((resolve) => {
-        immediate = setImmediate(resolve);
-      });
-      if (result !== 'unfinished') await Promise.race([turn, givenUp]);
+      if (result !== 'unfinished') await Promise.race([nextTurn(), givenUp]);
       // The prompt would erase output that did not end its line.
       if (result !== 'unfinished' && !this.#isAside && this.server.terminal) startFreshLine(this.terminal);
       const label = this.isClosed ? undefined : await session.agent.evaluation.label();
@@ -328,8 +324,6 @@ export class Prompt {
       this.#options.onResult?.('failed');
       return 'failed';
     } finally {
-      // Node would poll without rest for an immediate that was discarded.
-      clearImmediate(immediate);
       if (!this.#options.ownsProcess) {
         this.#stopWatching?.();
         this.#stopWatching = undefined;

@@ -1,6 +1,6 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { selectNextTick } from '../../compat/fake-next-tick.js';
-import { endTornWrite } from '../../compat/torn-write.js';
+import { endTornWrite } from '../../compat/stopped-code.js';
 import type { SharedThread, SigintSource } from '../../protocol/thread.js';
 import { setRawMode } from './input.js';
 import { enterKeyMode, leaveKeyMode, pausePasteMarks, startFreshLine } from './modes.js';
@@ -76,16 +76,22 @@ export function isRunningCode(terminal: Terminal): boolean {
   return running.has(terminal);
 }
 
-/** Lets the agent run the user's code, so that Ctrl-C can stop it. */
+/** Makes a call that runs the user's code, so that Ctrl-C can stop it and a signal can end it. */
 export async function withSignals<Result>(
   terminal: Terminal,
   thread: SharedThread | undefined,
   work: () => Promise<Result>,
 ): Promise<Result> {
+  const isHere = thread !== undefined && isAtKeyboard(terminal);
+  // Releasing the signals drops any that Node has caught and not yet announced. It polls between two immediates.
+  if (isHere) await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
+  const catchSignals = isHere ? releaseEndingSignals() : undefined;
   const undo = [thread?.addSigintSource(sigintSourceOf(terminal)), selectNextTick('users')];
   running.add(terminal);
   try {
-    return await work();
+    const result = work();
+    catchSignals?.();
+    return await result;
   } finally {
     running.delete(terminal);
     for (const step of undo) step?.();

@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import { detachListeners, setRawMode } from './input.js';
 
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', ...(process.platform === 'win32' ? [] : ['SIGQUIT'])];
@@ -37,6 +38,8 @@ export function beforeEnding(restore: () => void): () => void {
 export function releaseEndingSignals(): () => void {
   const released = [...signalListeners];
   for (const listener of released) listenForSignals(listener, false);
+  // That drops a signal which is waiting already. If it was a hang-up, the terminal shows it.
+  if (process.platform !== 'win32' && !isatty(0)) process.kill(process.pid, 'SIGHUP');
   return () => {
     for (const listener of released) if (signalListeners.has(listener)) listenForSignals(listener, true);
   };
