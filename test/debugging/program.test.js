@@ -111,6 +111,15 @@ describe('errors', () => {
     expect(stopsIn(stderr)).toEqual(['ask  a.cjs:3  throw', 'own  a.cjs:2  throw', 'wait  a.cjs:4  throw']);
     expect([stderr.includes("word: 'loud'"), exit]).toEqual([true, 0]);
   });
+
+  test('--catch all stops where the user’s files reject a promise', async () => {
+    const code = `const now = () => Promise.reject(new Error('now'));
+      const later = () => new Promise((_, reject) => setTimeout(function fail() { reject('later') }));
+      async function read() { await require('fs').promises.readFile('missing') }
+      now().catch(later).catch(read).catch(() => {});`;
+    const { stderr } = await debug(['--catch', 'all', 'a.cjs'], { 'a.cjs': code });
+    expect(stopsIn(stderr)).toEqual(['now  a.cjs:1  throw', 'fail  a.cjs:2  throw', 'read  a.cjs:3  throw']);
+  });
 });
 
 test('a frame in another vm context has its variables', async () => {
