@@ -4,7 +4,14 @@ import { alignColumns } from '../../../text/columns.js';
 import { countOf } from '../../../text/count.js';
 import { type Row, span } from '../../../text/row.js';
 import type { Call, Command } from '../command.js';
-import { type Debugging, debuggingOf, formatBreakpoint, type KnownBreakpoint, parseBreakpoint } from './debugger.js';
+import {
+  type Debugging,
+  debuggingOf,
+  formatBreakpoint,
+  type KnownBreakpoint,
+  parseBreakpoint,
+  toDelete,
+} from './debugger.js';
 import { writeCut } from './stop.js';
 
 const CATCH_MEANINGS = {
@@ -60,11 +67,8 @@ export const setBreakpoint: Command = {
   async run(call) {
     const debugging = debuggingOf(call, 'break');
     const { debugger: state } = debugging;
-    const { delete: deleted } = call.options;
-    if (call.text !== '' && !deleted) return add(call, debugging);
-    const chosen = state.breakpoints.filter(({ id }) => deleted === 'all' || deleted === `${id}`);
-    if (deleted && deleted !== 'all' && chosen.length === 0) throw new Refusal(`There is no breakpoint ${deleted}.`);
-    for (const { id } of chosen) state.remove(id);
+    if (call.text !== '' && !call.options.delete) return add(call, debugging);
+    for (const { id } of toDelete(call, 'breakpoint', state.breakpoints, ({ id }) => id)) state.remove(id);
     const rows = alignColumns(state.breakpoints.map(breakpointCells));
     writeCut(call.terminal, rows.length > 0 ? rows : [[span('No breakpoints', 'dim')]]);
   },

@@ -6,6 +6,7 @@ import { Refusal } from '../../../protocol/steps.js';
 import type { Breakpoint, CatchMode, StopReason, Stops } from '../../../protocol/stops.js';
 import { shortPath } from '../../../text/path.js';
 import { tokensOf } from '../../../text/tokens.js';
+import type { Call } from '../command.js';
 
 export interface KnownBreakpoint extends Breakpoint {
   hits: number;
@@ -69,6 +70,19 @@ export function debuggingOf({ debugging }: { debugging?: Debugging }, command: s
   throw new Refusal(
     `:${command} needs the debugger. \`objscope --debug\` is a prompt whose code can be stopped and stepped, and \`objscope --debug FILE\` runs a program.`,
   );
+}
+
+/** The items that `--delete N` or `--delete all` names, if it was given. */
+export function toDelete<Item>(
+  { options: { delete: wanted } }: Pick<Call, 'options'>,
+  noun: string,
+  items: Item[],
+  numberOf: (item: Item, index: number) => number,
+): Item[] {
+  if (wanted === 'all') return items;
+  const named = items.filter((item, index) => wanted === `${numberOf(item, index)}`);
+  if (wanted && named.length === 0) throw new Refusal(`There is no ${noun} ${wanted}.`);
+  return named;
 }
 
 /** `a if b log c` as its three parts. A `log` that follows an operator is a variable. */

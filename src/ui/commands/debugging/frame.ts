@@ -1,11 +1,15 @@
 import { Refusal } from '../../../protocol/steps.js';
-import { glyphs } from '../../../text/row.js';
+import { numberedSource } from '../../../text/highlight.js';
+import { formatLocation } from '../../../text/path.js';
+import { glyphs, span } from '../../../text/row.js';
 import { wrap } from '../../../text/width.js';
-import { frameRows } from '../../panel/errors.js';
+import { frameRows, stackRows } from '../../panel/errors.js';
 import type { Terminal } from '../../terminal/terminal.js';
 import type { Call, Command } from '../command.js';
 import { type Display, limited } from '../show.js';
 import { showStop, writeCut } from './stop.js';
+
+const WIDEST_LIST_MARGIN = 10;
 
 /** Advice is for people, so it is left out off a terminal. */
 export function showHint(terminal: Terminal, text: string): void {
@@ -72,4 +76,32 @@ export const down: Command = {
   example: ':down',
   takes: 'words',
   run: (call) => move(call, -1),
+};
+
+export const frames: Command = {
+  name: 'frames',
+  usage: '',
+  summary: 'List the stack, at a stop or after :debug',
+  help: "The innermost frame comes first. Node's own frames are left out.",
+  example: ':frames',
+  takes: 'words',
+  run: async ({ terminal, agent }) => writeCut(terminal, stackRows(await agent.frames.stack())),
+};
+
+export const list: Command = {
+  name: 'list',
+  usage: '[LINE]',
+  summary: "Show the source around the frame's line, or around LINE",
+  example: ':list 40',
+  takes: 'words',
+  async run({ terminal, agent, text }) {
+    if (!/^([1-9]\d*)?$/.test(text)) throw new Refusal(`Expected a line number, and got ${text}.`);
+    const { current } = await agent.frames.stack();
+    const margin = Math.max(1, Math.min(WIDEST_LIST_MARGIN, Math.floor(terminal.rows / 2) - 2));
+    const { location, source } = await agent.frames.frame(current, { margin, line: Number(text) || undefined });
+    if (source.lines.length === 0)
+      throw new Refusal(text ? `The file has no line ${text}.` : 'The source cannot be read.');
+    const rows = numberedSource(source.lines, source.firstLine, location.line);
+    writeCut(terminal, [[span(formatLocation(location), 'dim')], ...rows]);
+  },
 };

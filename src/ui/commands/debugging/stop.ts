@@ -1,4 +1,3 @@
-import { Refusal } from '../../../protocol/steps.js';
 import { stopsOf } from '../../../protocol/stops.js';
 import { type Row, span } from '../../../text/row.js';
 import { truncate } from '../../../text/width.js';
@@ -7,7 +6,7 @@ import { displayRows, stopPanel } from '../../panel/stop.js';
 import type { Terminal } from '../../terminal/terminal.js';
 import type { Call, Command } from '../command.js';
 import { limited, panelWidth } from '../show.js';
-import { type Debugging, debuggingOf } from './debugger.js';
+import { type Debugging, debuggingOf, toDelete } from './debugger.js';
 
 type Viewer = Pick<Call, 'terminal' | 'agent' | 'runCode'>;
 
@@ -55,10 +54,8 @@ export const display: Command = {
   async run(call) {
     const debugging = debuggingOf(call, 'display');
     const { debugger: state } = debugging;
-    const { delete: deleted } = call.options;
-    const kept = state.displays.filter((_, index) => deleted !== 'all' && deleted !== `${index + 1}`);
-    if (deleted && deleted !== 'all' && kept.length === state.displays.length)
-      throw new Refusal(`There is no display ${deleted}.`);
+    const deleted = toDelete(call, 'display', state.displays, (_, index) => index + 1);
+    const kept = state.displays.filter((expression) => !deleted.includes(expression));
     state.displays = [...new Set(call.text === '' ? kept : [...kept, call.text])];
     const rows = await displayed(call, debugging);
     writeCut(call.terminal, rows.length > 0 ? rows : [[span('Nothing is displayed', 'dim')]]);
