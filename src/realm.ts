@@ -14,61 +14,47 @@ export { keepBytecodeAtExit } from './code-cache.js';
 export { keepSlowModules } from './node-modules.js';
 
 type Core = typeof import('./core.js');
-type Bundle = (...scope: unknown[]) => unknown;
-
-interface Realm {
-  context: Context;
-  parameters: string;
-  run(bundle: Bundle, bundleFile: string): unknown;
-}
+type Bundle = (globals: object, bundleFile: string) => unknown;
 
 // Taken now, before a test framework's fakes can replace them.
 const { readFileSync } = requireKept('node:fs') as typeof import('node:fs');
 const { createContext, Script } = requireKept('node:vm') as typeof import('node:vm');
-const CLOCK = { now: performance.now.bind(performance) };
+const { uptime } = process;
+/** Node's own `performance` takes over a millisecond to load. */
+const CLOCK = { now: () => uptime() * 1000 };
 const TIMERS = { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate };
-const NODE_GLOBALS = { ...TIMERS, process, Buffer, URL, console, queueMicrotask, performance: CLOCK };
+const LOADERS = { require: requireKept, keptProcess, loadBundle };
+const GLOBALS = { ...TIMERS, ...LOADERS, process, Buffer, URL, console, queueMicrotask, performance: CLOCK };
 
-/** Runs inside the realm, so it can use nothing of this file but its arguments. */
-function installGlobals(
-  nodeGlobals: object,
-  loaders: object,
-  userGlobals: Record<string, unknown>,
-): Omit<Realm, 'context'> {
-  Object.assign(globalThis, nodeGlobals);
+/** Runs inside the realm, so it can use nothing of this file but its arguments. Returns the realm's global object. */
+function installGlobals(globals: object, userGlobals: Record<string, unknown>): object {
   // Node loads these on first use, and start-up has no use for them.
   for (const name of ['TextDecoder', 'TextEncoder', 'AbortController', 'atob']) {
     Object.defineProperty(globalThis, name, { get: () => userGlobals[name] });
   }
-  // Globals of a context are slow to look up, so the busy ones are passed in as parameters.
-  const busy = { Object, Array, String, Number, Symbol, Math, Map, Set, WeakMap, Reflect, RegExp, JSON, Date };
-  const scope = { ...busy, ...nodeGlobals, ...loaders };
-  return {
-    parameters: [...Object.keys(scope), 'bundleFile'].join(),
-    run: (bundle, bundleFile) => bundle(...Object.values(scope), bundleFile),
-  };
+  return Object.assign(globalThis, globals);
 }
 
-const INSTALL_GLOBALS = `${installGlobals}`;
-let realm: Realm | undefined;
+const INSTALL_GLOBALS = `(${installGlobals})`;
+let realm: { context: Context; globals: object } | undefined;
 let sentTexts: Record<string, string> | undefined;
 const bundles: Record<string, unknown> = { __proto__: null };
 
-function createRealm(): Realm {
+function createRealm(): { context: Context; globals: object } {
   const context = createContext({ __proto__: null }, { __proto__: null, name: 'objscope' } as object);
-  const install: typeof installGlobals = new Script(`(${INSTALL_GLOBALS})`).runInContext(context);
-  return { context, ...install(NODE_GLOBALS, { require: requireKept, keptProcess, loadBundle }, host) };
+  const install: typeof installGlobals = new Script(INSTALL_GLOBALS).runInContext(context);
+  return { context, globals: install(GLOBALS, host) };
 }
 
-/** Runs a bundle from dist/ inside the realm. A bundle is a function body, in ASCII, that returns its exports. */
+/** Runs a bundle from dist/ inside the realm. A bundle is one function, in ASCII, that returns its exports. */
 function runBundle(name: string): unknown {
   realm ??= createRealm();
   const filename = withoutSpies(() => builtFile(`${name}.bundle.js`));
-  const source = `(function (${realm.parameters}) {${sentTexts?.[name] ?? readFileSync(filename, 'utf8')}\n})`;
+  const source = sentTexts?.[name] ?? readFileSync(filename, 'utf8');
   const script = withoutSpies(() =>
     sentTexts ? new Script(source, { filename }) : compileBundle(name, filename, source),
   );
-  return realm.run(script.runInContext(realm.context), filename);
+  return (script.runInContext(realm.context) as Bundle)(realm.globals, filename);
 }
 
 function loadBundle(name: string): unknown {

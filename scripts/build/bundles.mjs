@@ -20,12 +20,17 @@ const common = {
 const KEPT_FROM_SPIES =
   'cpuUsage cwd hrtime kill memoryUsage nextTick setUncaughtExceptionCaptureCallback threadCpuUsage uptime'.split(' ');
 
-/** A function body that returns its exports: the form that src/realm.ts runs. */
+/** Globals of a context are slow to look up, so a bundle takes the busy ones into variables. */
+const BUSY_GLOBALS =
+  'Object,Array,String,Number,Symbol,Math,Map,Set,WeakMap,Reflect,RegExp,JSON,Date,process,Buffer,require,keptProcess';
+
+/** A function that returns its exports: the form that src/realm.ts runs. */
 const forRealm = {
   ...common,
   format: 'iife',
   globalName: 'bundle',
-  footer: { js: 'return bundle;' },
+  banner: { js: `(function (globals, bundleFile) { "use strict"; var {${BUSY_GLOBALS}} = globals;` },
+  footer: { js: 'return bundle;\n})' },
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 500,

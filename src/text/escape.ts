@@ -1,10 +1,6 @@
 // Controls move the cursor, and bidirectional marks reorder the text around them.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\ud800-\udfff\u2028\u2029\u200e\u200f\u061c\u202a-\u202e\u2066-\u2069\ufeff]/gu;
-/** Spaces other than the plain one, and characters that draw nothing. */
-const INVISIBLE = /(?! )[\p{Zs}\p{Default_Ignorable_Code_Point}]/gu;
-/** These shape the emoji or the word that they stand in. */
-const JOINER = /\u200c|\u200d|\p{Variation_Selector}|[\u{e0020}-\u{e007f}]/u;
 const ONLY_PRINTABLE_ASCII = /^[ -~]*$/;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
@@ -22,8 +18,12 @@ export function escapeControls(text: string): string {
 /** For the text of a value, where two strings that differ must look different. */
 export function escapeInvisible(text: string): string {
   if (ONLY_PRINTABLE_ASCII.test(text)) return text;
-  return escapeControls(text).replace(INVISIBLE, (character, index: number, whole: string) =>
-    JOINER.test(character) && whole.charCodeAt(index - 1) > 0x5ff ? character : escapeOf(character),
+  // Spaces other than the plain one, and characters that draw nothing.
+  const invisible = /(?! )[\p{Zs}\p{Default_Ignorable_Code_Point}]/gu;
+  // These shape the emoji or the word that they stand in.
+  const joiner = /\u200c|\u200d|\p{Variation_Selector}|[\u{e0020}-\u{e007f}]/u;
+  return escapeControls(text).replace(invisible, (character, index: number, whole: string) =>
+    joiner.test(character) && whole.charCodeAt(index - 1) > 0x5ff ? character : escapeOf(character),
   );
 }
 

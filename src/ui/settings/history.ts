@@ -96,10 +96,11 @@ export class History {
 
   /** A damaged file is left as it is, and the history goes on in the next. */
   #load(): void {
+    const folder = userDirectory('state');
     const oldestFirst: string[][] = [];
     let damage: string | undefined;
     for (let number = 1; number <= MOST_FILES; number++) {
-      const file = join(userDirectory('state'), number === 1 ? 'history.jsonl' : `history.${number}.jsonl`);
+      const file = join(folder, number === 1 ? 'history.jsonl' : `history.${number}.jsonl`);
       const { entries = [], fault } = readEntries(file) ?? {};
       oldestFirst.push(entries);
       if (fault) damage ??= `${file} ${fault}`;
