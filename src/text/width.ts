@@ -2,8 +2,8 @@ import stringWidth from 'string-width';
 import { memoize } from './memo.js';
 import { glyphs, type Row, type Span, textOf } from './row.js';
 
-/** ASCII, Latin letters, and the punctuation, arrows and box lines that objscope draws with: one cell each. */
-const ONE_CELL = ' -~\u00a0-\u00ac\u00ae-\u024f…›←↑→↓▸\u2500-\u259f\u2800-\u28ff';
+/** Latin, Greek and Cyrillic letters, punctuation, and the arrows and box lines that objscope draws with: one cell each. */
+const ONE_CELL = ' -~\u00a0-\u00ac\u00ae-\u024f\u0370-\u0482\u2010-\u2027€™›←↑→↓▸\u2500-\u259f\u2800-\u28ff';
 const ONE_CELL_EACH = new RegExp(`^[${ONE_CELL}]*$`);
 /** A run of other characters, with the one before it, which a mark may join. */
 const OTHERS = new RegExp(`[${ONE_CELL}]?[^${ONE_CELL}]+`, 'g');

@@ -28,3 +28,8 @@ test('a text is as wide in runs as string-width finds it whole', () => {
     { numRuns: 500 },
   );
 });
+
+test('each character that is not asked of string-width has the width that it would give', () => {
+  const characters = Array.from({ length: 0x3000 }, (_, code) => String.fromCharCode(code));
+  expect(characters.filter((character) => widthOfText(character) !== stringWidth(character))).toEqual([]);
+});

@@ -111,7 +111,3 @@ export function knownScripts(): Script[] {
   scanScripts();
   return [...scripts.values()].filter((script) => script !== undefined);
 }
-
-export function scriptUrls(): string[] {
-  return knownScripts().map(({ url }) => url);
-}

@@ -19,7 +19,7 @@ function adopt<Data>(data: Data): Data {
   if (typeof data !== 'object' || data === null) return data;
   if (Array.isArray(data)) return Array.from({ length: data.length }, (_, index) => adopt(data[index])) as Data;
   const copy: Record<string, unknown> = {};
-  for (const [key, value] of Object.entries(data)) copy[key] = adopt(value);
+  for (const key of Object.keys(data)) copy[key] = adopt((data as Record<string, unknown>)[key]);
   return copy as Data;
 }
 

@@ -9,7 +9,7 @@ import type { Site } from '../../info.js';
 import { isBuiltIn } from '../built-ins.js';
 import type { MatchedSignature } from '../graph.js';
 import { declaredKey, linksBelow, ownEntries, withPrototypes } from '../walk.js';
-import { fileOf, isUsers, LoadedPackages, loadedFiles, type Origin, packageOf } from './locate.js';
+import { fileOf, isUsers, LoadedPackages, type Origin, packageOf } from './locate.js';
 import { type PackageTypes, requestFor, requestsSoFar, type TypesRequest } from './package-types.js';
 
 function isBuiltInClass(link: object): boolean {
@@ -130,13 +130,13 @@ export class PackageQuestions {
   }
 
   moduleComment(name: string): string | undefined {
-    const file = loadedFiles().find((loaded) => isInstalled(loaded) && packageOf(loaded)?.name === name);
+    const file = this.#loaded.files.find((loaded) => isInstalled(loaded) && packageOf(loaded)?.name === name);
     return file && this.#typesOf({ file }, () => this.moduleComment(name))?.comment;
   }
 
   /** Undefined while they are being read, and then `question` is put again later. */
   #typesOf({ file, maker }: Origin, question: () => unknown): PackageTypes | undefined {
-    const request = this.#requests.get(file) ?? requestFor(packageOf(file) as Package, file);
+    const request = this.#requests.get(file) ?? requestFor(file, this.#loaded);
     this.#requests.set(file, request);
     const { types } = request;
     for (const note of types?.notes ?? []) this.notes.add(note);

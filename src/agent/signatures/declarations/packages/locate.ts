@@ -12,7 +12,7 @@ import {
   ownDescriptor,
   ownValue,
 } from '../../../inspector/reflect.js';
-import { scriptUrls } from '../../../inspector/scripts.js';
+import { knownScripts } from '../../../inspector/scripts.js';
 import { fileOfNamespace, importedNamespaces } from '../../../loader/loaded.js';
 import { isFile, isInstalled } from '../../../loader/paths.js';
 import { unwrap } from '../../unwrap.js';
@@ -76,16 +76,6 @@ function isWithin({ directory }: Package, file: string): boolean {
   return file.startsWith(directory + sep) && !isInstalled(file.slice(directory.length));
 }
 
-/** Every JavaScript file that the process has required or imported. */
-export function loadedFiles(): string[] {
-  const files = new Set([...Object.keys(requireNow.cache), ...scriptUrls().flatMap((url) => pathOf(url) ?? [])]);
-  return [...files].filter((file) => JAVASCRIPT_FILE.test(file));
-}
-
-export function loadedFilesOf(owner: Package): string[] {
-  return loadedFiles().filter((file) => isWithin(owner, file));
-}
-
 function fromRequiredModule(file: string, key: 'exports' | 'children'): unknown {
   const module = ownValue(requireNow.cache, file);
   return isObject(module) ? ownValue(module, key) : undefined;
@@ -132,6 +122,19 @@ export class LoadedPackages {
   #modules: Map<unknown, string> | undefined;
   #entries: Map<string, string> | undefined;
   #direct: Origin[] | undefined;
+  #files: string[] | undefined;
+
+  /** Every JavaScript file that the process has required or imported. */
+  get files(): string[] {
+    this.#files ??= [
+      ...new Set([...Object.keys(requireNow.cache), ...knownScripts().flatMap(({ url }) => pathOf(url) ?? [])]),
+    ].filter((file) => JAVASCRIPT_FILE.test(file));
+    return this.#files;
+  }
+
+  filesOf(owner: Package): string[] {
+    return this.files.filter((file) => isWithin(owner, file));
+  }
 
   /** For a module's exports, a function, or a class's prototype. */
   originOf(link: object, isPrototype: boolean): Origin | undefined {
@@ -201,7 +204,7 @@ export class LoadedPackages {
   #firstFiles(): Map<string, string> {
     if (this.#entries) return this.#entries;
     this.#entries = new Map();
-    for (const file of loadedFiles()) {
+    for (const file of this.files) {
       const directory = packageOf(file)?.directory;
       if (directory && !this.#entries.has(directory)) this.#entries.set(directory, file);
     }

@@ -27,7 +27,7 @@ import { Fits } from '../fit.js';
 import { entryOf, type Graph, graphOf, type MatchedSignature } from '../graph.js';
 import { Matcher } from '../matcher.js';
 import { linksBelow, outermostVariables, ownEntries, siteAmong, Walk } from '../walk.js';
-import { loadedFilesOf, requiredExports } from './locate.js';
+import { type LoadedPackages, packageOf, requiredExports } from './locate.js';
 
 /** A package's declarations, matched to what the process has loaded of it. */
 export class PackageTypes {
@@ -253,12 +253,13 @@ export class TypesRequest {
 const requests = new Map<string, TypesRequest>();
 
 /** The request that covers a file. A file loaded since the last one may be another entry point, so it starts another. */
-export function requestFor(owner: Package, file: string): TypesRequest {
+export function requestFor(file: string, loaded: LoadedPackages): TypesRequest {
+  const owner = packageOf(file) as Package;
   const known = requests.get(owner.directory);
   if (known?.files.includes(file) && !known.isOutdated) return known;
   const request = new TypesRequest(
     owner,
-    [...new Set([file, ...(known?.files ?? []), ...loadedFilesOf(owner)])].sort(),
+    [...new Set([file, ...(known?.files ?? []), ...loaded.filesOf(owner)])].sort(),
   );
   requests.set(owner.directory, request);
   return request;
