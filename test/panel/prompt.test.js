@@ -230,3 +230,34 @@ test('a thrown error shows its own fields, a computed message, and both halves o
   );
   expect(stderr).toMatch(/SuppressedError[\s\S]*Thrown last: Error: closing[\s\S]*Suppressed: Error: working/);
 });
+
+test('a timer is one line, alone and inside a value', () => {
+  const [once, again, soon] = [setTimeout(() => {}, 6e4), setInterval(() => {}, 9e4), setImmediate(() => {})];
+  const pending = [once, again, soon].flatMap((timer) => shown(timer));
+  for (const timer of [once, again]) clearTimeout(timer);
+  expect(pending).toEqual([
+    'Timeout { <pending> after 60000 ms }',
+    'Timeout { <pending> every 90000 ms }',
+    'Immediate { <pending> }',
+  ]);
+  expect(shown({ once })).toEqual(['{ once: Timeout { <ended> } }']);
+});
+
+test("Node's objects open into their getters, with no note on their hooks", () => {
+  const text = shown({ request: new Request('http://example.test/'), stop: new AbortController() }).join('\n');
+  expect(text).toMatch(/request: Request\n +method: 'GET', url: 'http:\/\/example.test\/'/);
+  expect(text).not.toMatch(/Note|Symbol/);
+});
+
+test("a container's main methods come first", () => {
+  const helpers = range(30, (n) => `helper${n}() {}`).join(' ');
+  const rows = shown(make(`return new (class Grid { ${helpers} get(at) {} map(fn) {} toArray() { return [1] } })()`));
+  expect(rows.slice(1, 5)).toEqual(['Methods', '  get(at)', '  map(fn)', '  helper0()']);
+});
+
+test('event handlers come after the other attributes when they do not all fit', () => {
+  const handlers = range(100, (n) => `on${'abcdefghij'[n % 10]}${'klmnopqrst'[Math.floor(n / 10)]}`);
+  const accessors = handlers.map((name) => `get ${name}() { return null } set ${name}(_) {}`).join(' ');
+  const element = make(`return new (class Element { ${accessors} get tag() { return 'p' } click() {} })()`);
+  expect(shown(element)[1]).toMatch(/^ +tag: 'p'/);
+});

@@ -46,6 +46,23 @@ test('what would change something, use something up or say nothing is not taken'
   expect([state.runs, ...state.iterator]).toEqual([0, 1, 2]);
 });
 
+test('when its toJSON is refused, a time shows its Date and a model the record behind its getters', () => {
+  const state = { runs: 0 };
+  const refusing = (body) => report(instance(`toJSON() { return arg.runs++ } ${body}`, state));
+  expect(refusing('valueOf() { return 0 } toDate() { return new Date(0) }')).toMatchObject({
+    describedBy: 'toDate()',
+    summary: 'Thing 1970-01-01T00:00:00.000Z',
+  });
+  expect(refusing('_state = { isNew: true }; _fields = { id: 7 }; get id() { return arg.runs++ }')).toMatchObject({
+    describedBy: '_fields',
+    summary: 'Thing { id: 7 }',
+    notes: ['its toJSON was not run · :show runs it'],
+  });
+  expect(refusing('fromDate() {} toDate() { return new Date(0) }').describedBy).toBeUndefined();
+  expect(refusing('_options = { id: 7, depth: 1 }; get id() { return 7 }').describedBy).toBeUndefined();
+  expect(state.runs).toBe(0);
+});
+
 test('a collection that works as a Map shows its keys', () => {
   const keyed = instance('has() {} get(key) { return key.length } toArray() { return [["ab", 2], ["c", 1]] }');
   expect(previews(report(keyed).entries.items)).toEqual({ ab: '2', c: '1' });

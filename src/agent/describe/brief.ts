@@ -84,16 +84,23 @@ function isInheritedData({ owner, flags }: Slot): boolean {
 
 /** What is stored before what is computed, and both before what is obscure or inherited. */
 function plainFirst(slots: Slot[]): Slot[] {
+  // An element has a hundred accessors such as `onclick`, nearly all of them null.
+  const isHandler = ({ name, flags }: Slot): boolean => flags.includes('set') && /^on[a-z]+$/.test(name);
   const rankOf = (slot: Slot): number =>
-    isInheritedData(slot) ? 3 : isObscure(slot) ? 2 : Number(slot.flags.includes('get'));
+    isInheritedData(slot) ? 3 : isObscure(slot) || isHandler(slot) ? 2 : Number(slot.flags.includes('get'));
   return slots.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
 
-/** Within each class, the methods that the language calls come after those that people do. */
-function conversionsLast(methods: Slot[]): Slot[] {
-  const isConversion = ({ name }: Slot): number => Number(/^(toString|toJSON|valueOf|inspect|\[Symbol.*)$/.test(name));
+const CONVERSION = /^(toString|toJSON|valueOf|inspect|\[Symbol.*)$/;
+/** What the language's own collections call their main methods. */
+const COLLECTION_METHOD = /^(get|set|has|add|delete|push|pop|size|map|filter|forEach)$/;
+
+/** Within each class, a container's main methods come first, and those that the language calls last. */
+function usefulFirst(methods: Slot[], isContainer: boolean): Slot[] {
+  const rankOf = ({ name }: Slot): number =>
+    isContainer && COLLECTION_METHOD.test(name) ? 0 : CONVERSION.test(name) ? 2 : 1;
   const groups = groupBy(methods, ({ owner, flags }) => `${owner} ${flags.includes('instance')}`);
-  return groups.flatMap(({ items }) => items.toSorted((a, b) => isConversion(a) - isConversion(b)));
+  return groups.flatMap(({ items }) => items.toSorted((a, b) => rankOf(a) - rankOf(b)));
 }
 
 /** The first few of each kind that a heading is given to, so that a long run of one kind does not crowd out the others. */
@@ -163,7 +170,8 @@ export function briefView(
   const rowsLeft = Math.min(methodRows, height - shownAttributes.length - (view.entries?.total ?? 0));
   // Asking the declarations about hundreds that could not be named anyway would be felt.
   const nearest = methodRows < height ? methods.slice(0, methodRows * NAMES_IN_A_ROW) : methods;
-  const shownMethods = methods.length > rowsLeft - 2 ? conversionsLast(within(nearest, rowsLeft - 2)) : methods;
+  const shownMethods =
+    methods.length > rowsLeft - 2 ? usefulFirst(within(nearest, rowsLeft - 2), view.entries !== undefined) : methods;
   const signed = firstOfEachKind(shownMethods, methodRows);
   const foldedOf = (section: keyof typeof all) =>
     all[section]

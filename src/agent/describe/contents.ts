@@ -9,8 +9,9 @@ import type { Key } from './keys.js';
 import { inspectionOf } from './preview.js';
 import { ownLevel, propertySlot } from './property-slot.js';
 import { selfDataOf } from './self-view.js';
-import { joinLists, lazyList } from './slots.js';
+import { joinLists, lazyList, listOf } from './slots.js';
 import type { SelfView, Slot, SlotList } from './view.js';
+import { nodesGetters } from './viewers/object.js';
 import { linesOfString } from './viewers/primitive.js';
 import { viewerFor } from './viewers/table.js';
 import type { Parts } from './viewers/viewer.js';
@@ -22,6 +23,8 @@ export function contentsOf(value: object, inspection: Inspection): SlotList {
   const { entries, keys = inspection.keysOf(value), routineKeys = [] } = viewerFor(value).open(value, inspection);
   const isListed = (key: Key): boolean => !routineKeys.includes(key) && ownDescriptor(value, key)?.enumerable === true;
   const listed = keys.length > MOST_FILTERED_KEYS ? keys : keys.filter(isListed);
+  const getters = entries ? [] : nodesGetters(value, listed, inspection);
+  if (getters.length > 0) return listOf(getters);
   const properties = lazyList(listed.length, (index) =>
     propertySlot(ownLevel(value), listed[index] as Key, inspection),
   );

@@ -40,10 +40,14 @@ function indexed(kind: Grid['kind'], totalColumns: number): Shape {
 function matrixShape(rows: unknown[]): Shape | undefined {
   const width = isList(rows[0]) ? lengthOf(rows[0]) : 0;
   const columns = spread(width, SAMPLED_CELLS);
-  const holdsNumbers = (row: object): boolean =>
-    types.isTypedArray(row) || columns.every((column) => /^(number|bigint)$/.test(typeof ownValue(row, column)));
-  const isMatrix = width > 0 && rows.every((row) => isList(row) && lengthOf(row) === width && holdsNumbers(row));
-  return isMatrix ? indexed('matrix', width) : undefined;
+  const isNumber = (cell: unknown): boolean => typeof cell === 'number' || typeof cell === 'bigint';
+  function isRow(row: unknown, index: number): boolean {
+    if (!isList(row) || lengthOf(row) !== width) return false;
+    // Beyond the rows that a panel shows, one cell stands for its row.
+    const sampled = index < LEADING_ROWS ? columns : [0];
+    return types.isTypedArray(row) || sampled.every((column) => isNumber(ownValue(row, column)));
+  }
+  return width > 0 && rows.every(isRow) ? indexed('matrix', width) : undefined;
 }
 
 /** The enumerable keys of the records in the order first met, and how many cells they fill. */

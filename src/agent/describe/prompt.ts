@@ -81,6 +81,8 @@ function isPlain({ value, chain, attributes, entries, methods, grid, selfView }:
   if (selfView?.source === SOURCES.language) return selfView.text !== undefined;
   const target = innermostTarget(value as object);
   const kind = target && viewerFor(target).kind;
+  // A timer is the by-product of a call that was made for its effect.
+  if (kind === 'timer') return true;
   if (!kind || !PLAIN_KINDS.has(kind) || grid || methods.total > 0 || !chain.every(isBuiltIn)) return false;
   if (attributes.total > PREVIEW_WIDTH || selfView?.text?.includes('\n')) return false;
   // A proxy of nothing is an API, whose declarations may list its methods.

@@ -1,5 +1,6 @@
 import { inspect, types } from 'node:util';
 import { innermostTarget } from '../inspector/containers.js';
+import { isWrittenInNode } from '../inspector/functions.js';
 import { attempt, type Reading } from '../inspector/guard.js';
 import {
   type Callable,
@@ -41,7 +42,7 @@ const MOST_CONVERTED = 5_000;
 const MOST_WEIGHED_KEYS = 40;
 const DATA_KINDS = new Set(['object', 'array', 'typed-array', 'map', 'set']);
 /** Node has inspect hooks for these, which say less than their viewers do. */
-const NODES_KINDS = new Set(['bytes', 'url', 'pairs']);
+const NODES_KINDS = new Set(['bytes', 'url', 'pairs', 'timer']);
 
 type Way = (value: object, inspection: Inspection) => SelfView | undefined;
 
@@ -79,6 +80,11 @@ function askHook(value: object, inspection: Inspection): Reading | undefined {
   const depth = inspection.options.depth ?? 2;
   const options = { depth, colors: false, breakLength: 72, stylize: (text: string) => text };
   return inspection.ask(hook, value, depth, options, inspect);
+}
+
+function hasNodesHook(value: object): boolean {
+  const hook = methodOf(value, inspect.custom);
+  return hook !== undefined && isWrittenInNode(hook);
 }
 
 /** Temporal and Intl objects keep all they have inside the engine. The methods of objscope's own realm read it. */
@@ -199,13 +205,19 @@ const byToString: Way = (value, inspection) => {
   return isTelling ? { source: SOURCES.toString, text } : undefined;
 };
 
-/** The list that a container keeps its items in, which takes no code to read. */
-function storageOf(value: object, inspection: Inspection, isStorage: (list: object) => boolean): SelfView | undefined {
-  const keys = methodOf(value, 'toArray') ? inspection.keysOf(value).slice(0, MOST_WEIGHED_KEYS) : [];
-  const key = keys.find((own) => {
-    const list = ownValue(value, own);
-    return isList(list) && weightOf(list) > FIRST_ITEMS && isStorage(list);
-  });
+/** A date library's text needs its locale, whose caches the guard refuses to fill. The plain Date needs none. */
+const byToDate: Way = (value, inspection) => {
+  // A range may have a `toDate` beside its `fromDate`, and then has no `valueOf`.
+  if (isNative(methodOf(value, 'valueOf') ?? String)) return undefined;
+  const key = ['toDate', 'toJSDate'].find((name) => methodOf(value, name));
+  const date = key && resultOf(inspection.callGuarded(methodOf(value, key) as Callable, value));
+  return types.isDate(date) ? viewFrom(`${key}()`, date, value, inspection) : undefined;
+};
+
+/** The attribute that a value keeps its data in, which takes no code to read. */
+function storageOf(value: object, inspection: Inspection, isStorage: (held: unknown) => boolean): SelfView | undefined {
+  const keys = inspection.keysOf(value).slice(0, MOST_WEIGHED_KEYS);
+  const key = keys.find((own) => isStorage(ownValue(value, own)));
   if (key === undefined) return undefined;
   return {
     source: keyName(key),
@@ -214,13 +226,28 @@ function storageOf(value: object, inspection: Inspection, isStorage: (list: obje
   };
 }
 
+/** A model keeps its fields in one plain record, and has a getter for each. */
+const byStoredRecord: Way = (value, inspection) => {
+  const holdsFields = (record: unknown): boolean => {
+    const isPlain = isObject(record) && !types.isProxy(record) && prototypesOf(record).length < 2;
+    const fields = isPlain ? inspection.keysOf(record) : [];
+    return fields.length > 0 && fields.every((field) => findDescriptor(value, field)?.get);
+  };
+  return methodOf(value, 'toJSON') && storageOf(value, inspection, holdsFields);
+};
+
+function isLongList(list: unknown): list is object {
+  return isList(list) && weightOf(list) > FIRST_ITEMS;
+}
+
+function isLargeMatrix(rows: unknown): boolean {
+  const row = isLongList(rows) && ownValue(rows, 0);
+  return isList(row) && typeof ownValue(row, 0) === 'number';
+}
+
 const byStoredMatrix: Way = (value, inspection) =>
-  storageOf(
-    value,
-    inspection,
-    (rows) => isList(ownValue(rows, 0)) && typeof ownValue(ownValue(rows, 0) as object, 0) === 'number',
-  );
-const byStoredList: Way = (value, inspection) => storageOf(value, inspection, () => true);
+  methodOf(value, 'toArray') && storageOf(value, inspection, isLargeMatrix);
+const byStoredList: Way = (value, inspection) => methodOf(value, 'toArray') && storageOf(value, inspection, isLongList);
 
 /** For the instances of a class, after its viewer and its hook. */
 function* waysFor(value: object, inspection: Inspection): Generator<Way> {
@@ -232,10 +259,10 @@ function* waysFor(value: object, inspection: Inspection): Generator<Way> {
   const { mostItems = FIRST_ITEMS } = inspection.options;
   const size = estimatedSize(value, inspection);
   if (size > mostItems) yield* [byIterator, byStoredMatrix];
-  if (size <= Math.max(MOST_CONVERTED, mostItems)) yield* [byToArray, byToJson, byIterator, byToString];
+  if (size <= Math.max(MOST_CONVERTED, mostItems)) yield* [byToArray, byToJson, byIterator, byToString, byToDate];
   yield byStoredMatrix;
-  // Its order may not be that of the items, which a panel's corner can hint at and a saved file cannot.
-  if (mostItems < Infinity) yield byStoredList;
+  // These may differ from what the value would give, which a panel's corner can hint at and a saved file cannot.
+  if (mostItems < Infinity) yield* [byStoredList, byStoredRecord];
 }
 
 function findSelfView(value: object, inspection: Inspection, needsData: boolean): SelfView | undefined {
@@ -249,8 +276,8 @@ function findSelfView(value: object, inspection: Inspection, needsData: boolean)
     view = needsData && !found?.data ? undefined : found;
     if (view) break;
   }
-  // Inside another value, any view will do.
-  if (hook?.state === 'not-run' && (!view || value === inspection.target))
+  // Inside another value, any view will do. Node's hooks only list the getters that are shown anyway.
+  if (hook?.state === 'not-run' && (!view || value === inspection.target) && !hasNodesHook(value))
     inspection.noteUnrun(value, 'inspect hook', hook.reason);
   return view;
 }

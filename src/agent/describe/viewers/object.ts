@@ -1,7 +1,7 @@
-import { types } from 'node:util';
 import { classesOf, constructorOf, ownDescriptor, prototypesOf } from '../../inspector/reflect.js';
 import { nameOfFunction } from '../chain.js';
 import { isInstanceOfNodes, readRiskyStack } from '../getters.js';
+import type { Inspection } from '../inspection.js';
 import { type Key, keyName } from '../keys.js';
 import { privateMembersOf, privateSlot } from '../private-slots.js';
 import { ownLevel, propertySlot } from '../property-slot.js';
@@ -41,17 +41,14 @@ function previewPrivateFields(value: object, opening: string, at: Previewing): s
   return (at.inspection.showsPrivate && at.inspection.whileTimeLasts(read)) || `${opening.trimEnd()}…}`;
 }
 
-function previewGetters(value: object, opening: string, at: Previewing): string | undefined {
+/** Node's classes keep their state under symbols and `#` names, and show it through these getters. */
+export function nodesGetters(value: object, ownKeys: Key[], inspection: Inspection): Slot[] {
   const [prototype] = prototypesOf(value);
-  if (!prototype || types.isProxy(prototype)) return undefined;
-  const keys = at.inspection
+  if (!prototype || !ownKeys.every((key) => typeof key === 'symbol') || !isInstanceOfNodes(value)) return [];
+  return inspection
     .keysOf(prototype)
-    .filter((key) => typeof key === 'string' && key !== '__proto__' && ownDescriptor(prototype, key)?.get);
-  if (keys.length === 0) return undefined;
-  return bracketed([opening, ' }'], keys.length, at, (index, width) => {
-    const slot = propertySlot({ ...ownLevel(value), holder: prototype }, keys[index] as Key, at.inspection);
-    return previewSlot(slot, width, at);
-  });
+    .filter((key) => typeof key === 'string' && ownDescriptor(prototype, key)?.get)
+    .map((key) => propertySlot({ ...ownLevel(value), holder: prototype }, key, inspection));
 }
 
 export function previewMembers(value: object, label: string, at: Previewing): string {
@@ -60,14 +57,15 @@ export function previewMembers(value: object, label: string, at: Previewing): st
   const all = at.inspection.keysOf(value);
   const isListed = (key: Key): boolean => key === 'stack' || ownDescriptor(value, key)?.enumerable !== false;
   const keys = all.length > MOST_FILTERED_KEYS ? all : all.filter(isListed);
-  // Node's classes keep their state under symbols and `#` names, and show it through getters.
-  const isSecretive = label !== '' && keys.every((key) => typeof key === 'symbol');
-  const indirect =
-    isSecretive &&
-    (isInstanceOfNodes(value)
-      ? previewGetters(value, opening, at)
-      : keys.length === 0 && previewPrivateFields(value, opening, at));
-  if (indirect) return indirect;
+  const getters = label ? nodesGetters(value, keys, at.inspection) : [];
+  if (getters.length > 0) {
+    return bracketed([opening, ' }'], getters.length, at, (index, width) =>
+      previewSlot(getters[index] as Slot, width, at),
+    );
+  }
+  const hasOnlyPrivates = label !== '' && keys.length === 0 && !isInstanceOfNodes(value);
+  const privates = hasOnlyPrivates && previewPrivateFields(value, opening, at);
+  if (privates) return privates;
   if (keys.length === 0) return `${opening.trimEnd()}${all[0] ? '…' : ''}}`;
   return bracketed([opening, ' }'], keys.length, at, (index, width) => {
     const name = keyName(keys[index] as Key);

@@ -8,12 +8,12 @@ import { generatorViewer } from './generator.js';
 import { iteratorViewer, weakCollectionViewer, weakRefViewer } from './hidden-entries.js';
 import { arrayViewer, typedArrayViewer } from './list.js';
 import { namespaceViewer } from './module.js';
+import { pairsViewer, timerViewer, urlViewer } from './node.js';
 import { objectViewer } from './object.js';
 import { promiseViewer } from './promise.js';
 import { proxyViewer } from './proxy.js';
 import { boxedViewer, dateViewer, regExpViewer } from './simple.js';
 import type { Viewer } from './viewer.js';
-import { pairsViewer, urlViewer } from './web.js';
 
 /** The first that matches is used. */
 const VIEWERS: Viewer[] = [
@@ -37,6 +37,7 @@ const VIEWERS: Viewer[] = [
   iteratorViewer,
   urlViewer,
   pairsViewer,
+  timerViewer,
 ];
 
 export function viewerFor(value: object): Viewer {

@@ -26,6 +26,19 @@ function nodePrototype(value: object, names: string[]): object | undefined {
   });
 }
 
+/** What `setTimeout` and its kin return. Its fields are mostly links to Node's other timers. */
+export const timerViewer: Viewer = {
+  kind: 'timer',
+  matches: (value) => hasOwn(value, '_destroyed') && nodePrototype(value, ['Timeout', 'Immediate']) !== undefined,
+  preview(timer, { type }) {
+    const delay = ownValue(timer, '_idleTimeout');
+    if (ownValue(timer, '_destroyed')) return `${type} { <ended> }`;
+    if (typeof delay !== 'number') return `${type} { <pending> }`;
+    return `${type} { <pending> ${ownValue(timer, '_repeat') ? 'every' : 'after'} ${delay} ms }`;
+  },
+  open: () => ({}),
+};
+
 export const urlViewer: Viewer = {
   kind: 'url',
   matches: (value) => nodePrototype(value, ['URL']) !== undefined,
