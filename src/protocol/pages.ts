@@ -1,4 +1,4 @@
-import type { CallableDoc, Source } from './code.js';
+import type { CallableDoc, DocPage, Source } from './code.js';
 import type { Doc } from './declarations.js';
 import type { Attribute, Location, Method, Report } from './report.js';
 import type { ColumnSummary } from './statistics.js';
@@ -177,6 +177,8 @@ export interface Pages {
   /** Of the rows that are shown. */
   summarise(handle: Handle, column: number): Steps<ColumnSummary>;
   detail(selection: Selection): Detail;
+  /** The page on a type's name, such as `PoolConfig` or `PoolConfig.ssl`. It runs nothing. */
+  typePage(name: string): DocPage;
   /** Runs a getter with no guard. */
   run(selection: Selection): void;
   /** Assigns the value of `code`. */

@@ -1,3 +1,4 @@
+import { request } from 'node:https';
 import { expect, test } from 'vitest';
 import { ESC, exploring } from './driver.js';
 
@@ -159,4 +160,19 @@ test('scrolls the detail, and gives it the whole window', async () => {
 test('control codes in names and values stay text', async () => {
   const ui = await exploring({ '\x1b[2J': '\x1b]0;title\x07', rows: [{ '\x9b': '\r' }, { '\x9b': '\n' }] });
   for (const keys of ['', 'y', 'l', 'hjl', 'y']) expect(await ui.type(keys)).not.toMatch(/(?!\n)\p{Cc}/u);
+});
+
+test('T opens the types that the options name, one from another', async () => {
+  const ui = await exploring({ request }, { columns: 120 });
+  expect(ui.text).toContain('T open a type');
+  await ui.type('T');
+  const offered = ui.lines.at(-1);
+  await ui.type('\t');
+  expect(ui.lines.at(-1)).not.toBe(offered);
+  expect(await ui.type('Missing\r')).toContain('No type is known as Missing');
+  expect(await ui.type('\x15SpawnOptions\r')).toMatch(/type .*SpawnOptions[\s\S]*detached\?: boolean/);
+  expect(await ui.type('TMakeDirectoryOptions\r')).toContain('recursive?: boolean');
+  expect(await ui.type(ESC)).toContain('detached?: boolean');
+  await ui.type(ESC);
+  expect(ui.selected).toMatch(/^request\(/);
 });

@@ -14,6 +14,7 @@ import type {
 import { Refusal, type Steps } from '../../protocol/steps.js';
 import { Reader } from '../analysis/reader.js';
 import { summariseColumn } from '../analysis/summary.js';
+import { typePage } from '../code/doc.js';
 import type { Slot } from '../describe/view.js';
 import { createReader } from '../signatures/index.js';
 import type { Workspace } from '../workspace.js';
@@ -111,6 +112,12 @@ export class OpenPages implements Pages {
     const detail = this.#details.get(slot) ?? this.#describe(selection);
     this.#details.set(slot, detail);
     return detail;
+  }
+
+  typePage(name: string) {
+    const page = typePage(name, false, this.#reader);
+    if (page) return page;
+    throw new Refusal(`No type is known as ${name}${this.#reader.isLoading ? ' yet: types are loading' : ''}`);
   }
 
   run(selection: Selection) {

@@ -1,6 +1,8 @@
 import type { Remote } from '../../protocol/agent.js';
 import type { Detail, Pages } from '../../protocol/pages.js';
 import type { Row } from '../../text/row.js';
+import { docPageRows } from '../panel/doc-page.js';
+import type { Size } from '../terminal/terminal.js';
 import { detailRows } from './detail-rows.js';
 import { geometryOf, inside } from './geometry.js';
 import { helpRows } from './help-rows.js';
@@ -26,6 +28,13 @@ function unreadable({ message }: Error): Detail {
   return { name: '', text, facts: [], canOpen: false, canRun: false, canEdit: false };
 }
 
+function textRows({ overlay, types }: State, detail: Detail | undefined, room: Size): Row[] {
+  if (overlay === 'help') return helpRows(room.columns);
+  const type = types?.at(-1);
+  if (type) return docPageRows(type, room.columns);
+  return detail ? detailRows(detail, room, overlay === 'detail') : [];
+}
+
 export async function loadContents(state: State, pages: Remote<Pages>): Promise<Contents> {
   const { overlay } = state;
   const geometry = geometryOf(state);
@@ -36,9 +45,7 @@ export async function loadContents(state: State, pages: Remote<Pages>): Promise<
       : { page: state.page, rows: overlay ? [] : await listRows(state.page, room, pages) };
   const detail = itemCount(page.outline) > 0 ? await pages.detail(selectionOf(page)).catch(unreadable) : undefined;
   const textRoom = geometry.detail ? inside(geometry, geometry.detail) : room;
-  const isDetailShown = detail && (overlay || geometry.detail);
-  const text =
-    overlay === 'help' ? helpRows(room.columns) : isDetailShown ? detailRows(detail, textRoom, !!overlay) : [];
+  const text = textRows(state, overlay || geometry.detail ? detail : undefined, textRoom);
   return {
     state: { ...state, page, scroll: clamp(state.scroll, 0, text.length - textRoom.rows) },
     list,

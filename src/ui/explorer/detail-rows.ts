@@ -1,4 +1,5 @@
-import type { CallableDoc } from '../../protocol/code.js';
+import { host } from '../../host.js';
+import type { CallableDoc, DocPage, Field } from '../../protocol/code.js';
 import type { Detail } from '../../protocol/pages.js';
 import { countOf, formatCount } from '../../text/count.js';
 import { highlightLine, numberedSource } from '../../text/highlight.js';
@@ -13,6 +14,9 @@ import { tightAttributeRow } from './list-rows.js';
 /** Source this short is wrapped even in a narrow pane: it is a one-liner, or minified. */
 const MOST_WRAPPED_LINES = 3;
 const LOWEST_SPACED_PANE = 9;
+/** A capitalised word that is no key, no namespace and no part of a string. */
+const TYPE_NAME = /(?<![\w$'"-])[A-Z]\w*[a-z]\w*\b(?!\??:|[.'"])/g;
+const UTILITY_TYPE = /^(Record|Partial|Required|Readonly\w*|Pick|Omit|Exclude|Extract|NonNullable)$/;
 
 function valueRows({ attribute, text, members, canOpen, canRun }: Detail, width: number, isLow: boolean): Row[] {
   if (text) {
@@ -77,4 +81,17 @@ export function detailRows(detail: Detail, { columns: width, rows: height }: Siz
   return blocks
     .filter((rows) => rows.length > 0)
     .flatMap((rows, index) => (index > 0 && !isLow ? [[], ...rows] : rows));
+}
+
+/** The types named in the data fields of a function's options, or of a type. */
+export function typeNamesIn({ callable, type }: Pick<DocPage, 'type'> & Pick<Detail, 'callable'>): string[] {
+  const namesIn = ({ declaration, aliases, fields }: Field): string[] => [
+    ...([declaration, ...aliases]
+      .filter((text) => !text.includes('('))
+      .join(' ')
+      .match(TYPE_NAME) ?? []),
+    ...fields.flatMap(namesIn),
+  ];
+  const names = ((callable ?? type)?.opened ?? []).flatMap(({ fields }) => fields.flatMap(namesIn));
+  return [...new Set(names)].filter((name) => !(name in host) && !UTILITY_TYPE.test(name));
 }

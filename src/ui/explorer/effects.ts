@@ -4,6 +4,7 @@ import { Refusal } from '../../protocol/steps.js';
 import { formatCount } from '../../text/count.js';
 import { openEditor } from '../terminal/editor.js';
 import type { FullScreen } from '../terminal/full-screen.js';
+import { typeNamesIn } from './detail-rows.js';
 import { textWidth } from './geometry.js';
 import { lineInput } from './line-input.js';
 import {
@@ -185,6 +186,16 @@ const WORK: { [Type in Effect['type']]: Work<Type> } = {
   async edit(state, { pages, screen, stop }, { text }) {
     await screen.interruptibly(() => pages.edit(selectionOf(state.page), text), stop);
     return withMessage(relisted(state, await pages.refresh(selectionOf(state.page), false)), `Assigned ${text}`);
+  },
+
+  async askType(state, { pages }) {
+    const offers = typeNamesIn(state.types?.at(-1) ?? (await pages.detail(selectionOf(state.page))));
+    const label = offers.length > 1 ? 'Open the type (Tab for the next) ' : 'Open the type ';
+    return { ...state, question: { kind: 'type', label, offers, ...lineInput(offers[0] ?? '', true) } };
+  },
+
+  async type(state, { pages }, { text }) {
+    return { ...state, overlay: 'detail', types: [...(state.types ?? []), await pages.typePage(text)], scroll: 0 };
   },
 
   async askStore(state, { pages }) {

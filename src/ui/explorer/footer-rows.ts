@@ -2,6 +2,7 @@ import type { Detail } from '../../protocol/pages.js';
 import { glyphs, type Row, span } from '../../text/row.js';
 import { spaces, splitAt, truncate, widthOf, wrap } from '../../text/width.js';
 import { columnRows } from '../panel/summary-rows.js';
+import { typeNamesIn } from './detail-rows.js';
 import { clamp } from './moves.js';
 import { currentSection, type Question, type State, showsTable } from './state.js';
 
@@ -21,14 +22,17 @@ function questionRow({ label, before, after, isSelected }: Question, width: numb
 }
 
 /** Keys and what they do, the first to be dropped for want of room last. */
-function hintsFor({ overlay, page, trail }: State, detail: Detail | undefined): string[] {
-  if (overlay) return ['↑↓ scroll', 'Esc back'];
+function hintsFor({ overlay, page, trail, types }: State, detail: Detail | undefined): string[] {
+  const typeHints =
+    overlay !== 'help' && typeNamesIn(types?.at(-1) ?? detail ?? {}).length > 0 ? ['T open a type'] : [];
+  if (overlay) return ['↑↓ scroll', ...typeHints, 'Esc back'];
   const isTable = showsTable(page);
   const hints = [
     isTable ? '↑↓←→ move' : '↑↓ move',
     isTable ? 'Enter open' : '→ open',
     trail.length > 0 && (isTable ? 'Backspace back' : '← back'),
     page.outline.isSelfDescribed && /entries|text/.test(currentSection(page)?.kind ?? '') && 'Tab attributes',
+    ...typeHints,
     detail?.canRun && 'r run getter',
     !isTable && !!detail?.members?.total && '+- tree',
     page.filter || page.where ? 'Esc clear filter' : '/ filter',

@@ -29,7 +29,7 @@ function ask(state: State, kind: Question['kind'], label: string, text = ''): St
 }
 
 function toggle(state: State, overlay: State['overlay']): State {
-  return { ...state, overlay: state.overlay === overlay ? undefined : overlay, scroll: 0 };
+  return { ...state, overlay: state.overlay === overlay ? undefined : overlay, types: undefined, scroll: 0 };
 }
 
 export function setFilter(state: State, filter: string): State {
@@ -37,6 +37,8 @@ export function setFilter(state: State, filter: string): State {
 }
 
 function back(state: State): State {
+  const { types = [] } = state;
+  if (types.length > 1) return { ...state, types: types.slice(0, -1), scroll: 0 };
   if (state.overlay) return toggle(state, state.overlay);
   return state.trail.length > 0 ? { ...state, effect: { type: 'back' } } : state;
 }
@@ -104,6 +106,7 @@ export const KEYMAP: { heading: string; bindings: Binding[] }[] = [
       { keys: ['J'], help: 'Scroll the detail down', press: (state) => scrollBy(state, 3) },
       { keys: ['K'], help: 'Scroll the detail up', press: (state) => scrollBy(state, -3) },
       { keys: ['z'], help: 'Zoom the detail in or out', press: (state) => toggle(state, 'detail') },
+      { keys: ['T'], help: 'Open a type named in the detail', when: outsideHelp, press: perform({ type: 'askType' }) },
       { keys: ['R'], help: 'Refresh: * changed, + added', when: outsideHelp, press: perform({ type: 'refresh' }) },
       { keys: ['W'], help: 'Watch for changes, or stop', when: outsideHelp, press: toggleWatch },
     ],

@@ -1,6 +1,6 @@
 import type { Size } from '../terminal/terminal.js';
 import { bindingFor, RUNNING, setFilter } from './keymap.js';
-import { typedText, typeKey } from './line-input.js';
+import { lineInput, typedText, typeKey } from './line-input.js';
 import { moveBy, settle } from './moves.js';
 import type { Question, State } from './state.js';
 
@@ -27,6 +27,9 @@ function answer(state: State, question: Question, key: string): State {
     return isFilter ? setFilter(closed, '') : closed;
   }
   if (isFilter && (key === 'up' || key === 'down')) return moveBy(state, key === 'up' ? -1 : 1);
+  const { offers = [] } = question;
+  const offer = key === 'tab' && offers[(offers.indexOf(typedText(question)) + 1) % offers.length];
+  if (offer) return { ...state, question: { ...question, ...lineInput(offer, true) } };
   const typed = { ...question, ...typeKey(question, key) };
   const next = { ...state, question: typed };
   return isFilter && typedText(typed) !== state.page.filter ? setFilter(next, typedText(typed)) : next;

@@ -1,3 +1,4 @@
+import type { DocPage } from '../../protocol/code.js';
 import type { Arrangement, Outline, Section, Selection, Unfolding } from '../../protocol/pages.js';
 import type { ColumnSummary } from '../../protocol/statistics.js';
 import type { Size } from '../terminal/terminal.js';
@@ -23,8 +24,10 @@ export interface Page extends Omit<Arrangement, 'width'> {
 }
 
 export interface Question extends LineInput {
-  kind: 'filter' | 'goto' | 'edit' | 'store' | 'storeRows' | 'where' | 'find';
+  kind: 'filter' | 'goto' | 'edit' | 'store' | 'storeRows' | 'where' | 'find' | 'type';
   label: string;
+  /** The answers that Tab goes round. */
+  offers?: string[];
   /** The variable that the user has been warned would be replaced. */
   warnedOf?: string;
 }
@@ -36,6 +39,8 @@ export interface State {
   trail: Page[];
   /** What fills the window in place of the list. */
   overlay?: 'help' | 'detail';
+  /** The types that were opened from the zoomed detail, each from the one before. The last stands in its place. */
+  types?: DocPage[];
   /** The first line shown of the detail pane or the overlay. */
   scroll: number;
   question?: Question;
@@ -55,7 +60,7 @@ export interface State {
 /** Work that needs the value or the terminal. effects.ts does it. */
 export type Effect =
   | { type: 'open' | 'back' | 'arrange' | 'update' | 'refresh' | 'run' | 'copy' | 'openEditor' | 'showTable' }
-  | { type: 'askEdit' | 'askStore' | 'askStoreRows' | 'summarise' }
+  | { type: 'askEdit' | 'askType' | 'askStore' | 'askStoreRows' | 'summarise' }
   | ({ type: 'unfold' } & Unfolding)
   | { type: 'findNext'; direction: 1 | -1 }
   | { type: 'sort'; isDescending: boolean }
