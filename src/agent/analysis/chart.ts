@@ -192,13 +192,12 @@ function* categoryChart({ title, x, ys, notes }: Required<Plotted>, mostBars: nu
     yield* visitPoints(y, Number, (row, up) => isMissing(x.at(row)) || sum.add(x.at(row), up));
     sums.push(sum);
   }
-  const isRepeated = counts.counts.size < present;
+  const all = counts.values;
+  const isRepeated = all.length < present;
   const [first = counts] = sums;
-  const totalOf = (category: unknown, { counts: totals } = first): number => totals.get(category) ?? 0;
-  const all = [...counts.counts.keys()];
   const most = Math.max(1, Math.floor(mostBars / Math.max(1, ys.length)));
   // Categories that come once each are in an order of the user's own, which is kept while all of them fit.
-  if (isRepeated || all.length > most) all.sort((a, b) => totalOf(b) - totalOf(a));
+  if (isRepeated || all.length > most) all.sort((a, b) => first.countOf(b) - first.countOf(a));
   const shown = all.length > most ? all.slice(0, Math.max(1, most - 1)) : all;
   const remarks = [
     shown.length < all.length && `the largest ${shown.length} of ${formatCount(all.length)} categories`,
@@ -206,7 +205,7 @@ function* categoryChart({ title, x, ys, notes }: Required<Plotted>, mostBars: nu
   ];
   const barsOf = (name: string, counter: Counter) => ({
     name,
-    values: shown.map((category) => totalOf(category, counter)),
+    values: shown.map((category) => counter.countOf(category)),
   });
   return {
     kind: 'bars',

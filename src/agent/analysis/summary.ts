@@ -17,19 +17,49 @@ const MOST_DISTINCT = 100_000;
 
 /** Counts how often each value comes. Once it is full, it counts only those that it knows. */
 export class Counter {
-  readonly counts = new Map<unknown, number>();
+  readonly #entries = new Map<unknown, { value: unknown; count: number }>();
   isCut = false;
 
   add(value: unknown, amount = 1): void {
-    const known = this.counts.get(value);
-    if (known === undefined && this.counts.size >= MOST_DISTINCT) this.isCut = true;
-    else this.counts.set(value, (known ?? 0) + amount);
+    const known = this.#entries.get(value);
+    if (known) known.count += amount;
+    else if (this.#entries.size < MOST_DISTINCT) this.#entries.set(value, { value, count: amount });
+    else this.isCut = true;
+  }
+
+  countOf(value: unknown): number {
+    return this.#entries.get(value)?.count ?? 0;
+  }
+
+  /** Each value once, as they came. */
+  get values(): unknown[] {
+    return [...this.#entries.keys()];
   }
 
   /** The highest count first, and equal ones as they came. */
-  ranked(): [unknown, number][] {
-    return [...this.counts].sort((a, b) => b[1] - a[1]);
+  ranked(): { value: unknown; count: number }[] {
+    return [...this.#entries.values()].sort((a, b) => b.count - a.count);
   }
+}
+
+/** The value that sorting would put at `rank`, found by quickselect, which reorders the values. */
+function valueAtRank(values: number[], rank: number): number {
+  for (let low = 0, high = values.length - 1; low < high; ) {
+    const pivot = values[low + Math.floor(Math.random() * (high - low + 1))] as number;
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while ((values[left] as number) < pivot) left++;
+      while ((values[right] as number) > pivot) right--;
+      if (left > right) break;
+      const value = values[left] as number;
+      values[left++] = values[right] as number;
+      values[right--] = value;
+    }
+    if (right < rank) low = left;
+    if (rank < left) high = right;
+  }
+  return values[rank] as number;
 }
 
 function spreadOf(values: number[], isDate: boolean): ColumnSummary['numbers'] {
@@ -43,8 +73,7 @@ function spreadOf(values: number[], isDate: boolean): ColumnSummary['numbers'] {
     const bin = Math.min(BINS - 1, Math.floor(width ? (value - min) / width : shareOf(value, min, max) * BINS));
     bins[bin] = (bins[bin] as number) + 1;
   }
-  const sorted = new Float64Array(values).sort();
-  const [low, high] = [sorted[(sorted.length - 1) >> 1] as number, sorted[sorted.length >> 1] as number];
+  const [low, high] = [valueAtRank(values, (values.length - 1) >> 1), valueAtRank(values, values.length >> 1)];
   return { ...tally.statistics(isDate), median: low === high ? low : low / 2 + high / 2, bins };
 }
 
@@ -72,7 +101,7 @@ export function* summariseColumn(column: Column, reader: Reader): Steps<ColumnSu
   });
   const counts = { number: numbers.length - bigints, bigint: bigints, date: times.length };
   for (const [name, count] of Object.entries(counts)) if (count > 0) kinds.add(name, count);
-  const ranked = kinds.ranked().map(([name, count]) => ({ name: name as string, count }));
+  const ranked = kinds.ranked().map(({ value, count }) => ({ name: value as string, count }));
   const summary = {
     name: column.name,
     types: ranked,
@@ -90,9 +119,11 @@ export function* summariseColumn(column: Column, reader: Reader): Steps<ColumnSu
       if (Number.isFinite(numberOf(value)) || Number.isFinite(timeOf(value))) others.add(value);
     });
   }
-  const top = others.ranked().slice(0, MOST_COMMONEST);
-  const shown = top.map(([value, count]) => ({ preview: reader.preview(valueReading(value), PREVIEW_WIDTH), count }));
-  return { ...summary, categories: { distinct: others.counts.size, isCut: others.isCut, commonest: shown } };
+  const all = others.ranked();
+  const shown = all
+    .slice(0, MOST_COMMONEST)
+    .map(({ value, count }) => ({ preview: reader.preview(valueReading(value), PREVIEW_WIDTH), count }));
+  return { ...summary, categories: { distinct: all.length, isCut: others.isCut, commonest: shown } };
 }
 
 export function* summarise({ rows, columns }: Table, reader: Reader): Steps<TableSummary> {

@@ -37,7 +37,7 @@ const templatePrototypes = new WeakMap<object, boolean>();
  */
 function isContextGlobal(value: object): boolean {
   const prototype = Reflect.getPrototypeOf(value);
-  if (!prototype || types.isProxy(prototype)) return false;
+  if (!prototype || prototype === builtIns.Object.prototype || types.isProxy(prototype)) return false;
   if (!templatePrototypes.has(prototype)) {
     const [root, beyond] = prototypesOf(prototype);
     const isInOtherRealm = root && !beyond && root !== builtIns.Object.prototype;

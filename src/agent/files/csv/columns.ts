@@ -14,6 +14,7 @@ const BOOLEAN = /^(?:true|false)$/i;
 const LOOKS_MISSING = /^(#?n\/?a|null|none|nil|\\N|[-–?.])$/i;
 /** After this many more words than numbers, a column is plainly text. */
 const PLAINLY_TEXT = 100;
+const MOST_SHARED = 4000;
 const MOST_OBSTACLES_NOTED = 2;
 const USUAL_MARKS: Record<string, DecimalMark | undefined> = { ',': '.', ';': ',' };
 
@@ -44,7 +45,10 @@ export class Column {
   hasUngrouped = false;
   readonly #job: Pick<Job, 'overrides' | 'note'>;
   readonly #missing: string[];
+  readonly #texts = new Map<string, string>();
   #firstWord: Found | undefined;
+  /** The only mark left, once a number has used it. More such numbers then tell nothing new. */
+  #provenMark: DecimalMark | undefined;
   #numbers = 0;
   #words = 0;
   #booleans = 0;
@@ -77,7 +81,7 @@ export class Column {
 
   convert(cell: string, type: ColumnType): unknown {
     if (this.#isMissing(cell)) return null;
-    if (type === 'text') return this.#job.overrides.text ? cell : withoutFormulaGuard(cell, this.#job.note);
+    if (type === 'text') return this.#shared(this.#job.overrides.text ? cell : withoutFormulaGuard(cell, this.#job.note));
     if (cell === '') return null;
     return type === 'boolean' ? cell.toLowerCase() === 'true' : (numberIn(cell, type) ?? nonFiniteIn(cell));
   }
@@ -105,6 +109,14 @@ export class Column {
     return type !== 'text' && !this.marked ? 0 : this.#rows;
   }
 
+  /** One string for all equal cells saves memory, and much of the garbage collector's time, in a column of few values. */
+  #shared(text: string): string {
+    if (this.#texts.size === MOST_SHARED) return text;
+    const known = this.#texts.get(text);
+    if (known === undefined) this.#texts.set(text, text);
+    return known ?? text;
+  }
+
   #isMissing(cell: string): boolean {
     return this.#missing.length > 0 && this.#missing.includes(cell);
   }
@@ -117,12 +129,12 @@ export class Column {
 
   /** Counts a cell, and gives its value if it is a number. */
   #survey(cell: string, line: number): number | undefined {
-    const integer = plainNumberIn(cell);
-    if (integer !== undefined) {
+    const plain = plainNumberIn(cell, this.#provenMark);
+    if (plain !== undefined) {
       this.#numbers++;
-      this.#hasMinusOrFraction ||= integer < 0;
-      this.hasUngrouped ||= Math.abs(integer) >= 1000;
-      return integer;
+      this.#hasMinusOrFraction ||= plain < 0;
+      this.hasUngrouped ||= Math.abs(plain) >= 1000;
+      return plain;
     }
     const [likelier, other] = [this.marks[0] as DecimalMark, this.marks[1]];
     const number = numberIn(cell, likelier);
@@ -136,6 +148,7 @@ export class Column {
     this.hasPoint ||= cell.includes('.');
     this.hasComma ||= cell.includes(',');
     if (this.hasPoint || this.hasComma) this.marked ??= { cell, line };
+    if (!other && cell.includes(likelier)) this.#provenMark = likelier;
     this.#hasMinusOrFraction ||= /^[-−]|[.,eE]/.test(cell);
     this.#hasPlus ||= !this.#hasMinusOrFraction && /\+\d+$/.test(cell);
     return number ?? otherNumber;

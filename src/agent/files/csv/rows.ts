@@ -54,8 +54,15 @@ function normalize(text: string, dialect: Dialect): string {
   });
 }
 
+function isVisibleAscii(code: number): boolean {
+  return code > 0x20 && code < 0x7f;
+}
+
 function isPadded(cells: string[]): boolean {
-  for (const cell of cells) if (cell.trim().length !== cell.length) return true;
+  for (const cell of cells) {
+    if (cell === '' || (isVisibleAscii(cell.charCodeAt(0)) && isVisibleAscii(cell.charCodeAt(cell.length - 1)))) continue;
+    if (cell.trim() !== cell) return true;
+  }
   return false;
 }
 
@@ -109,12 +116,8 @@ export class RowSplitter {
     const firstLine = this.#line;
     const normal = rest && normalize(rest, this.#dialect);
     const isOpen = this.#parse(normal, true) < normal.length;
-    this.#pending = isOpen
-      ? rest
-          .split('\n')
-          .slice(this.#line - firstLine)
-          .join('\n')
-      : '';
+    const linesTaken = this.#line - firstLine;
+    this.#pending = isOpen ? rest.split('\n').slice(linesTaken).join('\n') : '';
     this.#triedLength = this.#pending.length;
     this.#mayClose = false;
   }
