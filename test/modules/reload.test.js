@@ -49,3 +49,28 @@ test('a reload that fails changes nothing, and the next one tells of an export t
   expect(stdout).toMatch(/^'1,2,3'\n.*\nRebound a, b\nNo longer exported, so unchanged: gone\n'11,2,33'\n$/);
   expect(stderr).toMatch(/^Error: oops[\s\S]*constant variable/);
 });
+
+test.each([
+  [
+    'mjs',
+    "export { n } from './n.mjs';",
+    'export const n =',
+    "import { n } from './n.mjs'; import * as b from './b.mjs';",
+  ],
+  [
+    'cjs',
+    "exports.n = require('./n.cjs').n;",
+    'exports.n =',
+    "const { n } = require('./n.cjs'), b = require('./b.cjs');",
+  ],
+])(
+  ':reload finishes what :load began on an edited .%s file, and evaluates it no more',
+  async (type, user, n, imports) => {
+    const files = { [`a.${type}`]: user, [`b.${type}`]: user, [`n.${type}`]: `${n} 1;` };
+    const lines = [imports, write(`n.${type}`, `${n} 22; console.log('ran');`), `:load a.${type};`, ':reload'];
+    expect(await linesPrinted([...lines, '[a.n, b.n, n].join()', ':reload'], { files })).toEqual([
+      ...['ran', `Reloaded b.${type}`, 'Rebound n, b'],
+      ...["'22,22,22'", 'No loaded file has been edited.'],
+    ]);
+  },
+);

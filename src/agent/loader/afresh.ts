@@ -7,7 +7,7 @@ import { Halt, type Steps } from '../../protocol/steps.js';
 import { awaited } from '../evaluate/run.js';
 import { runInterruptible } from '../inspector/watched.js';
 import { formatOf } from './format.js';
-import { graphOf, isLocal } from './graph.js';
+import { type Graph, graphOf, isLocal } from './graph.js';
 import { nativeImport, prepare, promptFile } from './import.js';
 import {
   fileOfNamespace,
@@ -15,6 +15,7 @@ import {
   isEdited,
   isLoaded,
   isRequiredModule,
+  noteOutdated,
   rememberNamespace,
   staleFiles,
   versions,
@@ -34,8 +35,11 @@ export interface Replacement {
   after: unknown;
 }
 
-/** What `require` gave for the files that a reload has taken out of its cache. A reload that fails leaves them here. */
+// These two last until a reload has succeeded, and rebound the prompt's variables.
+/** What `require` gave the prompt for the files that have been taken out of its cache. */
 const unloadedExports = new Map<string, unknown>();
+/** The files that have been evaluated again for an edit. */
+const replacedFiles = new Set<string>();
 
 async function importBoxed(file: string): Promise<Box> {
   const attributes = file.endsWith('.json') ? " with { type: 'json' }" : '';
@@ -50,6 +54,33 @@ async function updateRequireCache(file: string): Promise<void> {
   Object.assign(requireNow.cache[file] ?? {}, await importBoxed(file));
 }
 
+/** The local files that the prompt has imported, required or loaded, and the graph of all that they use. */
+function loadedAtPrompt(): { imported: { file: string; before: object }[]; required: string[]; graph: Graph } {
+  const isEntry = (file: string): boolean => isAbsolute(file) && isLocal(file) && isFile(file);
+  const imported = importedNamespaces()
+    .map((before) => ({ file: fileOfNamespace(before) ?? '', before }))
+    .filter(({ file }) => isEntry(file));
+  const required = [...requiredAtPrompt].filter(
+    (file) => isEntry(file) && (file in requireNow.cache || unloadedExports.has(file)),
+  );
+  return { imported, required, graph: graphOf(...required, ...imported.map(({ file }) => file)) };
+}
+
+function noteReplaced(files: string[], required: string[]): void {
+  for (const file of files) {
+    replacedFiles.add(file);
+    const isHeld = required.includes(file) && !unloadedExports.has(file);
+    if (isHeld) unloadedExports.set(file, requireNow.cache[file]?.exports);
+  }
+}
+
+/** Once these files are evaluated again they no longer look edited, so the next reload is told what still uses the old ones. */
+function leaveRestToReload(files: string[]): void {
+  const { required, graph } = loadedAtPrompt();
+  noteReplaced(files, required);
+  for (const file of staleFiles(graph.imports, (one) => files.includes(one))) noteOutdated(file);
+}
+
 /** Evaluates a module, again if it was loaded before. Of the files it imports, only the stale are evaluated again. */
 export async function importAfresh(path: string): Promise<Box> {
   const file = realpathSync(path);
@@ -57,6 +88,7 @@ export async function importAfresh(path: string): Promise<Box> {
   const isModule = formatOf(file, readSource(file)) === 'module';
   const graph = graphOf(file);
   const stale = new Set(staleFiles(graph.imports, isEdited));
+  if (stale.size > 0) leaveRestToReload([...stale]);
   if (isLoaded(file) || file in requireNow.cache) stale.add(file);
   const requiredModules = [...stale].filter(isRequiredModule);
   graph.imports.set(file, graph.imports.get(file) ?? []);
@@ -72,20 +104,11 @@ export async function importAfresh(path: string): Promise<Box> {
 
 /** Evaluates again the edited files that the prompt has loaded, directly or not, and the files that import them. */
 export function* reloadEdited(): Steps<{ edited: string[]; replacements: Replacement[] }> {
-  const isEntry = (file: string): boolean => isAbsolute(file) && isLocal(file) && isFile(file);
-  const imported = importedNamespaces()
-    .map((before) => ({ file: fileOfNamespace(before) ?? '', before }))
-    .filter(({ file }) => isEntry(file));
-  const required = [...requiredAtPrompt].filter(
-    (file) => isEntry(file) && (file in requireNow.cache || unloadedExports.has(file)),
-  );
-  const graph = graphOf(...required, ...imported.map(({ file }) => file));
+  const { imported, required, graph } = loadedAtPrompt();
   const edited = [...graph.imports.keys()].filter(isEdited);
   const stale = staleFiles(graph.imports, isEdited);
-  for (const file of required.filter((one) => stale.includes(one) && !unloadedExports.has(one))) {
-    unloadedExports.set(file, requireNow.cache[file]?.exports);
-  }
-  const staleImports = imported.filter(({ file }) => stale.includes(file));
+  noteReplaced(stale, required);
+  const staleImports = imported.filter(({ file }) => replacedFiles.has(file));
   const requiredModules = stale.filter(isRequiredModule);
   const onFailure = prepare(graph, stale, staleImports.length + requiredModules.length > 0);
   const replacements: Replacement[] = [];
@@ -105,5 +128,6 @@ export function* reloadEdited(): Steps<{ edited: string[]; replacements: Replace
     if (!isDone) onFailure();
   }
   unloadedExports.clear();
+  replacedFiles.clear();
   return { edited, replacements };
 }

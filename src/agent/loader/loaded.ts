@@ -5,6 +5,7 @@ import { stampOf } from './paths.js';
 // An ES module cannot be unloaded. A file is evaluated again by giving it a new URL, `tax.js?version=2`.
 
 const FAILED = 'failed';
+const OUTDATED = 'outdated';
 
 export const versions = new Map<string, number>();
 /** What each local file was like when it was loaded. */
@@ -21,6 +22,11 @@ export function noteLoaded(file: string): void {
 /** A file that was part of a failed load counts as edited. */
 export function noteFailed(file: string): void {
   stamps.set(file, FAILED);
+}
+
+/** So does one that still uses the old copy of a file which has been evaluated again. */
+export function noteOutdated(file: string): void {
+  stamps.set(file, OUTDATED);
 }
 
 /** The files that `isChanged` picks, and those that import them, directly or not. */

@@ -18,9 +18,8 @@ export const reload: Command = {
     if (text.trim() !== '') throw new Refusal(':reload takes no argument. :load FILE evaluates one file again.');
     const { edited, rebound, orphaned } = await runCode(() => agent.evaluation.reload());
     const lines = [
-      edited.length > 0
-        ? [span('Reloaded '), span(edited.map(shortPath).join(', '), 'strong')]
-        : [span('No loaded file has been edited.', 'dim')],
+      edited.length > 0 ? [span('Reloaded '), span(edited.map(shortPath).join(', '), 'strong')] : [],
+      edited.length + rebound.length === 0 ? [span('No loaded file has been edited.', 'dim')] : [],
       rebound.length > 0 ? [span('Rebound '), span(rebound.join(', '), 'strong')] : [],
       orphaned.length > 0 ? [span(`No longer exported, so unchanged: ${orphaned.join(', ')}`, 'warning')] : [],
     ];
