@@ -70,7 +70,7 @@ export function startRepl(options: ReplOptions = {}): REPLServer {
   const { server } = prompt;
   const workspace = workspaceOn(server, terminal, () => {
     const scope = createScope({ context: server.context, isConsole: true });
-    return { ...scope, evaluate: (code) => within(server, scope.evaluate(code)) };
+    return { ...scope, evaluate: (...input) => within(server, scope.evaluate(...input)) };
   });
   const session = sessionOn(workspace, { terminal });
   function offerContext(): void {

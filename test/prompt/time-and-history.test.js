@@ -41,6 +41,22 @@ test(':time runs a declaration and a promise once, and reports errors as usual',
   expect(stderr).not.toContain('$');
 });
 
+test.each(['1 + fail()', 'await null; 1 + fail()', 'const n = 1 + fail()', 'let n = 1; n + fail()', '[].x.y'])(
+  'an error in :time %s has the frames and the trace that it has without :time',
+  async (code) => {
+    const run = (input) => pipe(['function fail() { throw new Error("no") };', input, ':trace']);
+    const [timed, plain] = await Promise.all([run(`:time ${code}`), run(code)]);
+    expect(timed.stderr).toMatch(/Error: /);
+    expect([timed.stderr, timed.stdout]).toEqual([plain.stderr, plain.stdout]);
+  },
+);
+
+test(':time counts the time that an import takes', async () => {
+  const files = { 'slow.mjs': 'await new Promise((done) => setTimeout(done, 20)); export const n = 7;' };
+  const { stdout } = await pipe([":time import { n } from './slow.mjs'", 'n'], { files });
+  expect(stdout).toMatch(/^[\d.]+ m?s in one run\n7\n$/);
+});
+
 test('Ctrl-C stops :time, and code that awaits runs no more', async () => {
   const screen = await openPrompt();
   await screen.enter(':time console.log("loop" + "ing"); while (true);', 'looping');

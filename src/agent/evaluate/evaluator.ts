@@ -12,7 +12,7 @@ import { PastInputs } from './past-inputs.js';
 import { resultOf } from './result.js';
 import { rewrite } from './rewrite.js';
 import { type Completion, type Job, run } from './run.js';
-import type { Outcome, Variable } from './scope.js';
+import type { Outcome, Variable, WrappedInput } from './scope.js';
 import { ConsoleVariables, Variables } from './variables.js';
 
 /** What code in a stack frame sees before the globals. */
@@ -44,14 +44,14 @@ class Evaluator {
     this.#hoisted = new HoistedFunctions(this.variables);
     // A console's code is always a function, and gets its helpers as an argument.
     this.#helpers = Object.assign(
-      variables.holders.length > 0 ? {} : bridge.slot,
+      variables.holders.length > 0 ? Object.create(bridge.slot) : bridge.slot,
       helpersFor(this.variables, this.#hoisted),
     );
     // Typed code may put spies on these, and they are kept as they are when first required.
     for (const name of ['child_process', 'crypto', 'v8', 'worker_threads']) require(`node:${name}`);
   }
 
-  *evaluate(code: string, frame?: FrameBindings): Steps<Outcome> {
+  *evaluate(code: string, wrapped?: WrappedInput, frame?: FrameBindings): Steps<Outcome> {
     const { bridge, variables } = this;
     const name = nextInputName();
     const isLocal = (variable: string): boolean => frame !== undefined && variable in frame.locals;
@@ -70,8 +70,11 @@ class Evaluator {
       if (form === 'async' && frame?.whyNoAwait) throw variables.error('SyntaxError', frame.whyNoAwait);
       for (const variable of declared.keys()) if (isLocal(variable)) frame?.refuse(variable);
       const script = edits.apply();
-      if (edits.movesColumns) rememberMovedColumns(name, (line, column) => edits.columnBefore(line, column));
-      rememberTypedCode(name, { source: code, compiled: script, map: input.map });
+      const { source, map, offset } = wrapped ?? { source: code, map: input.map, offset: 0 };
+      if (edits.movesColumns || wrapped) {
+        rememberMovedColumns(name, (line, column) => edits.columnBefore(line, column) - (line === 1 ? offset : 0));
+      }
+      rememberTypedCode(name, { source, compiled: script, map: input.map ?? map });
 
       variables.restoreConstants();
       for (const [variable, keyword] of declared) if (keyword === 'var') variables.declare(variable, keyword);

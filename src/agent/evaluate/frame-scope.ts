@@ -78,8 +78,8 @@ export function createFrameScope(top: Scope, frame: FrameContents): Scope {
     label,
     context: top.context,
 
-    *evaluate(code) {
-      const outcome = yield* evaluator.evaluate(code, { receiver, locals, refuse, whyNoAwait });
+    *evaluate(code, wrapped) {
+      const outcome = yield* evaluator.evaluate(code, wrapped, { receiver, locals, refuse, whyNoAwait });
       access?.refresh();
       return outcome;
     },

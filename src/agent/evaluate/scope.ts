@@ -6,6 +6,7 @@ import { isIdentifierName } from '../../text/escape.js';
 import { lexicalNames } from '../inspector/bridge.js';
 import { attempt, type Reading, valueReading } from '../inspector/guard.js';
 import { isAccessor, ownDescriptor, ownKeys, prototypesOf } from '../inspector/reflect.js';
+import type { TypedCode } from '../signatures/typed-code.js';
 import { evaluatorFor, shareRealmWith } from './evaluator.js';
 import { isVariableName } from './parse.js';
 
@@ -31,6 +32,12 @@ export interface Variable {
   isOuter?: boolean;
 }
 
+/** What the user typed, where a command has put code of its own around it. Frames and traces show only this. */
+export interface WrappedInput extends Pick<TypedCode, 'source' | 'map'> {
+  /** The length of the command's code at the start of the first line. */
+  offset: number;
+}
+
 /** A set of variables that typed code runs in: a prompt's, or a stack frame's. */
 export interface Scope {
   /** Names a frame in the prompt. */
@@ -40,7 +47,7 @@ export interface Scope {
   /** The `vm` context that the code runs in. Undefined for the main one. */
   readonly context?: object;
   /** Never throws, and pauses only for an `await`. SIGINT stops a loop. */
-  evaluate(code: string): Steps<Outcome>;
+  evaluate(code: string, wrapped?: WrappedInput): Steps<Outcome>;
   /** Evaluates an expression under the side-effect guard, for previews, hints and completion. */
   peek(expression: string, timeout: number): Reading;
   /** The user's own variables, `let`, `const` and `class` included. */
@@ -100,7 +107,7 @@ export function createScope({
 
   return {
     context: context && isContext(context) ? context : undefined,
-    evaluate: (code) => evaluator.evaluate(code),
+    evaluate: (code, wrapped) => evaluator.evaluate(code, wrapped),
 
     peek: (expression, timeout) => evaluator.peek(expression, timeout),
 

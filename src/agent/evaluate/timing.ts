@@ -1,8 +1,9 @@
 import { types } from 'node:util';
+import type { AnyNode } from 'acorn';
 import type { Steps } from '../../protocol/steps.js';
 import type { Timing } from '../../protocol/values.js';
 import { bridgeTo } from '../inspector/bridge.js';
-import type { Workspace } from '../workspace.js';
+import { successOf, type Workspace } from '../workspace.js';
 import { classify, type Input } from './parse.js';
 import { awaitsAtTopLevel, lastStatement } from './rewrite.js';
 
@@ -13,6 +14,11 @@ const NS_IN_ALL = 1e9;
 /** Quick code runs in batches of about this long, beside which reading the clock costs nothing. */
 const NS_FOR_A_BATCH = 2e6;
 const FEWEST_SAMPLES = 3;
+/** A stack is shown only down to a frame of objscope's, so this hides the code that starts the loop, also after an `await`. */
+const START_LOOP = `(loop, watch) => {
+  const running = loop(watch);
+  return running && (async () => { await running })();
+}`;
 
 /** Tells the loop around the code how often to run it, and times each batch. */
 class Stopwatch {
@@ -63,37 +69,45 @@ class Stopwatch {
   }
 }
 
-/** The code in a loop that `watch` drives. Its own declarations stay inside. */
-function loopAround({ code, program }: Input, watch: string, isExpression: boolean): string {
+/** The code, between the start and the end of a loop that the stopwatch drives. Its own declarations stay inside. */
+function inLoop({ code, program }: Input, helpers: string, expression: AnyNode | undefined): [string, string, string] {
   const [async, await_] = awaitsAtTopLevel(program) ? ['async', 'await'] : ['', ''];
-  const [statement] = program.body;
-  const expression = isExpression && statement?.type === 'ExpressionStatement' ? statement.expression : undefined;
-  const body = expression ? `$watch.value = (${code.slice(expression.start, expression.end)})` : code;
   const batches = 'for (let $left; ($left = $watch.next()) > 0; )';
   const runs = `for (; $left > 0 ${async && '&& !$watch.isStopped'}; $left--)`;
-  return `${await_} (${async} ($watch) => { ${batches} ${runs} { ${body}\n} })(${watch})`;
+  const opening = `${await_} ${helpers}.startLoop(${async} ($watch) => { ${batches} ${runs} { `;
+  const closing = `\n} }, ${helpers}.stopwatch)`;
+  return expression
+    ? [`${opening}$watch.value = (`, code.slice(0, expression.end), `)${closing}`]
+    : [opening, code, closing];
 }
 
 /** Code that imports or ends in a declaration runs once, so that its variables are made as they would be without the timing. */
 export function* time(code: string, isOnce: boolean, workspace: Workspace): Steps<Timing> {
   const input = classify(code, 'REPL');
-  const last = input.state === 'ok' ? lastStatement(input.program) : undefined;
-  const imports = input.state === 'ok' && input.program.body.some(({ type }) => /^(Import|Export)/.test(type));
-  const declares = imports || last?.type.endsWith('Declaration') === true;
-  const isExpression = input.state === 'ok' && input.program.body.length === 1 && last?.type === 'ExpressionStatement';
+  // Wrong code gives its usual error this way, and imports would run ahead of any wrapping.
+  if (input.state !== 'ok' || input.program.body.some(({ type }) => /^(Import|Export)/.test(type))) {
+    const stopwatch = new Stopwatch(true);
+    stopwatch.next();
+    yield* workspace.evaluate(code);
+    stopwatch.next();
+    return stopwatch.timing;
+  }
+  const last = lastStatement(input.program);
+  const declares = last?.type.endsWith('Declaration') === true;
+  const expression =
+    input.program.body.length === 1 && last?.type === 'ExpressionStatement' ? last.expression : undefined;
   const stopwatch = new Stopwatch(isOnce || declares);
-  const { slot, name } = bridgeTo(workspace.scope.context);
-  const watch = `${name}.stopwatch`;
-  slot.stopwatch = stopwatch;
+  const bridge = bridgeTo(workspace.scope.context);
+  const next = `${bridge.name}.stopwatch.next();`;
+  const [before, inner, after] = declares ? [next, code, `\n;${next}`] : inLoop(input, bridge.name, expression);
+  const typed = { source: code, map: input.map, offset: before.length };
+  Object.assign(bridge.slot, { stopwatch, startLoop: bridge.run(START_LOOP, { filename: 'objscope:time' }) });
   try {
-    // Running wrong code as it is gives the usual error.
-    if (input.state !== 'ok') yield* workspace.evaluate(code);
-    else if (declares) yield* workspace.evaluate(`${watch}.next(); ${code}\n;${watch}.next()`);
-    else yield* workspace.evaluate(loopAround(input, watch, isExpression));
+    successOf(yield* workspace.scope.evaluate(before + inner + after, typed));
   } finally {
     stopwatch.isStopped = true;
-    delete slot.stopwatch;
+    delete bridge.slot.stopwatch;
   }
-  if (isExpression) workspace.keepAsLast(stopwatch.value);
+  if (expression) workspace.keepAsLast(stopwatch.value);
   return stopwatch.timing;
 }

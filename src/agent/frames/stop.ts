@@ -48,8 +48,8 @@ export function scopeAt(selection: Selection): Scope {
   const scope: Scope = {
     ...plain,
     location: stop.frames[index]?.location,
-    *evaluate(code) {
-      const outcome = yield* plain.evaluate(code);
+    *evaluate(...input) {
+      const outcome = yield* plain.evaluate(...input);
       const advice = outcome.state === 'threw' && adviceOnMissingName(outcome.error, selection);
       if (advice) addAdvice(outcome.error, advice);
       return outcome;
