@@ -275,3 +275,9 @@ test('the toJSON of a trusted package is run, though the guard would refuse it',
   );
   expect(texts).toEqual(['[ {"at":{}} ] ', '[ {"at":"noon"} ] ', 'at noon ']);
 });
+
+test('a value with no name is called the value', async () => {
+  const { stdout, stderr } = await pipe([':save e.csv []', ':save e.json [1]']);
+  expect(stderr).toBe('e.csv: the value is empty, so there are no columns to write\n');
+  expect(stdout).toMatch(/^Saved the value to e\.json/);
+});

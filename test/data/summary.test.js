@@ -66,6 +66,32 @@ test.each([
   expect(columns[0].numbers).toMatchObject({ count: 3, min: 1, median: 2, mean: 3, max: 6 });
 });
 
+test("a library's dates are dates, unless reading their time would change something", async () => {
+  class Day {
+    constructor(time) {
+      this.time = time;
+    }
+    toDate() {}
+    valueOf() {
+      return this.time;
+    }
+  }
+  const days = [new Day(1e9), null, new Day(3e9), new Day(Number.NaN), new Day(8e9)];
+  for (const value of [days, days.map((day) => ({ day }))]) {
+    expect((await summaryOf(value)).columns).toMatchObject([
+      { missing: 2, numbers: { isDate: true, min: 1e9, median: 3e9, max: 8e9 } },
+    ]);
+  }
+  class LazyDay extends Day {
+    valueOf() {
+      return ++this.time;
+    }
+  }
+  const lazy = new LazyDay(1);
+  expect((await summaryOf([lazy])).columns).toMatchObject([{ types: [{ name: 'LazyDay' }] }]);
+  expect(lazy.time).toBe(1);
+});
+
 test('whole numbers that are evenly spread have even bins', async () => {
   const { columns } = await summaryOf(Array.from({ length: 16 }, (_, n) => n + 1));
   expect(columns[0].numbers.bins).toEqual(Array(8).fill(2));

@@ -4,7 +4,7 @@ import { countOf, formatCount } from '../../text/count.js';
 import { axisFor, shareOf } from '../../text/scale.js';
 import { typeOf } from '../describe/index.js';
 import { valueReading } from '../inspector/guard.js';
-import { type Column, firstOf, isMissing, numberOf, scan, Tally, timeOf } from './columns.js';
+import { type Column, firstOf, isMissing, numberOf, scan, Tally, timeOf, withPlainDates } from './columns.js';
 import type { Reader } from './reader.js';
 import { Counter } from './summary.js';
 
@@ -221,9 +221,12 @@ function* categoryChart({ title, x, ys, notes }: Required<Plotted>, mostBars: nu
   };
 }
 
-export function* chartOf(plotted: Plotted, { kind, mostBars }: ChartRequest, reader: Reader): Steps<Chart> {
-  const { title, x, ys, notes } = plotted;
-  const [y, ...others] = ys as [Column, ...Column[]];
+export function* chartOf(given: Plotted, { kind, mostBars }: ChartRequest, reader: Reader): Steps<Chart> {
+  const x = given.x && (yield* withPlainDates(given.x));
+  const [first, ...others] = given.ys as [Column, ...Column[]];
+  const y = yield* withPlainDates(first);
+  const plotted = { ...given, x };
+  const { title, notes } = given;
   if (kind === 'histogram' && (x || others.length > 0)) {
     throw new Refusal('--hist takes one list, or one column of a table, which --y names.');
   }

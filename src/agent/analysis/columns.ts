@@ -6,7 +6,8 @@ import { isList } from '../describe/viewers/list.js';
 import { objectViewer } from '../describe/viewers/object.js';
 import { viewerFor } from '../describe/viewers/table.js';
 import { innermostTarget } from '../inspector/containers.js';
-import { enumerableNames, isObject, ownValue } from '../inspector/reflect.js';
+import { callGuarded } from '../inspector/guard.js';
+import { enumerableNames, findDescriptor, isCallable, isObject, ownValue } from '../inspector/reflect.js';
 import { ABSENT, indicesOf, type Reader, UNREAD } from './reader.js';
 
 /** Values in order, read where they are. */
@@ -28,6 +29,8 @@ export interface Table {
 }
 
 const ROWS_AT_ONCE = 20_000;
+const DATES_AT_ONCE = 2_000;
+const MS_FOR_DATES = 5_000;
 const MOST_COLUMNS = 2_000;
 const ISO_DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?)?$/;
 const LACKS_A_ZONE = /[T ][\d:.]+$/;
@@ -41,10 +44,23 @@ export function numberOf(value: unknown): number {
   return typeof value === 'number' ? value : typeof value === 'bigint' ? Number(value) : Number.NaN;
 }
 
+/** The rows of a table are mostly in order of time, so many have the date of the row before. */
+let lastParsed = { text: '', time: Number.NaN };
+
 /** The time of a Date, or of ISO 8601 text, which is what a loaded table has. Text with no zone counts as UTC. */
 export function timeOf(value: unknown): number {
   if (typeof value !== 'string') return types.isDate(value) ? Date.prototype.getTime.call(value) : Number.NaN;
-  return ISO_DATE.test(value) ? Date.parse(LACKS_A_ZONE.test(value) ? `${value}Z` : value) : Number.NaN;
+  if (!ISO_DATE.test(value)) return Number.NaN;
+  if (value !== lastParsed.text) {
+    lastParsed = { text: value, time: Date.parse(LACKS_A_ZONE.test(value) ? `${value}Z` : value) };
+  }
+  return lastParsed.time;
+}
+
+/** The dates of moment, Day.js, Luxon and their like have one of these, and give their time from `valueOf`. */
+function isLibraryDate(value: unknown): value is object {
+  if (!isObject(value) || types.isDate(value)) return false;
+  return ['toDate', 'toJSDate'].some((name) => isCallable(findDescriptor(value, name)?.value));
 }
 
 /** Visits the values in order, in steps, until `visit` returns false. Most holes of a sparse array are passed over. */
@@ -67,6 +83,35 @@ export function* firstOf(column: Column): Steps<unknown> {
     return first === undefined;
   });
   return first;
+}
+
+/** Runs under the guard. */
+function primitivesOf(values: object[]): unknown[] {
+  return values.map((value) => value.valueOf());
+}
+
+/** A column that starts with a library's date, with a Date in place of each. It stays as it is if the guard refuses. */
+export function* withPlainDates(column: Column): Steps<Column> {
+  if (!isLibraryDate(yield* firstOf(column))) return column;
+  const found = new Set<object>();
+  yield* scan(column, (value) => !isLibraryDate(value) || found.add(value));
+  const all = [...found];
+  const dates = new Map<unknown, Date>();
+  while (dates.size < all.length) {
+    const batch = all.slice(dates.size, dates.size + DATES_AT_ONCE);
+    const reading = callGuarded(primitivesOf, undefined, [batch], MS_FOR_DATES);
+    const times = reading.state === 'value' ? (reading.value as unknown[]) : undefined;
+    if (!times?.every((time) => typeof time === 'number')) return column;
+    for (const [index, time] of times.entries()) dates.set(batch[index], new Date(time));
+    yield { progress: `Reading ${column.name} ${Math.floor((dates.size / all.length) * 100)}%` };
+  }
+  return {
+    ...column,
+    at(row) {
+      const value = column.at(row);
+      return dates.get(value) ?? value;
+    },
+  };
 }
 
 /** Gathers the statistics of finite numbers, one at a time. */
@@ -112,7 +157,7 @@ function copiedColumn(name: string, values: unknown[]): Column {
 }
 
 function isRecord(value: object | undefined): value is object {
-  return value !== undefined && viewerFor(value) === objectViewer;
+  return value !== undefined && viewerFor(value) === objectViewer && !isLibraryDate(value);
 }
 
 /** The columns of rows that are records or lists, in the order first met. */
@@ -149,10 +194,8 @@ export function* tableOf(value: unknown, name: string, reader: Reader): Steps<Ta
   else if (types.isSet(source)) rows = copiedColumn(name, [...keysIn(source)]);
   else if (types.isMap(source)) {
     keys = [...keysIn(source)];
-    rows = copiedColumn(
-      name,
-      keys.map((key) => valueIn(source, key)),
-    );
+    const values = keys.map((key) => valueIn(source, key));
+    rows = copiedColumn(name, values);
   } else if (isRecord(source)) {
     const names = enumerableNames(source);
     const lists = names.length > MOST_COLUMNS ? [] : names.map((key) => targetOf(ownValue(source, key)));

@@ -22,7 +22,7 @@ function factsOf({ name, reading, isOuter = false }: Variable, reader: Reader): 
 }
 
 export function analysisOf(workspace: Workspace): Analysis {
-  const newReader = (): Reader => new Reader(workspace.preferences.showsPrivate);
+  const newReader = (): Reader => new Reader(workspace.preferences);
 
   return {
     variables(text) {

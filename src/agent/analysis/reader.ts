@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import type { Preferences } from '../../protocol/values.js';
 import { readAccessor, readRiskyStack } from '../describe/getters.js';
 import type { Inspection } from '../describe/inspection.js';
 import { lengthOf } from '../describe/intrinsics.js';
@@ -52,8 +53,8 @@ export class Reader {
   readonly #fieldsByPrototype = new Map<object | null, string[]>();
   readonly #fetched = new Map<string, Map<object, unknown>>();
 
-  constructor(showsPrivate: boolean) {
-    this.#inspection = inspectionOf(undefined, { showsPrivate });
+  constructor(preferences: Preferences = { showsPrivate: false }) {
+    this.#inspection = inspectionOf(undefined, preferences);
   }
 
   /** Shares this reader's budget and its lists of keys. */

@@ -33,7 +33,7 @@ function expressionsIn(code: string): string[] {
 }
 
 function* tableIn(value: unknown, name: string, { preferences }: Workspace, command = ':plot'): Steps<Table> {
-  const table = yield* tableOf(dataOf(value, preferences), name, new Reader(preferences.showsPrivate));
+  const table = yield* tableOf(dataOf(value, preferences), name, new Reader(preferences));
   if (!table) throw new Refusal(`${command} takes an array, a Set, a Map or a table, not this ${typeOf(value)}.`);
   return table;
 }
@@ -96,12 +96,12 @@ function* fromLists(expressions: string[], workspace: Workspace): Steps<Omit<Plo
 export function columnsOf(workspace: Workspace): Columns {
   return {
     *summary(subject) {
-      const reader = new Reader(workspace.preferences.showsPrivate);
+      const reader = new Reader(workspace.preferences);
       return yield* summarise(yield* tableIn(workspace.valueOf(subject), '(value)', workspace, ':summary'), reader);
     },
 
     *chart(code, request) {
-      const reader = new Reader(workspace.preferences.showsPrivate);
+      const reader = new Reader(workspace.preferences);
       const expressions = expressionsIn(code);
       let plotted: Omit<Plotted, 'notes'>;
       if (expressions.length > 1) {

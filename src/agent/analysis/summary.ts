@@ -5,7 +5,7 @@ import { shareOf } from '../../text/scale.js';
 import { typeOf } from '../describe/index.js';
 import { valueReading } from '../inspector/guard.js';
 import { isObject } from '../inspector/reflect.js';
-import { type Column, isMissing, numberOf, scan, type Table, Tally, timeOf } from './columns.js';
+import { type Column, isMissing, numberOf, scan, type Table, Tally, timeOf, withPlainDates } from './columns.js';
 import type { Reader } from './reader.js';
 
 const MOST_SUMMARISED = 200;
@@ -43,7 +43,7 @@ export class Counter {
 }
 
 /** The value that sorting would put at `rank`, found by quickselect, which reorders the values. */
-function valueAtRank(values: number[], rank: number): number {
+function valueAtRank(values: Float64Array, rank: number): number {
   for (let low = 0, high = values.length - 1; low < high; ) {
     const pivot = values[low + Math.floor(Math.random() * (high - low + 1))] as number;
     let left = low;
@@ -62,14 +62,15 @@ function valueAtRank(values: number[], rank: number): number {
   return values[rank] as number;
 }
 
-function spreadOf(values: number[], isDate: boolean): ColumnSummary['numbers'] {
+function spreadOf(values: Float64Array, isDate: boolean): ColumnSummary['numbers'] {
   const tally = new Tally(values.length);
-  for (const value of values) tally.add(value);
+  for (let index = 0; index < values.length; index++) tally.add(values[index] as number);
   const { min, max, areIntegers } = tally;
   // Each bin of whole numbers spans as many of them, or some would look fuller than they are.
   const width = areIntegers && max - min < 100 * BINS ? Math.ceil((max - min + 1) / BINS) : undefined;
   const bins = Array<number>(width ? Math.floor((max - min) / width) + 1 : BINS).fill(0);
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index] as number;
     const bin = Math.min(BINS - 1, Math.floor(width ? (value - min) / width : shareOf(value, min, max) * BINS));
     bins[bin] = (bins[bin] as number) + 1;
   }
@@ -77,9 +78,29 @@ function spreadOf(values: number[], isDate: boolean): ColumnSummary['numbers'] {
   return { ...tally.statistics(isDate), median: low === high ? low : low / 2 + high / 2, bins };
 }
 
-export function* summariseColumn(column: Column, reader: Reader): Steps<ColumnSummary> {
+/** A typed array that grows. Unlike an array it lies outside the heap, so filling it starts no collection. */
+class NumberList {
+  length = 0;
+  #room = new Float64Array(256);
+
+  push(value: number): void {
+    if (this.length === this.#room.length) {
+      const larger = new Float64Array(4 * this.length);
+      larger.set(this.#room);
+      this.#room = larger;
+    }
+    this.#room[this.length++] = value;
+  }
+
+  get values(): Float64Array {
+    return this.#room.subarray(0, this.length);
+  }
+}
+
+export function* summariseColumn(given: Column, reader: Reader): Steps<ColumnSummary> {
+  const column = yield* withPlainDates(given);
   const [kinds, others] = [new Counter(), new Counter()];
-  const [numbers, times]: [number[], number[]] = [[], []];
+  const [numbers, times] = [new NumberList(), new NumberList()];
   let bigints = 0;
   yield* scan(column, (value) => {
     if (isMissing(value)) return;
@@ -91,11 +112,8 @@ export function* summariseColumn(column: Column, reader: Reader): Steps<ColumnSu
     }
     const time = timeOf(value);
     if (!Number.isNaN(time)) times.push(time);
-    else if (!isObject(value)) {
-      kinds.add(Number.isNaN(number) ? typeof value : 'infinite');
-      others.add(value);
-    } else if (!types.isDate(value)) {
-      kinds.add(typeOf(value));
+    else if (!isObject(value) || !types.isDate(value)) {
+      kinds.add(isObject(value) ? typeOf(value) : Number.isNaN(number) ? typeof value : 'infinite');
       others.add(value);
     }
   });
@@ -109,9 +127,9 @@ export function* summariseColumn(column: Column, reader: Reader): Steps<ColumnSu
   };
   const commonest = ranked[0]?.name;
   if (commonest === undefined) return summary;
-  if (commonest === 'date') return { ...summary, numbers: spreadOf(times, true) };
+  if (commonest === 'date') return { ...summary, numbers: spreadOf(times.values, true) };
   if (numbers.length > 0 && /^(number|bigint|infinite)$/.test(commonest))
-    return { ...summary, numbers: spreadOf(numbers, false) };
+    return { ...summary, numbers: spreadOf(numbers.values, false) };
 
   // The few numbers and dates among other values count as values too.
   if (numbers.length + times.length > 0) {

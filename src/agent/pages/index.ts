@@ -101,7 +101,7 @@ export class OpenPages implements Pages {
 
   *summarise(handle: Handle, column: number) {
     const { entries, offsets } = yield* this.#get(handle).shownEntries();
-    const reader = new Reader(this.#workspace.preferences.showsPrivate);
+    const reader = new Reader(this.#workspace.preferences);
     const cellAt = cellReader(entries, column, (row, key) => reader.read(row, key));
     const name = entries.view.grid?.columnName(column) ?? '';
     return yield* summariseColumn({ name, length: offsets.length, at: (row) => cellAt(offsets[row] ?? 0) }, reader);

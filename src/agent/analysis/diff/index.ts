@@ -90,7 +90,7 @@ export function* diff(
   workspace: Workspace,
 ): Steps<Findings> {
   const { preferences } = workspace;
-  const walked = yield* compare(yield* rootsFor(code, workspace), mostResults, new Reader(preferences.showsPrivate));
+  const walked = yield* compare(yield* rootsFor(code, workspace), mostResults, new Reader(preferences));
   const describe = (difference: Difference) => ({
     path: pathOf(difference.kind === 'removed' ? difference.before : difference.after),
     within(beside: number) {

@@ -95,12 +95,7 @@ export function* find(
 ): Steps<Findings> {
   const { preferences } = workspace;
   const pattern = isQuoted ? textPattern(text) : patternIn(text);
-  const walked = yield* search(
-    yield* rootsFor(code, workspace),
-    pattern,
-    mostResults,
-    new Reader(preferences.showsPrivate),
-  );
+  const walked = yield* search(yield* rootsFor(code, workspace), pattern, mostResults, new Reader(preferences));
   const describe = (match: Place) => ({
     path: pathOf(match),
     within(beside: number) {

@@ -81,7 +81,8 @@ export class Column {
 
   convert(cell: string, type: ColumnType): unknown {
     if (this.#isMissing(cell)) return null;
-    if (type === 'text') return this.#shared(this.#job.overrides.text ? cell : withoutFormulaGuard(cell, this.#job.note));
+    if (type === 'text')
+      return this.#shared(this.#job.overrides.text ? cell : withoutFormulaGuard(cell, this.#job.note));
     if (cell === '') return null;
     return type === 'boolean' ? cell.toLowerCase() === 'true' : (numberIn(cell, type) ?? nonFiniteIn(cell));
   }

@@ -60,7 +60,8 @@ function isVisibleAscii(code: number): boolean {
 
 function isPadded(cells: string[]): boolean {
   for (const cell of cells) {
-    if (cell === '' || (isVisibleAscii(cell.charCodeAt(0)) && isVisibleAscii(cell.charCodeAt(cell.length - 1)))) continue;
+    if (cell === '' || (isVisibleAscii(cell.charCodeAt(0)) && isVisibleAscii(cell.charCodeAt(cell.length - 1))))
+      continue;
     if (cell.trim() !== cell) return true;
   }
   return false;

@@ -69,7 +69,7 @@ export function memberOf(holder: object, key: string | number): { value: unknown
   const descriptor = key === 'stack' ? undefined : ownDescriptor(holder, key);
   if (descriptor && 'value' in descriptor)
     return { value: descriptor.value, isEnumerable: descriptor.enumerable === true };
-  const value = new Reader(false).read(holder, key);
+  const value = new Reader().read(holder, key);
   return {
     value: typeof value === 'symbol' ? UNREAD : value,
     isEnumerable: descriptor?.enumerable ?? !types.isNativeError(holder),

@@ -7,6 +7,7 @@ const LONGEST_PATH = 60;
 /** A path of any depth, short enough for a message. */
 export function shortPathOf(place: Place): string {
   const path = pathOf(place);
+  if (path === '_') return 'the value';
   return path.length > LONGEST_PATH ? `${path.slice(0, LONGEST_PATH / 2)}…${path.slice(-LONGEST_PATH / 2)}` : path;
 }
 

@@ -42,7 +42,7 @@ function isLibrary(value: unknown): boolean {
 class VariableWriter {
   readonly losses = new Losses();
   readonly #ids = new Map<object, number>();
-  readonly #reader = new Reader(false);
+  readonly #reader = new Reader();
   /** Objects that have been made and not yet filled. */
   #unfilled: { place: Place; kind: string; id: number }[] = [];
   /** The lines that make the objects which the next line refers to. */
