@@ -64,6 +64,19 @@ test('Ctrl-Z gives the shell a usable terminal, and fg gives back the line', asy
   await screen.enter('new (class { #needsInspector = 6 * 7 })()', /#needsInspector: 42/);
 });
 
+test.each([
+  ['a program listens for SIGTSTP', '--no-init'],
+  ['it is the debugger', '--debug'],
+])('Ctrl-Z suspends the prompt when %s', async (_, flag) => {
+  const screen = await underShell(flag);
+  await screen.waitFor(/^>$/m);
+  await screen.enter('process.on("SIGTSTP", () => {});');
+  screen.type(KEYS.ctrl('z'));
+  await expectUsable(screen);
+  await screen.enter('fg', /\n>$/);
+  await screen.enter('20 + 1', /^21\n>$/m);
+});
+
 test.each(['SIGTERM', 'SIGHUP'])('%s ends it, and leaves the terminal and the history', async (signal) => {
   const screen = await underShell();
   const [pid] = /^\d+$/m.exec(await screen.enter('process.pid', /^\d+\n>$/m));

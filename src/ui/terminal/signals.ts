@@ -62,6 +62,8 @@ export function hasJobControl(input: unknown): boolean {
 
 /** Stops the whole job as the terminal would, so that a parent such as npm stops too. Returns once it is continued. */
 export function stopJob(): void {
+  // A listener would keep this process running, and waiting for the child that has stopped.
+  const reattach = detachListeners(process, ['SIGTSTP']);
   // A process that signals itself is taken by Node to be ending, and loses its inspector for good. So a child does it.
   try {
     const { execFileSync } = require('node:child_process') as typeof import('node:child_process');
@@ -71,4 +73,5 @@ export function stopJob(): void {
     const hasStarted = (error as { pid?: number }).pid;
     if (!hasStarted) process.kill(0, 'SIGTSTP');
   }
+  reattach();
 }
