@@ -210,6 +210,7 @@ test('--debug alone stops and steps typed code', async () => {
   expect(await screen.ask(':next', 'half')).toMatch(/\* +m: 4/);
   expect(await screen.ask(':continue')).toBe('5');
   expect(await screen.ask('await Promise.resolve(_ + 1)')).toBe('6');
+  expect(await screen.ask('.clear')).toBe('');
   expect(await screen.ask(':whos')).toContain('1 variable');
   screen.type('process.exit(5)\r');
   expect(await screen.exited).toMatchObject({ exitCode: 5 });

@@ -66,7 +66,7 @@ export class RunningPrompt {
         loadSession: async () => session,
         onResult: this.#isTyped ? undefined : countResult,
       },
-      { terminal: this.#canEdit, useGlobal: false, ...withoutDomain() },
+      { terminal: this.#canEdit, useGlobal: true, ...withoutDomain() },
     );
     prompt.server.on('exit', () => void this.#leave());
     if (this.#canEdit) catchSigint(() => {});

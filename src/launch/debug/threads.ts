@@ -31,6 +31,8 @@ export class Threads {
   readonly #options: ThreadsOptions;
   /** The breakpoints whose fault has been told, which every thread finds. */
   readonly #refused = new Set<number>();
+  /** Read before a prompt adds its own. */
+  readonly #builtInNames = Object.getOwnPropertyNames(host);
   #joinCount = 0;
 
   constructor(options: ThreadsOptions) {
@@ -62,7 +64,7 @@ export class Threads {
       pausesAtStart,
       catches,
       breakpoints: onFiles,
-      builtInNames: Object.getOwnPropertyNames(host),
+      builtInNames: this.#builtInNames,
     });
     return member;
   }
