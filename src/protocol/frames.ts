@@ -41,16 +41,27 @@ export interface ErrorReport {
   advice?: string;
 }
 
-export interface FrameReport {
-  index: number;
+export interface FrameSummary {
   name: string;
   location: Location;
   source: SourceLines;
   /** The first few. One that has no value yet has no preview. */
-  locals: { name: string; preview?: string }[];
+  locals: { name: string; preview?: string; isChanged?: boolean }[];
   totalLocals: number;
   /** Why there are no variables. */
   note?: string;
+}
+
+export interface FrameReport extends FrameSummary {
+  index: number;
+}
+
+export interface FrameRoom {
+  /** The number of source lines on either side of `line`. */
+  margin: number;
+  /** By default, the frame's. */
+  line?: number;
+  width?: number;
 }
 
 /** The frames that the prompt can move in, innermost first. */
@@ -66,8 +77,7 @@ export interface Frames {
   /** Runs code. If it throws, typed code then runs in the frames of the throw, and the report has no stack. */
   debug(code: string): Steps<Evaluated | { error: ErrorReport }>;
   stack(): Stack;
-  /** `margin` is the number of source lines on either side of `line`, which by default is the frame's. */
-  frame(index: number, room: { margin: number; line?: number; width?: number }): FrameReport;
+  frame(index: number, room: FrameRoom): FrameReport;
   /** Makes typed code run in a frame. */
   enter(index: number): void;
   /** Leaves the frames. True when there is no prompt to go back to, as at a breakpoint. */

@@ -1,5 +1,5 @@
 import type { Remote, RemoteAgent } from './agent.js';
-import type { ErrorReport, SourceLines } from './frames.js';
+import type { ErrorReport, FrameRoom, FrameSummary } from './frames.js';
 import type { Location } from './report.js';
 import type { Steps } from './steps.js';
 
@@ -50,15 +50,7 @@ export interface Shown {
 }
 
 /** The selected frame of a stop. */
-export interface StopReport {
-  name: string;
-  location: Location;
-  source: SourceLines;
-  /** One that has no value yet has no preview. */
-  locals: { name: string; preview?: string; isChanged?: boolean }[];
-  totalLocals: number;
-  /** Why there are no variables. */
-  note?: string;
+export interface StopReport extends FrameSummary {
   /** What this frame is about to return, or what the function just left has returned. */
   returned?: { by?: string; preview: string };
   caller?: { name: string; location: Location };
@@ -78,7 +70,7 @@ export interface Stops {
   planStep(step: Step): void;
   resume(): void;
   /** Undefined when the thread stopped with none of the user's code running. */
-  report(room: { margin: number; mostLocals?: number; width?: number }): StopReport | undefined;
+  report(room: FrameRoom & { mostLocals?: number }): StopReport | undefined;
   /** Runs an expression in the selected frame, and leaves `_` alone. */
   show(expression: string, width?: number): Steps<Shown>;
   /** Closes the port that Node's inspector listens on. */

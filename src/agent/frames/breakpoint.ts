@@ -3,11 +3,11 @@ import { DEBUGGER_HOOK } from '../../protocol/stops.js';
 import { formatLocation } from '../../text/path.js';
 import { usersFrames } from '../describe/errors/stack.js';
 import { previewOf } from '../describe/preview.js';
-import { withCurrentFrames } from '../inspector/frames.js';
+import { withCurrentFrames } from '../inspector/pauses.js';
 import { inputNumber, inputsSoFar } from '../inspector/typed-scripts.js';
 import type { Workspace } from '../workspace.js';
 import { copyFrames, type Frame, finishFrames, framesWithoutVariables, localsOf, nameOfFrame } from './frames.js';
-import { scopeAt } from './stop.js';
+import { scopeAt } from './selection.js';
 
 const STACK_DEPTH = 100;
 const PREVIEW_WIDTH = 80;
@@ -76,7 +76,7 @@ export function breakpointStop(): BreakpointStop | undefined {
     open(workspace, prompt) {
       if (areSkipped()) return undefined;
       openedAfterInput = inputsSoFar();
-      workspace.scope = scopeAt({ stop: { frames, top: workspace.topScope }, index: 0 });
+      workspace.scope = scopeAt({ frames, index: 0, top: workspace.topScope });
       return prompt().finally(() => {
         openedAfterInput = undefined;
       });

@@ -93,6 +93,11 @@ export function tracedStack(error: object): Stack {
   return { stack: [], calls };
 }
 
+/** For an error whose frames are shown after it. */
+export function noStack(): Stack {
+  return { stack: [] };
+}
+
 /** A thrown value and its causes, with what `stackOf` gives for each error. As in `node`, their `message` and `stack` getters run. */
 export function errorReport(error: unknown, preferences: Preferences, stackOf = briefStack): ErrorReport {
   function thrownValue({ value, label }: ErrorLink): ThrownValue {

@@ -1,8 +1,9 @@
 import type { Location } from '../../protocol/report.js';
-import { fileOfUrl } from '../../text/path.js';
+import { framesOf, isError } from '../describe/errors/facts.js';
 import { isUsersFile, type StackFrame, typedPart } from '../describe/errors/stack.js';
 import type { FrameAccess } from '../evaluate/frame-scope.js';
-import type { FrameVariable, PausedFrame } from '../inspector/frames.js';
+import { type FrameVariable, type PausedFrame, watchThrows } from '../inspector/pauses.js';
+import { isObject } from '../inspector/reflect.js';
 import { originalFrame } from '../signatures/frames.js';
 
 /** One of the user's frames, with its variables as they were. */
@@ -19,7 +20,10 @@ export interface Frame {
   access?: FrameAccess;
 }
 
+export const IS_AWAITING = 'It is waiting in an await, where V8 does not show its variables.';
+
 const MOST_FRAMES = 100;
+const MOST_THROWN_PRIMITIVES = 100;
 const MODULE_WRAPPER = ['exports', 'require', 'module', '__filename', '__dirname'];
 
 /** The function's own parameters and variables. */
@@ -33,52 +37,50 @@ export function nameOfFrame({ name }: { name: string }): string {
   return name || '(anonymous)';
 }
 
-function visible(variables: FrameVariable[]): FrameVariable[] {
+function withoutShadowed(variables: FrameVariable[]): FrameVariable[] {
   const seen = new Set<string>();
   return variables.filter(({ name }) => !seen.has(name) && seen.add(name));
 }
 
-export function fileOfFrame({ position }: PausedFrame): string {
-  return fileOfUrl(position?.script.url ?? '');
+/** The user's frames among those that V8 shows. With `keepsTop`, the innermost stays even if it is Node's. */
+export function usersPart(paused: PausedFrame[], most = MOST_FRAMES, keepsTop = false): PausedFrame[] {
+  return typedPart(paused, ({ file }) => file)
+    .filter(({ file }, index) => isUsersFile(file) || (keepsTop && index === 0))
+    .slice(0, most);
 }
 
-/** Copies the user's frames while V8 is paused. The locations are still V8's: see `finishFrames`. */
-export function copyFrames(paused: PausedFrame[], most = MOST_FRAMES): Frame[] {
-  const users = typedPart(paused, fileOfFrame).filter((frame) => isUsersFile(fileOfFrame(frame)));
-  return users.slice(0, most).map(copyFrame);
+/** Call it while V8 is paused. The locations are still V8's: see `finishFrames`. */
+export function copyFrames(paused: PausedFrame[], most?: number): Frame[] {
+  return usersPart(paused, most).map(copyFrame);
 }
 
 /** `global` is the global object of its context. */
 export type CopiedFrame = Frame & { global: unknown };
 
 export function copyFrame(frame: PausedFrame): CopiedFrame {
-  const { line = 0, column = 0 } = frame.position ?? {};
   const contents = frame.read();
   return {
     name: frame.name,
-    location: { file: fileOfFrame(frame), line: line + 1, column: column + 1 },
+    location: frame.location,
     receiver: contents?.receiver,
     global: contents?.global,
-    variables: visible(contents?.variables ?? []),
+    variables: withoutShadowed(contents?.variables ?? []),
     note: contents ? undefined : 'V8 does not show its variables.',
   };
 }
 
+/** What the `stack` of a thrown value tells, if it can be read harmlessly. */
+export function stackOf(thrown: unknown): StackFrame[] {
+  const stack = isError(thrown) && framesOf(thrown);
+  return Array.isArray(stack) ? stack : [];
+}
+
 /** Frames that only the text of a stack tells of. */
-export function framesWithoutVariables(stack: StackFrame[], note: string): Frame[] {
-  return stack.flatMap(({ name, location }) =>
-    location
-      ? [
-          {
-            name: name.replace(/^(async )?(Object\.|Module\.)?/, ''),
-            location,
-            receiver: undefined,
-            variables: [],
-            note,
-          },
-        ]
-      : [],
-  );
+export function framesWithoutVariables(stack: Omit<StackFrame, 'isAwaiting'>[], note: string): Frame[] {
+  return stack.flatMap(({ name: written, location }) => {
+    const name = written.replace(/^(async )?(Object\.|Module\.)?/, '');
+    return location ? { name, location, receiver: undefined, variables: [], note } : [];
+  });
 }
 
 /** Those of `others` that `frames` does not hold already. */
@@ -99,7 +101,45 @@ export function finishFrames(copied: Frame[], stack: StackFrame[]): Frame[] {
   const frames = copied.map((frame) => ({ ...frame, ...originalFrame(frame) }));
   const waiting = framesWithoutVariables(
     stack.filter(({ isAwaiting }) => isAwaiting),
-    'It is waiting in an await, where V8 does not show its variables.',
+    IS_AWAITING,
   );
   return [...frames, ...withoutThoseIn(frames, waiting)];
+}
+
+/** True when a frame throws what it was handed, as `catch (error) { throw error }` and `reject(error)` do. */
+function isPassedOn(thrown: unknown, paused: PausedFrame[], [frame]: Frame[]): boolean {
+  if (!frame || !paused[0] || !isUsersFile(paused[0].file)) return true;
+  return frame.variables.some(
+    ({ role, reading }) =>
+      reading.state === 'value' &&
+      Object.is(reading.value, thrown) &&
+      (role === 'caught' || (role === 'local' && isObject(thrown))),
+  );
+}
+
+/** Keeps the frames of everything that is thrown, from now until `stop`. */
+export class ThrowRecorder {
+  readonly stop: () => void;
+  readonly #objects = new WeakMap<object, Frame[]>();
+  readonly #primitives = new Map<unknown, Frame[]>();
+
+  constructor() {
+    this.stop = watchThrows((thrown, paused) => this.#record(thrown, paused));
+  }
+
+  /** The user's frames that were running when this value was thrown. */
+  framesAt(thrown: unknown): Frame[] {
+    return (isObject(thrown) ? this.#objects.get(thrown) : this.#primitives.get(thrown)) ?? [];
+  }
+
+  #record(thrown: unknown, paused: PausedFrame[]): void {
+    const frames = copyFrames(paused);
+    if (this.framesAt(thrown).length > 0 && isPassedOn(thrown, paused, frames)) return;
+    if (isObject(thrown)) this.#objects.set(thrown, frames);
+    else {
+      if (this.#primitives.size >= MOST_THROWN_PRIMITIVES)
+        this.#primitives.delete(this.#primitives.keys().next().value);
+      this.#primitives.set(thrown, frames);
+    }
+  }
 }

@@ -1,20 +1,15 @@
 import type { Frames } from '../../protocol/frames.js';
 import { Refusal } from '../../protocol/steps.js';
-import { widthOfText } from '../../text/width.js';
 import { isError } from '../describe/errors/facts.js';
-import { previewOf } from '../describe/preview.js';
 import { hasInspector } from '../inspector/session.js';
 import { successOf, type Workspace } from '../workspace.js';
 import { skipBreakpoints } from './breakpoint.js';
-import { addAdvice, errorReport, sourceAround, tracedStack } from './errors.js';
+import { addAdvice, errorReport, noStack, sourceAround, tracedStack } from './errors.js';
 import { localsOf, nameOfFrame } from './frames.js';
-import { type Selection, scopeAt, selectionOf } from './stop.js';
-import { evaluateWatched } from './watched.js';
+import { evaluateKeepingFrames } from './post-mortem.js';
+import { type Selection, scopeAt, selectionOf, summaryOf } from './selection.js';
 
 const MOST_LOCALS = 12;
-const WIDEST_PREVIEW = 100;
-/** The indent of a local's name, and the colon after it. */
-const AROUND_A_NAME = 6;
 
 export function framesOf(workspace: Workspace): Frames {
   function selection(): Selection {
@@ -24,7 +19,7 @@ export function framesOf(workspace: Workspace): Frames {
   }
 
   function frameAt(index: number) {
-    const { frames } = selection().stop;
+    const { frames } = selection();
     const frame = frames[index];
     if (frames.length === 0) throw new Refusal('None of your code is running, so there are no frames.');
     if (!frame) throw new Refusal(`There is no frame ${index}. The outermost is ${frames.length - 1}.`);
@@ -43,7 +38,7 @@ export function framesOf(workspace: Workspace): Frames {
 
     *debug(code) {
       if (!hasInspector()) throw new Refusal(':debug needs the inspector, which this process does not have.');
-      const { outcome, frames } = yield* evaluateWatched(workspace.scope, code);
+      const { outcome, frames } = yield* evaluateKeepingFrames(workspace.scope, code);
       if (outcome.state !== 'threw') return workspace.finish(successOf(outcome));
       const { error } = outcome;
       if (frames.length === 0) {
@@ -51,41 +46,33 @@ export function framesOf(workspace: Workspace): Frames {
         throw error;
       }
       workspace.lastError = { error };
-      workspace.scope = scopeAt({ stop: { frames, top: workspace.topScope, returnTo: workspace.scope }, index: 0 });
-      return { error: errorReport(error, workspace.preferences, () => ({ stack: [] })) };
+      workspace.scope = scopeAt({ frames, index: 0, top: workspace.topScope, returnTo: workspace.scope });
+      return { error: errorReport(error, workspace.preferences, noStack) };
     },
 
     stack() {
-      const { stop, index } = selection();
-      const frames = stop.frames.map((frame) => {
+      const { frames, index } = selection();
+      const listed = frames.map((frame) => {
         const { location } = frame;
         return { name: nameOfFrame(frame), location, line: sourceAround(location, 0).lines[0]?.trim() ?? '' };
       });
-      return { current: index, frames };
+      return { current: index, frames: listed };
     },
 
-    frame(index, { margin, line, width = Infinity }) {
+    frame(index, room) {
       const frame = frameAt(index);
-      const { location, note } = frame;
       const all = localsOf(frame);
-      const shown = all.slice(0, MOST_LOCALS);
-      const beside = width - AROUND_A_NAME - Math.max(0, ...shown.map(({ name }) => widthOfText(name)));
-      const room = Math.max(10, Math.min(WIDEST_PREVIEW, beside));
-      const locals = shown.map(({ name, reading }) => ({
-        name,
-        preview: reading.state === 'value' ? previewOf(reading.value, room, workspace.preferences) : undefined,
-      }));
-      const source = sourceAround({ ...location, line: line ?? location.line }, margin);
-      return { index, name: nameOfFrame(frame), location, source, locals, totalLocals: all.length, note };
+      const locals = { shown: all.slice(0, MOST_LOCALS), totalLocals: all.length };
+      return { index, ...summaryOf(frame, locals, room, workspace.preferences) };
     },
 
     enter(index) {
       frameAt(index);
-      workspace.scope = scopeAt({ stop: selection().stop, index });
+      workspace.scope = scopeAt({ ...selection(), index });
     },
 
     leave(skipsBreakpoints) {
-      const { returnTo } = selection().stop;
+      const { returnTo } = selection();
       if (skipsBreakpoints) skipBreakpoints();
       if (returnTo) workspace.scope = returnTo;
       return !returnTo;

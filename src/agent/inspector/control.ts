@@ -1,6 +1,6 @@
 import type { Debugger } from 'node:inspector';
 import { withHandles } from './bridge.js';
-import { argumentIn } from './contexts.js';
+import { argumentIn } from './pauses.js';
 import type { Callable } from './reflect.js';
 import type { Script } from './scripts.js';
 import { post } from './session.js';

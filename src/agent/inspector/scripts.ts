@@ -111,3 +111,16 @@ export function knownScripts(): Script[] {
   scanScripts();
   return [...scripts.values()].filter((script) => script !== undefined);
 }
+
+/** The calls that led to `callee`, innermost first. It needs no pause, and tells of callers that wait in an `await` too. */
+export function callSites(callee: (...args: never[]) => unknown, most: number): NodeJS.CallSite[] {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  Object.assign(Error, { prepareStackTrace: (_: unknown, sites: unknown) => sites, stackTraceLimit: most });
+  try {
+    const holder = { stack: [] };
+    Error.captureStackTrace(holder, callee);
+    return Array.from(holder.stack);
+  } finally {
+    Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  }
+}

@@ -2,6 +2,7 @@ import { keepOtherImmediates, leaveAsyncContexts } from '../../compat/stopped-co
 import { builtFile } from '../../host.js';
 import type { StallListener } from '../../protocol/thread.js';
 import { bridgeTo } from './bridge.js';
+import { callSites } from './scripts.js';
 import { hasInspector } from './session.js';
 
 // A loop in a timer or after an `await` keeps the main thread from hearing of any key or signal. So a worker watches
@@ -43,25 +44,13 @@ let stall: { listener: StallListener; wasStopped: boolean } | undefined;
 let heart: NodeJS.Timeout | undefined;
 let hasWorker = false;
 
-/** The files of the functions that `poll` has broken into. Code given to `eval` has none. */
-function filesOnStack(): string[] {
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  Error.stackTraceLimit = Infinity;
-  Error.prepareStackTrace = (_, sites) =>
-    Array.from(sites).flatMap((site) => (site.isAsync() ? [] : (site.getFileName() ?? (site.isEval() ? '' : []))));
-  try {
-    const holder = { stack: [] };
-    Error.captureStackTrace(holder, poll);
-    return holder.stack;
-  } finally {
-    Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  }
-}
-
 /** Stopping code skips its `finally` blocks, which objscope's own could not bear. */
 function isInUsersCode(): boolean {
   const ours = builtFile('');
-  const files = filesOnStack();
+  // Code given to `eval` has no file, and is the user's.
+  const files = callSites(poll, Infinity)
+    .filter((site) => !site.isAsync())
+    .flatMap((site) => site.getFileName() ?? (site.isEval() ? '' : []));
   return files.some((file) => !file.startsWith('node:')) && !files.some((file) => file.startsWith(ours));
 }
 

@@ -4,19 +4,16 @@ import { fileOfUrl } from '../../text/path.js';
 import { typeOf } from '../describe/chain.js';
 import { isUsersFile } from '../describe/errors/stack.js';
 import { engineComplaint, parseJavaScript } from '../evaluate/parse.js';
-import { fileOfFrame } from '../frames/frames.js';
 import { bridgeTo } from '../inspector/bridge.js';
-import { reachSlotFrom, slotName } from '../inspector/contexts.js';
 import { breakAt, breakOnCall, removeBreakpoints } from '../inspector/control.js';
-import type { Pause } from '../inspector/frames.js';
 import { attempt } from '../inspector/guard.js';
+import { type Pause, reachSlotFrom, slotName } from '../inspector/pauses.js';
 import { type Callable, findDescriptor, isCallable, isObject } from '../inspector/reflect.js';
 import { knownScripts, type Script } from '../inspector/scripts.js';
 import { originalLocation } from '../signatures/frames.js';
 import type { Workspace } from '../workspace.js';
 import { shownOf } from './report.js';
-import { compiledPoint } from './scripts.js';
-import { leavesFunction } from './syntax.js';
+import { compiledPoint, leavesFunction } from './scripts.js';
 
 interface Entry extends Breakpoint {
   /** V8's ids: one for each script that it is bound in. */
@@ -96,8 +93,10 @@ export class Breakpoints {
       bindings.some((id) => hitBreakpoints.includes(id)),
     );
     // Node and objscope call built-in functions too.
-    const caller = entry && frames.map(fileOfFrame).find((file) => file !== '' && !file.startsWith('node:'));
-    return entry && isUsersFile(caller ?? '') ? { kind: 'breakpoint', id: entry.id, fault: entry.fault } : undefined;
+    const caller = entry && frames.find(({ file }) => file !== '' && !file.startsWith('node:'));
+    return entry && isUsersFile(caller?.file ?? '')
+      ? { kind: 'breakpoint', id: entry.id, fault: entry.fault }
+      : undefined;
   }
 
   /** V8 runs this itself at each hit, which costs far less than a pause and leaves a step under way alone. */

@@ -1,28 +1,19 @@
 import type { CatchMode } from '../../protocol/stops.js';
-import { framesOf, isError } from '../describe/errors/facts.js';
 import { isUsersFile } from '../describe/errors/stack.js';
-import { type Frame, fileOfFrame, finishFrames, framesWithoutVariables } from '../frames/frames.js';
-import { ThrowRecorder } from '../frames/throws.js';
-import type { PausedFrame } from '../inspector/frames.js';
+import { type Frame, finishFrames, framesWithoutVariables, stackOf, ThrowRecorder } from '../frames/frames.js';
+import type { PausedFrame } from '../inspector/pauses.js';
 import { isObject } from '../inspector/reflect.js';
-import { type ScriptPosition, scriptAt } from '../inspector/scripts.js';
+import { scriptAt } from '../inspector/scripts.js';
 import { awaitingCalls } from './live-frames.js';
-import { isOwnFile } from './scripts.js';
-import { isGuardedAt } from './syntax.js';
+import { isGuardedAt, isOwnFile } from './scripts.js';
 
 /** Whether a throw is in the user's own files, or no `catch` stands between it and them. */
 function reachesOwnCode(frames: PausedFrame[]): boolean {
-  const running = frames.map((frame) => ({ file: fileOfFrame(frame), position: frame.position }));
-  const waiting = awaitingCalls().flatMap(({ location }) => {
-    const script = location && scriptAt(location.file);
-    const position: ScriptPosition | undefined = script && {
-      script,
-      line: location.line - 1,
-      column: location.column - 1,
-    };
-    return location ? { file: location.file, position } : [];
+  const waiting = awaitingCalls().map(({ location: { file, line, column } }) => {
+    const script = scriptAt(file);
+    return { file, position: script && { script, line: line - 1, column: column - 1 } };
   });
-  const calls = [...running, ...waiting];
+  const calls = [...frames, ...waiting];
   const own = calls.findIndex(({ file }) => isOwnFile(file));
   const isPassed = ({ file, position }: (typeof calls)[number]): boolean =>
     !position || ((isUsersFile(file) || file.startsWith('node:')) && !isGuardedAt(position));
@@ -62,8 +53,7 @@ export class Catcher {
   /** The frames of an error that nothing caught, as they were at its throw. */
   framesOf(error: unknown): Frame[] {
     if (!this.#throws) return [];
-    const found = isError(error) ? framesOf(error) : [];
-    const stack = Array.isArray(found) ? found : [];
+    const stack = stackOf(error);
     const copied = this.#throws.framesAt(error);
     if (copied.length > 0) return finishFrames(copied, stack);
     return framesWithoutVariables(stack, 'It was not running when the error was thrown, so its variables are gone.');

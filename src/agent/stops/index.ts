@@ -11,11 +11,11 @@ import {
 } from '../../protocol/stops.js';
 import { fileOfUrl } from '../../text/path.js';
 import { createScope } from '../evaluate/scope.js';
-import { errorReport } from '../frames/errors.js';
+import { errorReport, noStack } from '../frames/errors.js';
 import type { Frame } from '../frames/frames.js';
-import { scopeAt, selectionOf } from '../frames/stop.js';
-import { onPause, type Pause } from '../inspector/frames.js';
+import { scopeAt, selectionOf } from '../frames/selection.js';
 import { attempt } from '../inspector/guard.js';
+import { onPause, type Pause } from '../inspector/pauses.js';
 import { knownScripts, onScript, type Script } from '../inspector/scripts.js';
 import { closeInspectorPort, forgetLogged } from '../inspector/session.js';
 import { isTyped } from '../inspector/typed-scripts.js';
@@ -27,7 +27,7 @@ import { Workspace } from '../workspace.js';
 import { Breakpoints } from './breakpoints.js';
 import { Catcher } from './catching.js';
 import { LiveFrame, liveFrames } from './live-frames.js';
-import { LoadedModules, lendGlobals, programScope, timedRunner } from './offers.js';
+import { LoadedModules, lendGlobals, programScope, timedRunner } from './program.js';
 import { Changes, type News, shownOf, stopReport } from './report.js';
 import { Requests, WHY_NO_AWAIT } from './requests.js';
 import { isOwnFile } from './scripts.js';
@@ -42,6 +42,7 @@ const PATIENCE_WHEN_BUSY = 40;
 const LONGEST_WAIT_TO_BEGIN = 60_000;
 const WIDEST_SHOWN = 200;
 
+/** A stop that is yet to be made. */
 interface Wanted extends Partial<Omit<Arrival, 'kind'>> {
   reason: StopReason;
   /** In place of the frames that are running. */
@@ -100,8 +101,9 @@ class Debuggee {
         if (!this.#stop) this.#wanted = { reason: { kind: 'pause' } };
       },
       planStep: (step) => {
-        const { stop, index = 0 } = selectionOf(workspace.scope) ?? {};
-        const [frame, running = []] = [stop?.frames[index], this.#stop?.pause.frames];
+        const selection = selectionOf(workspace.scope);
+        const frame = selection?.frames[selection.index];
+        const running = this.#stop?.pause.frames ?? [];
         if (!frame)
           throw new Refusal('None of your code is running, so there is no next step. :break stops when some is.');
         this.#stepper.plan(step, frame instanceof LiveFrame ? running.slice(running.indexOf(frame.paused)) : []);
@@ -173,7 +175,7 @@ class Debuggee {
 
   #reasonFor(kind: 'throw' | 'uncaught', error: unknown): StopReason {
     this.#workspace.lastError = { error };
-    return { kind, error: errorReport(error, this.#workspace.preferences, () => ({ stack: [] })) };
+    return { kind, error: errorReport(error, this.#workspace.preferences, noStack) };
   }
 
   #stopHere(wanted: Wanted): void {
@@ -187,14 +189,14 @@ class Debuggee {
 
   #onPause(pause: Pause): void {
     try {
-      const wanted = this.#stopAt(pause);
-      if (wanted) this.#hold(pause, wanted);
+      const wanted = this.#stopWantedAt(pause);
+      if (wanted) this.#stayStopped(pause, wanted);
     } finally {
       this.#link.afterPause();
     }
   }
 
-  #stopAt(pause: Pause): Wanted | undefined {
+  #stopWantedAt(pause: Pause): Wanted | undefined {
     const { frames, thrown } = pause;
     const [top] = frames;
     if (thrown) {
@@ -214,7 +216,7 @@ class Debuggee {
     return arrival && { ...arrival, reason: { kind: arrival.kind } };
   }
 
-  #hold(
+  #stayStopped(
     pause: Pause,
     { reason, returned, entersAll = false, frames = liveFrames(pause.frames, entersAll) }: Wanted,
   ): void {
@@ -229,7 +231,7 @@ class Debuggee {
     const wait = (): void => {
       const frame = frames[index];
       this.#stop = { pause, frame, returned, changed: this.#changes.at(frame, reason.kind === 'step') };
-      workspace.scope = scopeAt({ stop: { frames, top: workspace.topScope, whyNoAwait: WHY_NO_AWAIT }, index });
+      workspace.scope = scopeAt({ frames, index, top: workspace.topScope, whyNoAwait: WHY_NO_AWAIT });
       this.#tell({ kind: 'stop', reason, runner: timedRunner() });
       this.#requests.answer(Infinity, () => this.#stop !== undefined);
     };

@@ -1,16 +1,25 @@
 import type { Location } from '../../protocol/report.js';
 import { fileOfUrl } from '../../text/path.js';
-import { isUsersFile, type StackFrame, typedPart } from '../describe/errors/stack.js';
+import { isUsersFile } from '../describe/errors/stack.js';
 import { evaluatorFor } from '../evaluate/evaluator.js';
 import type { FrameAccess } from '../evaluate/frame-scope.js';
 import { isVariableName } from '../evaluate/parse.js';
-import { type CopiedFrame, copyFrame, type Frame, fileOfFrame, finishFrames } from '../frames/frames.js';
-import type { FrameVariable, PausedFrame } from '../inspector/frames.js';
+import {
+  type CopiedFrame,
+  copyFrame,
+  type Frame,
+  framesWithoutVariables,
+  IS_AWAITING,
+  usersPart,
+} from '../frames/frames.js';
+import type { FrameVariable, PausedFrame } from '../inspector/pauses.js';
 import { isObject } from '../inspector/reflect.js';
+import { callSites } from '../inspector/scripts.js';
 import { originalFrame } from '../signatures/frames.js';
-import { isConstantAt } from './syntax.js';
+import { isConstantAt } from './scripts.js';
 
-const MOST_FRAMES = 100;
+/** The running calls come first among them. */
+const MOST_CALLS = 200;
 
 /** A frame of a thread that is stopped. Its variables are read when first wanted, and can be assigned to. */
 export class LiveFrame implements Frame, FrameAccess {
@@ -73,22 +82,14 @@ export class LiveFrame implements Frame, FrameAccess {
   }
 
   get #original(): { name: string; location: Location } {
-    const { line = 0, column = 0 } = this.paused.position ?? {};
-    const location = { file: fileOfFrame(this.paused), line: line + 1, column: column + 1 };
-    this.#place ??= originalFrame({ name: this.paused.name, location });
+    this.#place ??= originalFrame({ name: this.paused.name, location: this.paused.location });
     return this.#place;
   }
 }
 
 /** The calls that wait in an `await` for the running code, innermost first. V8's debugger would charge for them. */
-export function awaitingCalls(): StackFrame[] {
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  Object.assign(Error, { prepareStackTrace: (_: unknown, sites: unknown) => sites, stackTraceLimit: 2 * MOST_FRAMES });
-  const holder = { stack: [] as NodeJS.CallSite[] };
-  Error.captureStackTrace(holder);
-  const sites = Array.from(holder.stack);
-  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  return sites
+export function awaitingCalls(): { name: string; location: Location }[] {
+  return callSites(awaitingCalls, MOST_CALLS)
     .filter((site) => site.isAsync() && site.getFileName())
     .map((site) => ({
       name: site.getFunctionName() ?? '',
@@ -97,17 +98,12 @@ export function awaitingCalls(): StackFrame[] {
         line: site.getLineNumber() ?? 1,
         column: site.getColumnNumber() ?? 1,
       },
-      isAwaiting: true,
     }));
 }
 
 /** The user's frames, and then their awaiting callers. With `keepsTop`, the innermost stays even if it is Node's. */
 export function liveFrames(paused: PausedFrame[], keepsTop: boolean): Frame[] {
-  const running = typedPart(paused, fileOfFrame)
-    .filter((frame, index) => isUsersFile(fileOfFrame(frame)) || (keepsTop && index === 0))
-    .slice(0, MOST_FRAMES);
-  const waiting = awaitingCalls().flatMap(({ name, location }) =>
-    location && isUsersFile(location.file) ? { ...originalFrame({ name, location }), isAwaiting: true } : [],
-  );
-  return [...running.map((frame) => new LiveFrame(frame)), ...finishFrames([], waiting)];
+  const running = usersPart(paused, undefined, keepsTop).map((frame) => new LiveFrame(frame));
+  const waiting = awaitingCalls().flatMap((call) => (isUsersFile(call.location.file) ? originalFrame(call) : []));
+  return [...running, ...framesWithoutVariables(waiting, IS_AWAITING)];
 }

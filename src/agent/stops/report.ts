@@ -1,27 +1,23 @@
 import type { Shown, StopReport, Stops } from '../../protocol/stops.js';
 import type { Preferences } from '../../protocol/values.js';
-import { widthOfText } from '../../text/width.js';
 import { previewOf } from '../describe/preview.js';
 import { evaluatorFor } from '../evaluate/evaluator.js';
 import type { Variable } from '../evaluate/scope.js';
-import { errorReport, sourceAround } from '../frames/errors.js';
+import { errorReport, noStack } from '../frames/errors.js';
 import { type Frame, localsOf, nameOfFrame } from '../frames/frames.js';
-import type { Selection } from '../frames/stop.js';
+import { type Selection, summaryOf, WIDEST_PREVIEW, widthBeside } from '../frames/selection.js';
 import { type Reading, valueReading } from '../inspector/guard.js';
 import { isCallable, isObject } from '../inspector/reflect.js';
 import { linesOfFile } from '../signatures/frames.js';
 import { LiveFrame } from './live-frames.js';
 import type { Returned } from './stepping.js';
 
-const WIDEST_PREVIEW = 120;
-/** The mark and indent before a local's name, and the colon after it. */
-const AROUND_A_NAME = 6;
 const MOST_COMPARED = 60;
 
 export function shownOf(reading: Reading, width: number, preferences: Preferences): Shown {
   if (reading.state === 'value') return { text: previewOf(reading.value, width, preferences) };
   if (reading.state !== 'threw') return { text: 'Interrupted', hasFailed: true };
-  const { name, text = '' } = errorReport(reading.error, preferences, () => ({ stack: [] })).thrown[0] ?? {};
+  const { name, text = '' } = errorReport(reading.error, preferences, noStack).thrown[0] ?? {};
   return { text: `${name ?? 'Uncaught'}: ${text.split('\n')[0]}`, hasFailed: true };
 }
 
@@ -68,7 +64,7 @@ export class Changes {
   }
 }
 
-/** What is known of the frame that a stop began in. */
+/** The frame that a stop began in, and what has happened there since the last stop. */
 export interface News {
   frame: Frame | undefined;
   changed: Set<string>;
@@ -76,9 +72,9 @@ export interface News {
 }
 
 export function stopReport(
-  { stop: { frames }, index }: Selection,
+  { frames, index }: Selection,
   news: News,
-  { margin, mostLocals = Infinity, width = Infinity }: Parameters<Stops['report']>[0],
+  room: Parameters<Stops['report']>[0],
   preferences: Preferences,
 ): StopReport | undefined {
   const [frame, caller] = frames.slice(index);
@@ -88,26 +84,18 @@ export function stopReport(
   // Where not all fit, those that changed stay, and functions and variables with no value go first.
   const rank = ({ name, reading }: Variable): number =>
     changed.has(name) ? 0 : reading.state === 'value' && !isCallable(reading.value) ? 1 : 2;
-  const kept = new Set(all.toSorted((a, b) => rank(a) - rank(b)).slice(0, mostLocals));
+  const kept = new Set(all.toSorted((a, b) => rank(a) - rank(b)).slice(0, room.mostLocals));
   const shown = all.filter((variable) => kept.has(variable));
-  const beside = width - AROUND_A_NAME - Math.max(0, ...shown.map(({ name }) => widthOfText(name)));
-  const preview = (value: unknown): string =>
-    previewOf(value, Math.max(10, Math.min(WIDEST_PREVIEW, beside)), preferences);
-  const leaving = frame instanceof LiveFrame && frame.paused.callFrame.returnValue ? frame.paused : undefined;
-  const returned: Returned | undefined =
-    (frame === news.frame && news.returned) || (leaving && { value: leaving.valueOf(leaving.callFrame.returnValue) });
+  const summary = summaryOf(frame, { shown, totalLocals: all.length }, room, preferences);
+  const returning = frame instanceof LiveFrame ? frame.paused.returning() : undefined;
+  const returned: Returned | undefined = (frame === news.frame && news.returned) || returning;
   return {
-    name: nameOfFrame(frame),
-    location: frame.location,
-    source: sourceAround(frame.location, margin),
-    locals: shown.map(({ name, reading }) => ({
-      name,
-      preview: reading.state === 'value' ? preview(reading.value) : undefined,
-      isChanged: changed.has(name),
-    })),
-    totalLocals: all.length,
-    note: frame.note,
-    returned: returned && { by: returned.by, preview: preview(returned.value) },
+    ...summary,
+    locals: summary.locals.map((local) => ({ ...local, isChanged: changed.has(local.name) })),
+    returned: returned && {
+      by: returned.by,
+      preview: previewOf(returned.value, widthBeside(shown, room.width), preferences),
+    },
     caller: caller && { name: nameOfFrame(caller), location: caller.location },
   };
 }

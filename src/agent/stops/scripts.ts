@@ -1,13 +1,17 @@
+import { type AnyNode, type Options, parse } from 'acorn';
 import { fileOfUrl } from '../../text/path.js';
+import { Text } from '../../text/source-text.js';
 import { isUsersFile } from '../describe/errors/stack.js';
+import { declaredBy, isFunctionLike, localNames, walk } from '../evaluate/syntax.js';
 import type { CompiledPoint } from '../inspector/control.js';
 import { attempt } from '../inspector/guard.js';
-import type { Script } from '../inspector/scripts.js';
+import type { Script, ScriptPosition } from '../inspector/scripts.js';
 import { isInstalled } from '../loader/paths.js';
+import { Recent } from '../signatures/files.js';
 import { loadSourceMap, type SourceMap } from '../signatures/source-map.js';
 import { typedCode } from '../signatures/typed-code.js';
 
-// Which scripts are the user's own, and where a line that they wrote is in what V8 compiled.
+// What V8's debugger does not tell about a script, and its path, its source map and its text do.
 
 /** False for installed packages too, and for the module through which objscope imports. */
 export function isOwnFile(file: string): boolean {
@@ -43,4 +47,76 @@ export function compiledPoint(script: Script, wanted: string, line: number): Com
   if (!map || source === undefined) return isWanted(file) ? { lineNumber: line - 1, columnNumber: 0 } : undefined;
   const point = map.compiledFrom(source, line - 1);
   return point && { lineNumber: point.line, columnNumber: point.column };
+}
+
+const LARGEST_PARSED = 2_000_000;
+const OPTIONS: Options = {
+  ecmaVersion: 'latest',
+  allowReturnOutsideFunction: true,
+  allowAwaitOutsideFunction: true,
+  allowImportExportEverywhere: true,
+};
+
+const trees = new Recent<Script, { text: Text; tree: AnyNode } | undefined>();
+
+/** The nodes that hold a position, innermost first. Undefined for a script that is too large or cannot be parsed. */
+function nodesAround({ script, line, column }: ScriptPosition): AnyNode[] | undefined {
+  if (!trees.has(script)) {
+    const source = script.source() ?? '';
+    const tree = source.length > LARGEST_PARSED ? undefined : attempt(() => parse(source, OPTIONS));
+    trees.set(script, tree?.state === 'value' ? { text: new Text(source), tree: tree.value as AnyNode } : undefined);
+  }
+  const parsed = trees.get(script);
+  if (!parsed) return undefined;
+  const offset = parsed.text.offsetAt(line, column);
+  const nodes: AnyNode[] = [];
+  walk(parsed.tree, (node) => {
+    // V8 puts the return of `() => x` just after the `x`.
+    const end = node.type === 'ArrowFunctionExpression' && node.expression ? node.end + 1 : node.end;
+    const holds = node === parsed.tree || (node.start <= offset && offset < end);
+    if (holds) nodes.unshift(node);
+    return holds;
+  });
+  return nodes;
+}
+
+function statementsIn(node: AnyNode): (AnyNode | null | undefined)[] {
+  if (node.type === 'SwitchStatement') return node.cases.flatMap(({ consequent }) => consequent);
+  if (node.type === 'ForStatement') return [node.init];
+  if (node.type === 'ForInStatement' || node.type === 'ForOfStatement') return [node.left];
+  const body: AnyNode[] = 'body' in node && Array.isArray(node.body) ? node.body : [];
+  return body.map((statement) => (statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement));
+}
+
+/** Whether a name is a constant or an import at this position. Undefined when the script cannot be read. */
+export function isConstantAt(position: ScriptPosition, name: string): boolean | undefined {
+  const nodes = nodesAround(position);
+  for (const node of nodes ?? []) {
+    const declaration = statementsIn(node).find((statement) => declaredBy(statement).includes(name));
+    if (declaration?.type === 'VariableDeclaration') return declaration.kind !== 'let' && declaration.kind !== 'var';
+    if (declaration) return declaration.type === 'ImportDeclaration';
+    if (localNames(node).includes(name)) return false;
+  }
+  return nodes && false;
+}
+
+/** Whether a `catch` of the same function guards this position. A script that cannot be read is taken to have one. */
+export function isGuardedAt(position: ScriptPosition): boolean {
+  const nodes = nodesAround(position);
+  if (!nodes) return true;
+  const end = nodes.findIndex(isFunctionLike);
+  return nodes
+    .slice(0, end < 0 ? undefined : end)
+    .some((node, index) => node.type === 'TryStatement' && node.handler && node.block === nodes[index - 1]);
+}
+
+export function isInAsyncFunction(position: ScriptPosition): boolean {
+  const around = nodesAround(position)?.find(isFunctionLike);
+  return !around || ('async' in around && around.async);
+}
+
+/** Whether the function around `from`, if there is one, has ended before `to`. */
+export function leavesFunction(from: ScriptPosition, to: ScriptPosition): boolean {
+  const around = nodesAround(from)?.find(isFunctionLike);
+  return around !== undefined && !nodesAround(to)?.includes(around);
 }

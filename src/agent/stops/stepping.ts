@@ -1,7 +1,6 @@
 import { Refusal } from '../../protocol/steps.js';
 import type { Step } from '../../protocol/stops.js';
 import { isUsersFile } from '../describe/errors/stack.js';
-import { fileOfFrame } from '../frames/frames.js';
 import {
   type CompiledPoint,
   type Move,
@@ -12,12 +11,11 @@ import {
   skipScripts,
   stopPoints,
 } from '../inspector/control.js';
-import type { Pause, PausedFrame } from '../inspector/frames.js';
+import type { Pause, PausedFrame } from '../inspector/pauses.js';
 import type { Script } from '../inspector/scripts.js';
 import { isInstalled } from '../loader/paths.js';
 import { originalLocation } from '../signatures/frames.js';
-import { compiledPoint, isGenerated, isOwnFile } from './scripts.js';
-import { isInAsyncFunction } from './syntax.js';
+import { compiledPoint, isGenerated, isInAsyncFunction, isOwnFile } from './scripts.js';
 
 export interface Returned {
   /** Absent while the function is still the innermost frame. */
@@ -54,7 +52,7 @@ const INSTALLED = '[\\\\/]node_modules[\\\\/]';
 const isUsersOrNodes = (file: string): boolean => isUsersFile(file) || file.startsWith('node:');
 
 function depthOf(frames: PausedFrame[]): number {
-  return frames.filter((frame) => isUsersFile(fileOfFrame(frame))).length;
+  return frames.filter((frame) => isUsersFile(frame.file)).length;
 }
 
 export function isAtDebuggerStatement({ position, callFrame }: PausedFrame): boolean {
@@ -80,14 +78,13 @@ export class Stepper {
     const script = frame?.position?.script;
     if (!frame?.position || !script) throw new Refusal('This frame is not running, so it has no next step.');
     this.end();
-    const file = fileOfFrame(frame);
+    const { file } = frame;
     const entersNode = (step.kind === 'step' && step.entersAll) || !isUsersFile(file);
     const isShown = entersNode ? isUsersOrNodes : isInstalled(file) ? isUsersFile : isOwnFile;
     const plan: Plan = { kind: step.kind, depth: depthOf(frames), isShown, marks: [] };
     if (step.kind === 'step' || step.kind === 'next') plan.move = step.kind === 'step' ? 'stepInto' : 'stepOver';
     else if (frame.callFrame.returnValue) {
-      const returned = { by: frame.name, value: frame.valueOf(frame.callFrame.returnValue) };
-      Object.assign(plan, { kind: 'next', move: 'stepOut', returned });
+      Object.assign(plan, { kind: 'next', move: 'stepOut', returned: { by: frame.name, ...frame.returning() } });
     } else {
       const { functionLocation, location } = frame.callFrame;
       const stops = [location, functionLocation ?? location].flatMap((start) => stopPoints(script, start, 'function'));
@@ -128,21 +125,25 @@ export class Stepper {
     const depth = depthOf(frames);
     const isMarked = marks.some((id) => hitBreakpoints.includes(id));
     if (kind === 'start') return isMarked ? { kind, entersAll } : undefined;
-    const hasCaller = frames.slice(1).some((frame) => isShown(fileOfFrame(frame)));
-    const file = fileOfFrame(top);
+    const hasCaller = frames.slice(1).some((frame) => isShown(frame.file));
+    const { file } = top;
+    // A step that has marks ends at one of them, or in a caller.
+    const isTooDeep = marks.length > 0 ? depth >= plan.depth : depth > plan.depth;
 
     if (isMarked && (depth <= plan.depth || !plan.move)) {
+      // The frame itself, and no deeper call of its function, has come to a mark. From a return, one more step leaves it.
       if (kind === 'until' || !hasCaller) return { kind: 'step', entersAll };
       this.plan({ kind: 'finish' }, frames);
       this.begin();
     } else if (!plan.move) return undefined;
     else if (!isShown(file)) {
+      // In Node's code or a package's. With none of the user's beneath it, the program runs on.
       if (hasCaller) move(kind === 'step' && CALLS_BACK.test(file) ? 'stepInto' : 'stepOut');
       else {
         this.end();
         this.skip();
       }
-    } else if (kind !== 'step' && depth > plan.depth - (marks.length > 0 ? 1 : 0)) move('stepOut');
+    } else if (kind !== 'step' && isTooDeep) move('stepOut');
     else if (top.position && isGenerated(top.position.script, top.callFrame.location)) {
       move(kind === 'step' ? 'stepInto' : 'stepOver');
     } else return { kind: 'step', returned: plan.returned, entersAll };
@@ -151,7 +152,7 @@ export class Stepper {
 
   #lineIn(frame: PausedFrame, script: Script, line: number, stops: StopPoint[]): CompiledPoint {
     const locationOf = ({ lineNumber, columnNumber = 0 }: CompiledPoint) =>
-      originalLocation(fileOfFrame(frame), lineNumber + 1, columnNumber + 1);
+      originalLocation(frame.file, lineNumber + 1, columnNumber + 1);
     const point = compiledPoint(script, locationOf(frame.callFrame.location).file, line);
     const lines = stops.map((stop) => locationOf(stop).line);
     if (point && line >= Math.min(...lines) && line <= Math.max(...lines)) return point;

@@ -1,16 +1,21 @@
+import type { FrameRoom, FrameSummary } from '../../protocol/frames.js';
+import type { Preferences } from '../../protocol/values.js';
 import { escapeControls } from '../../text/escape.js';
+import { widthOfText } from '../../text/width.js';
 import { isError } from '../describe/errors/facts.js';
+import { previewOf } from '../describe/preview.js';
 import { createFrameScope } from '../evaluate/frame-scope.js';
-import type { Scope } from '../evaluate/scope.js';
+import type { Scope, Variable } from '../evaluate/scope.js';
 import { ownValue } from '../inspector/reflect.js';
 import { linesOfFile } from '../signatures/frames.js';
-import { addAdvice } from './errors.js';
-import type { Frame } from './frames.js';
+import { addAdvice, sourceAround } from './errors.js';
+import { type Frame, nameOfFrame } from './frames.js';
 
-/** A stack that the prompt can move in. */
-export interface Stop {
+/** A stack that the prompt can move in, and the frame that it is in. */
+export interface Selection {
   /** Innermost first. Only a thread that was stopped while idle has none. */
   frames: Frame[];
+  index: number;
   top: Scope;
   /** Where `:continue` goes back to. At a breakpoint there is none, and it closes the prompt. */
   returnTo?: Scope;
@@ -18,17 +23,15 @@ export interface Stop {
   whyNoAwait?: string;
 }
 
-export interface Selection {
-  stop: Stop;
-  index: number;
-}
-
 const LONGEST_LABEL = 24;
+export const WIDEST_PREVIEW = 120;
+/** The mark and indent before a local's name, and the colon after it. */
+const AROUND_A_NAME = 6;
 
 const selections = new WeakMap<Scope, Selection>();
 
 /** Why code typed in a frame did not find a name that the source around the frame shows. */
-function adviceOnMissingName(error: unknown, { stop: { frames }, index }: Selection): string | undefined {
+function adviceOnMissingName(error: unknown, { frames, index }: Selection): string | undefined {
   const message = isError(error) && ownValue(error, 'message');
   const name = typeof message === 'string' ? /^(\S+) is not defined$/.exec(message)?.[1] : undefined;
   if (!name) return undefined;
@@ -40,14 +43,14 @@ function adviceOnMissingName(error: unknown, { stop: { frames }, index }: Select
 }
 
 export function scopeAt(selection: Selection): Scope {
-  const { stop, index } = selection;
-  const { name = 'paused', receiver, variables = [], access } = stop.frames[index] ?? {};
+  const { frames, index, top, whyNoAwait } = selection;
+  const { name = 'paused', location, receiver, variables = [], access } = frames[index] ?? {};
   const label =
     escapeControls(name.replace(/^<.*initializer>$/, 'initializer')).slice(-LONGEST_LABEL) || `frame ${index}`;
-  const plain = createFrameScope(stop.top, { label, receiver, variables, access, whyNoAwait: stop.whyNoAwait });
+  const plain = createFrameScope(top, { label, receiver, variables, access, whyNoAwait });
   const scope: Scope = {
     ...plain,
-    location: stop.frames[index]?.location,
+    location,
     *evaluate(...input) {
       const outcome = yield* plain.evaluate(...input);
       const advice = outcome.state === 'threw' && adviceOnMissingName(outcome.error, selection);
@@ -62,4 +65,27 @@ export function scopeAt(selection: Selection): Scope {
 /** Undefined for a scope that is not a frame's. */
 export function selectionOf(scope: Scope): Selection | undefined {
   return selections.get(scope);
+}
+
+/** The width for a preview that stands beside the names of these variables. */
+export function widthBeside(variables: Variable[], width = Infinity): number {
+  const left = width - AROUND_A_NAME - Math.max(0, ...variables.map(({ name }) => widthOfText(name)));
+  return Math.max(10, Math.min(WIDEST_PREVIEW, left));
+}
+
+/** A frame's source, and the `shown` ones of its locals. */
+export function summaryOf(
+  frame: Frame,
+  { shown, totalLocals }: { shown: Variable[]; totalLocals: number },
+  { margin, width, line = frame.location.line }: FrameRoom,
+  preferences: Preferences,
+): FrameSummary {
+  const { location, note } = frame;
+  const room = widthBeside(shown, width);
+  const locals = shown.map(({ name, reading }) => ({
+    name,
+    preview: reading.state === 'value' ? previewOf(reading.value, room, preferences) : undefined,
+  }));
+  const source = sourceAround({ ...location, line }, margin);
+  return { name: nameOfFrame(frame), location, source, locals, totalLocals, note };
 }

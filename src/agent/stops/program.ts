@@ -12,7 +12,7 @@ import { isInstalled } from '../loader/paths.js';
 import type { Workspace } from '../workspace.js';
 import { isOwnFile } from './scripts.js';
 
-// What the prompt offers inside another program.
+// What the prompt finds in another program, and the globals that it lends to it.
 
 /** The program's own globals count as variables, so that `:whos` lists them and `:find` searches them. */
 export function programScope(builtInNames: string[]): Scope {

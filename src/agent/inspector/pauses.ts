@@ -1,10 +1,65 @@
 import type { Debugger, Runtime } from 'node:inspector';
+import type { Location } from '../../protocol/report.js';
+import { fileOfUrl } from '../../text/path.js';
 import { bridgeTo, withHandles } from './bridge.js';
-import { argumentIn, reachSlotFrom, slotName, valuesIn } from './contexts.js';
 import { attempt, type Reading } from './guard.js';
 import { isObject } from './reflect.js';
 import { enableDebugger, positionOf, type ScriptPosition } from './scripts.js';
 import { hasInspector, listen, post } from './session.js';
+
+// The stack, as V8 shows it while it has paused this thread.
+//
+// A paused frame may be in a `vm` context that no prompt has a bridge to, as each of jest's test files is. The inspector
+// passes no handle from one context to another, so each context gets a name for the main bridge's slot.
+
+const reached = new Set<number | undefined>();
+
+/** What code in any context that `reachSlotFrom` has seen calls the slot. */
+export function slotName(): string {
+  return `${bridgeTo().name}Slot`;
+}
+
+/** Declares `slotName()` in a context. */
+export function reachSlotFrom(contextId: number | undefined): void {
+  if (reached.has(contextId)) return;
+  reached.add(contextId);
+  // The main context comes both with an id and without, and the second declaration fails harmlessly.
+  const expression = `let ${slotName()} = require('node:vm').runInThisContext('${bridgeTo().name}')`;
+  post('Runtime.evaluate', { expression, contextId, includeCommandLineAPI: true, silent: true });
+}
+
+/** Evaluates `slotName()` in a context, with `member` after it. */
+function readSlot(contextId: number | undefined, member: string, objectGroup: string): Runtime.RemoteObject {
+  reachSlotFrom(contextId);
+  const request = { expression: slotName() + member, contextId, objectGroup, silent: true };
+  return post<Runtime.EvaluateReturnType>('Runtime.evaluate', request).result;
+}
+
+/** The live values behind replies from a context. */
+function valuesIn(contextId: number | undefined, remotes: Runtime.RemoteObject[]): unknown[] {
+  const bridge = bridgeTo();
+  return bridge.holding({ received: undefined }, () => {
+    withHandles((group) =>
+      post('Runtime.callFunctionOn', {
+        objectId: readSlot(contextId, '', group).objectId,
+        functionDeclaration: 'function (...values) { this.received = values }',
+        arguments: remotes.map(argumentOf),
+        silent: true,
+      }),
+    );
+    const received = bridge.slot.received as unknown[];
+    return remotes.map((_, index) => received[index]);
+  });
+}
+
+function argumentOf({ objectId, unserializableValue, value }: Runtime.RemoteObject): Runtime.CallArgument {
+  return { objectId, unserializableValue, value };
+}
+
+/** A value as an argument of a command that runs in a context. */
+export function argumentIn(contextId: number | undefined, value: unknown, objectGroup: string): Runtime.CallArgument {
+  return argumentOf(bridgeTo().holding({ subject: value }, () => readSlot(contextId, '.subject', objectGroup)));
+}
 
 export interface FrameVariable {
   name: string;
@@ -46,6 +101,17 @@ export class PausedFrame {
     this.callFrame = callFrame;
   }
 
+  /** Empty for code with no name, as from `eval`. */
+  get file(): string {
+    return fileOfUrl(this.position?.script.url ?? '');
+  }
+
+  /** In the script as V8 compiled it. */
+  get location(): Location {
+    const { line = 0, column = 0 } = this.position ?? {};
+    return { file: this.file, line: line + 1, column: column + 1 };
+  }
+
   /** Copies the variables, innermost first. Undefined when V8 does not show them. */
   read(): { receiver: unknown; global: unknown; variables: FrameVariable[] } | undefined {
     const { scopeChain } = this.callFrame;
@@ -60,6 +126,12 @@ export class PausedFrame {
       variables.push(...variablesIn(scope, isOuter ? 'closure' : type === 'catch' ? 'caught' : 'local', index));
     }
     return { receiver, global: scopes.at(-1), variables };
+  }
+
+  /** What the function is about to return, if V8 has paused at its end. */
+  returning(): { value: unknown } | undefined {
+    const { returnValue } = this.callFrame;
+    return returnValue && { value: this.valueOf(returnValue) };
   }
 
   /** The live value behind one of the frame's handles. */
