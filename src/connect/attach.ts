@@ -2,10 +2,10 @@ import { readFileSync, statSync } from 'node:fs';
 import type { Runtime } from 'node:inspector';
 import { setTimeout as delay } from 'node:timers/promises';
 import { builtFile } from '../host.js';
+import { type Delivery, PAUSE_IS_OVER } from '../protocol/stops.js';
 import { deferred } from './deferred.js';
 import { type Address, formatAddress, InspectorClient } from './inspector-client.js';
 import { listeningAddresses, wasStartedInspecting, whyNotAttachable } from './processes.js';
-import { type Delivery, PAUSE_IS_OVER } from './program/deliveries.js';
 import { listenForThreads } from './socket.js';
 import type { Transport } from './thread.js';
 

@@ -4,7 +4,7 @@ import { createServer, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { host } from '../host.js';
-import { onLines } from './lines.js';
+import { onLines } from '../protocol/messages.js';
 import type { Transport } from './thread.js';
 
 /** A socket's whole path may have about 100 bytes. */

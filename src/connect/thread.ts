@@ -1,6 +1,6 @@
 import type { Remote, RemoteAgent } from '../protocol/agent.js';
 import type { Reply, Request } from '../protocol/messages.js';
-import { type FromThread, type Notice, type Stops, stopsOf, type ToThread } from '../protocol/stops.js';
+import { type FromThread, type Identity, type Notice, type Stops, stopsOf, type ToThread } from '../protocol/stops.js';
 import { connect } from './client.js';
 
 /** The UI's end of a connection with one thread. */
@@ -28,6 +28,10 @@ export class Thread {
   readonly agent: RemoteAgent;
   readonly stops: Remote<Stops>;
   readonly ended: Promise<void>;
+  /** What it has said of itself. */
+  identity: Identity = { pid: 0, threadId: 0, nodeVersion: '' };
+  /** It has loaded a file that is not an installed package's. */
+  hasOwnCode = false;
   hasEnded = false;
   onEnd: (() => void) | undefined;
   readonly #transport: Transport;
@@ -40,11 +44,11 @@ export class Thread {
     this.agent = connect((json) => this.#send(json), { interrupt, isLocal: transport.isLocal });
     this.stops = stopsOf(this.agent);
     const receive = (message: FromThread): void => {
-      if (message.kind === 'reply') this.#settle(message.id, message.json);
-      else {
-        onNotice(message);
-        transport.write({ kind: 'heard' });
-      }
+      if (message.kind === 'hello') this.identity = message;
+      else if (message.kind === 'own-code') this.hasOwnCode = true;
+      else if (message.kind === 'reply') this.#settle(message.id, message.json);
+      else onNotice(message);
+      if (message.kind !== 'reply') transport.write({ kind: 'heard' });
     };
     this.ended = new Promise<void>((resolve) => transport.listen(receive, resolve)).then(() => {
       this.hasEnded = true;

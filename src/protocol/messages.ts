@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import type { ErrorReport } from './frames.js';
 import type { Halt } from './steps.js';
 
@@ -29,3 +30,14 @@ export type Reply = Outcome & { questions: Question[] };
 
 /** Takes a Request and gives its Reply. The agent itself replies at once, unless the user's code awaits. */
 export type Send = (request: string) => string | Promise<string>;
+
+/** Over a socket, each message is one line. node:readline would also break at characters that JSON leaves as they are. */
+export function onLines(stream: Readable, listener: (line: string) => void): void {
+  let unfinished = '';
+  stream.setEncoding('utf8').on('data', (chunk: string) => {
+    const lines = chunk.split('\n');
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? '';
+    for (const line of lines) listener(line);
+  });
+}

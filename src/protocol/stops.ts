@@ -81,9 +81,15 @@ export function stopsOf(agent: RemoteAgent): Remote<Stops> {
   return (agent as RemoteAgent & { stops: Remote<Stops> }).stops;
 }
 
+export interface Identity {
+  pid: number;
+  threadId: number;
+  nodeVersion: string;
+}
+
 /** What a thread tells without being asked. */
 export type Notice =
-  | { kind: 'hello'; pid: number; threadId: number; nodeVersion: string }
+  | ({ kind: 'hello' } & Identity)
   /** It has loaded a file that is not an installed package's. */
   | { kind: 'own-code' }
   /** `runner` has a time limit that runs on meanwhile. */
@@ -100,6 +106,12 @@ export type Order = { kind: 'request'; id: number; json: string } | { kind: 'end
 
 /** `interrupt` stops the request that is running. `heard` follows each notice. */
 export type ToThread = Order | { kind: 'interrupt' | 'heard' };
+
+/** Through Node's inspector, the UI also says that it is still there. */
+export type Delivery = ToThread | { kind: 'ping' };
+
+/** Through Node's inspector, a thread says this at the end of each pause, which Node holds until the UI resumes it. */
+export const PAUSE_IS_OVER = 'resume';
 
 /** A thread's end of the connection. It works with no event loop. */
 export interface Link {

@@ -1,6 +1,6 @@
 import { keepOtherImmediates, leaveAsyncContexts } from '../../compat/stopped-code.js';
 import { builtFile } from '../../host.js';
-import type { StallListener } from '../../protocol/thread.js';
+import type { StallListener } from '../../protocol/shared-thread.js';
 import { bridgeTo } from './bridge.js';
 import { callSites } from './scripts.js';
 import { hasInspector } from './session.js';

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { runInThisContext } from 'node:vm';
 import { withoutAborting } from '../../compat/abort-flag.js';
-import type { SigintSource } from '../../protocol/thread.js';
+import type { SigintSource } from '../../protocol/shared-thread.js';
 import { bridgeTo } from './bridge.js';
 
 const STOPPED: unknown[] = ['ERR_SCRIPT_EXECUTION_TIMEOUT', 'ERR_SCRIPT_EXECUTION_INTERRUPTED'];

@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm';
 import type TypeScript from 'typescript';
-import { canCompileAsModule } from '../../compat/module-compile.js';
+import { canCompileAsModule } from '../../compat/module-internals.js';
 import { compiler } from './compiler.js';
 import { findUp, isInstalled, isTypeScript, readSource } from './paths.js';
 import { projectOptions, usesNodeModules } from './project.js';

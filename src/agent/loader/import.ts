@@ -2,7 +2,7 @@ import Module, { createRequire, isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
-import { canCompileAsModule, compileInto } from '../../compat/module-compile.js';
+import { canCompileAsModule, compileInto } from '../../compat/module-internals.js';
 import { builtIns, requireNow } from '../../host.js';
 import { formatOf } from './format.js';
 import { type Graph, graphOf, locate, mayBeAlias } from './graph.js';

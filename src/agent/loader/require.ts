@@ -1,8 +1,12 @@
 import { pathToFileURL } from 'node:url';
-import { canCompileAsModule, compileInto, isCompileWrapped } from '../../compat/module-compile.js';
 import { hooksRunInThread } from '../../compat/module-hooks.js';
-import { hookRequire } from '../../compat/resolve-filename.js';
-import { replaceRunMain } from '../../compat/run-main.js';
+import {
+  canCompileAsModule,
+  compileInto,
+  hookRequire,
+  isCompileWrapped,
+  replaceRunMain,
+} from '../../compat/module-internals.js';
 import { requireNow } from '../../host.js';
 import { NATIVE_IMPORT } from './commonjs.js';
 import { formatOf } from './format.js';

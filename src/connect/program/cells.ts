@@ -1,4 +1,4 @@
-import { Worker } from 'node:worker_threads';
+import { type MessagePort, Worker } from 'node:worker_threads';
 
 // The memory that a debugged thread shares with the threads that help it.
 
@@ -14,6 +14,15 @@ export const SIGNALLED = -1;
 
 export function newCells(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(5 * Int32Array.BYTES_PER_ELEMENT));
+}
+
+/** What the relay's worker is started with. */
+export interface RelaySetup {
+  socketPath: string;
+  port: MessagePort;
+  cells: Int32Array;
+  /** The inspector lets a worker break into the main thread alone. */
+  canBreakIn: boolean;
 }
 
 /** Runs none of the program's preloads, and leaves its output alone. */

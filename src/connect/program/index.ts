@@ -1,8 +1,7 @@
 import { debugThread, hasInspector } from '../../agent/index.js';
 import { host } from '../../host.js';
 import { DEBUGGER_HOOK } from '../../protocol/stops.js';
-import { InspectorLink } from './inspector-link.js';
-import { RelayLink } from './relay-link.js';
+import { InspectorLink, RelayLink } from './links.js';
 
 // The entry of the bundle that joins a thread of another program to the UI.
 

@@ -1,10 +1,9 @@
 import { Session } from 'node:inspector';
 import { connect } from 'node:net';
 import { workerData } from 'node:worker_threads';
+import { onLines } from '../../protocol/messages.js';
 import type { Order, ToThread } from '../../protocol/stops.js';
-import { onLines } from '../lines.js';
-import { ATTENDING, HEARD, interruptRequest, POSTED, TAKEN } from './cells.js';
-import type { RelaySetup } from './relay-link.js';
+import { ATTENDING, HEARD, interruptRequest, POSTED, type RelaySetup, TAKEN } from './cells.js';
 
 // The entry of the worker that stands between a debugged thread and the UI's socket.
 

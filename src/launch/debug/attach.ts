@@ -6,7 +6,7 @@ import { truncate, wrap } from '../../text/width.js';
 import { Terminal } from '../../ui/terminal/terminal.js';
 import { exitWhenFlushed } from '../process.js';
 import type { DebugFlags } from './flags.js';
-import { RunningPrompt } from './prompt.js';
+import { RunningPrompt, tipsRow } from './prompt.js';
 
 const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([\w.-]*)):(\d{1,5})$/i;
 const LEFT_OUT =
@@ -42,24 +42,23 @@ function attachTo(address: string): Promise<Attachment> {
 async function openPrompt(flags: DebugFlags, address: string): Promise<void> {
   const { transport, hasOpenedPort } = await attachTo(address);
   const prompt = new RunningPrompt(flags, transport.isLocal ? 'attached' : 'remote');
-  const member = await prompt.add(transport);
-  const { thread, pid, nodeVersion } = member;
+  const thread = await prompt.threads.add(transport);
+  const { pid, nodeVersion } = thread.identity;
   if (hasOpenedPort) await thread.stops.closePort();
   if (thread.hasEnded) throw new Error('it ended meanwhile');
-  const tips = [
-    'modules',
-    ' holds what it has loaded. ',
-    ':break',
-    ' and ',
-    ':pause',
-    ' stop it. Ctrl-D leaves it running.',
-  ];
   const banner: Row[] = [
     [span(`Attached to process ${pid}`, 'strong'), span(` on Node.js ${nodeVersion}`, 'dim')],
-    tips.map((text, index) => span(text, index % 2 === 0 ? 'keyword' : 'dim')),
+    tipsRow(
+      'modules',
+      ' holds what it has loaded. ',
+      ':break',
+      ' and ',
+      ':pause',
+      ' stop it. Ctrl-D leaves it running.',
+    ),
     ...(transport.isLocal ? [] : [[span(LEFT_OUT, 'dim')]]),
   ];
-  prompt.open(member, banner, async () => {
+  prompt.open(thread, banner, async () => {
     prompt.warn(transport.isLocal ? 'The program has ended.' : 'The program has ended, or the connection was lost.');
     return 0;
   });

@@ -12,7 +12,7 @@ export async function runDebugger(args: string[]): Promise<string | undefined> {
   }
   const { target } = flags;
   if (target.kind === 'attach') await (await import('./attach.js')).attach(flags, target.address);
-  else if (target.kind === 'prompt') await (await import('./typed.js')).debugTypedCode(flags);
+  else if (target.kind === 'prompt') await (await import('./prompt.js')).debugTypedCode(flags);
   else await (await import('./program.js')).debugProgram(flags, target.kind, target.args);
   return undefined;
 }

@@ -12,7 +12,6 @@ import { exitWhenFlushed } from '../process.js';
 import { Child, type Ending } from './child.js';
 import type { DebugFlags } from './flags.js';
 import type { Loan } from './stops.js';
-import { type Member, Threads } from './threads.js';
 
 const CANNOT_RUN = 126;
 const NOT_FOUND = 127;
@@ -59,7 +58,7 @@ export async function debugProgram(flags: DebugFlags, kind: 'file' | 'command', 
   const command = kind === 'file' ? nodeCommand(flags.nodeFlags, args) : args;
   const child = new Child(command, listener.path, { stdio: 'inherit', isApart: canPrompt });
   // The prompt loads while the program starts.
-  const [{ StopQueue }, { renderFrame }] = await Promise.all([import('./stops.js'), import('../../ui/panel/draw.js')]);
+  const [{ Threads }, { renderFrame }] = await Promise.all([import('./threads.js'), import('../../ui/panel/draw.js')]);
   let history: History | undefined;
   let isEnding = false;
 
@@ -79,26 +78,21 @@ export async function debugProgram(flags: DebugFlags, kind: 'file' | 'command', 
     void threads.leaveAll();
   }
 
-  const nameOf = (member: Member) => threads.nameOf(member);
-  const settings = loadSettings(warnOn(log));
-  const stops = new StopQueue({ debugger: state, settings, log, borrowTerminal, nameOf, onLeave: endProgram });
-  let isPausing = false;
   const threads = new Threads({
-    ...{ debugger: state, role: 'launched', pausesAtStart: flags.pause, terminal: log },
-    onStop(member, notice) {
-      isPausing = false;
-      stops.add(member, notice);
-    },
+    debugger: state,
+    role: 'launched',
+    pausesAtStart: flags.pause,
+    settings: loadSettings(warnOn(log)),
+    log,
+    borrowTerminal,
+    onLeave: endProgram,
   });
 
   catchSigint(() => {
-    if (stops.isPrompting) return;
-    const member = threads.foremost();
+    if (threads.stops.isPrompting) return;
+    if (canPrompt && !isEnding && threads.pauseForemost()) log.write([[]]);
     // A second Ctrl-C is for a program that cannot be stopped, as one that waits in native code.
-    if (!canPrompt || !member || isPausing || isEnding) return endProgram();
-    isPausing = true;
-    log.write([[]]);
-    void member.thread.stops.pause();
+    else endProgram();
   });
   for (const signal of ['SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) {
     process.on(signal, () => {
@@ -110,7 +104,7 @@ export async function debugProgram(flags: DebugFlags, kind: 'file' | 'command', 
 
   const ending = await child.ended;
   await threads.leaveAll();
-  await stops.settled();
+  await threads.stops.settled();
   if (!ending.error && !threads.hasHadAny) warnOn(log)(`${command[0]} started no Node process that could be debugged`);
   else if (!ending.error && !isEnding) threads.warnOfUnbound();
   endLike(ending, command[0] ?? '', log);

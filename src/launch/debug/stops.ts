@@ -1,4 +1,5 @@
-import type { Runner } from '../../protocol/stops.js';
+import type { Thread } from '../../connect/thread.js';
+import type { Runner, StopReason } from '../../protocol/stops.js';
 import { span } from '../../text/row.js';
 import { wrap } from '../../text/width.js';
 import type { Debugger, Debugging } from '../../ui/commands/debugging/debugger.js';
@@ -9,7 +10,6 @@ import { Session, type Turn } from '../../ui/repl/session.js';
 import type { History } from '../../ui/settings/history.js';
 import type { Settings } from '../../ui/settings/settings.js';
 import type { Terminal } from '../../ui/terminal/terminal.js';
-import type { Member, StopNotice } from './threads.js';
 
 /** The terminal, for as long as stops follow one another. */
 export interface Loan {
@@ -18,20 +18,21 @@ export interface Loan {
   giveBack(): void;
 }
 
-interface StopsOptions {
+export interface StopsOptions {
   debugger: Debugger;
   settings: Settings;
-  /** Where a stop is written when there is nobody to prompt. */
+  /** For what the threads have to say, and for a stop when there is nobody to prompt. */
   log: Terminal;
   /** Takes the terminal from the program, or from the prompt beneath. Undefined when there is none. */
   borrowTerminal(): Promise<Loan | undefined>;
-  nameOf(member: Member): string | undefined;
   /** The prompt of a stop was closed, as by `.exit`. */
   onLeave(): void;
 }
 
-interface Stop extends StopNotice {
-  member: Member;
+interface Stop {
+  thread: Thread;
+  reason: StopReason;
+  runner?: Runner;
 }
 
 /** A step that ends within this many milliseconds never gives the terminal back. */
@@ -47,14 +48,16 @@ const TO_LIFT_THE_LIMIT: Record<Runner, string> = {
 /** Shows the stops of all threads, one at a time, in the order in which they came. */
 export class StopQueue {
   readonly #options: StopsOptions;
+  readonly #nameOf: (thread: Thread) => string | undefined;
   readonly #waiting: Stop[] = [];
   #attending: Promise<void> | undefined;
   #onArrival: (() => void) | undefined;
   #isPrompting = false;
   #hasToldOfLimit = false;
 
-  constructor(options: StopsOptions) {
+  constructor(options: StopsOptions, nameOf: (thread: Thread) => string | undefined) {
     this.#options = options;
+    this.#nameOf = nameOf;
   }
 
   get isPrompting(): boolean {
@@ -66,13 +69,14 @@ export class StopQueue {
     await this.#attending;
   }
 
-  add(member: Member, notice: StopNotice): void {
+  add(stop: Stop): void {
     const { debugger: state } = this.#options;
-    if (notice.reason.kind === 'pause') state.skipsStops = false;
-    if (state.skipsStops && notice.reason.kind !== 'uncaught') return void member.thread.stops.resume();
+    const { kind } = stop.reason;
+    if (kind === 'pause') state.skipsStops = false;
+    if (state.skipsStops && kind !== 'uncaught') return void stop.thread.stops.resume();
     // The thread that is being stepped keeps its turn.
-    if (notice.reason.kind === 'step') this.#waiting.unshift({ ...notice, member });
-    else this.#waiting.push({ ...notice, member });
+    if (kind === 'step') this.#waiting.unshift(stop);
+    else this.#waiting.push(stop);
     this.#onArrival?.();
     this.#attending ??= this.#attendAll();
   }
@@ -81,7 +85,7 @@ export class StopQueue {
     let loan: Loan | undefined;
     try {
       for (let stop = this.#waiting.shift(); stop; stop = this.#waiting.shift()) {
-        const { thread } = stop.member;
+        const { thread } = stop;
         loan ??= await this.#options.borrowTerminal();
         if (thread.hasEnded) continue;
         const ending = loan ? await this.#prompt(stop, loan) : await this.#write(stop);
@@ -112,14 +116,10 @@ export class StopQueue {
     });
   }
 
-  #sessionFor({ member, reason }: Stop, terminal: Terminal, resume: (isStep: boolean) => void) {
-    const { debugger: state, settings, nameOf } = this.#options;
-    const { agent, stops } = member.thread;
-    const debugging: Debugging = {
-      debugger: state,
-      stops,
-      stop: { reason, thread: nameOf(member), resume },
-    };
+  #sessionFor({ thread, reason }: Stop, terminal: Terminal, resume: (isStep: boolean) => void) {
+    const { debugger: state, settings } = this.#options;
+    const { agent, stops } = thread;
+    const debugging: Debugging = { debugger: state, stops, stop: { reason, thread: this.#nameOf(thread), resume } };
     const greet = async (turn: Turn): Promise<void> => {
       if ('error' in reason) terminal.writeError(errorRows(reason.error));
       await showStop(turn, debugging);
@@ -134,7 +134,7 @@ export class StopQueue {
   }
 
   async #prompt(stop: Stop, { terminal, history }: Loan): Promise<'step' | 'continue' | 'left' | 'ended'> {
-    const { thread } = stop.member;
+    const { thread } = stop;
     let ending: 'step' | 'continue' | undefined;
     const { session, greet } = this.#sessionFor(stop, terminal, (isStep) => {
       ending = isStep ? 'step' : 'continue';

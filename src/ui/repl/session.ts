@@ -1,7 +1,7 @@
 import { type RemoteAgent, Thrown } from '../../protocol/agent.js';
 import type { ErrorReport } from '../../protocol/frames.js';
+import type { SharedThread } from '../../protocol/shared-thread.js';
 import { Halt, Refusal } from '../../protocol/steps.js';
-import type { SharedThread } from '../../protocol/thread.js';
 import type { Subject } from '../../protocol/values.js';
 import { rowsOf, span } from '../../text/row.js';
 import type { Call } from '../commands/command.js';

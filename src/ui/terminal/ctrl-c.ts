@@ -1,7 +1,7 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { selectNextTick } from '../../compat/fake-next-tick.js';
 import { endTornWrite } from '../../compat/stopped-code.js';
-import type { SharedThread, SigintSource } from '../../protocol/thread.js';
+import type { SharedThread, SigintSource } from '../../protocol/shared-thread.js';
 import { setRawMode } from './input.js';
 import { enterKeyMode, leaveKeyMode, pausePasteMarks, startFreshLine } from './modes.js';
 import { releaseEndingSignals } from './signals.js';

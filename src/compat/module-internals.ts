@@ -1,0 +1,45 @@
+import Module, { isBuiltin } from 'node:module';
+
+// The undocumented members of `Module` that every `require` hook is built on. Their public successor,
+// `module.registerHooks`, is missing from Node 20: https://github.com/nodejs/node/issues/52219
+
+interface Compilable {
+  _compile(code: string, filename: string, format?: 'module'): unknown;
+}
+
+/** The probe for `format`: only a Node that can `require` an ES module reads that argument. */
+export const canCompileAsModule = process.features.require_module === true;
+
+/** Runs a text as a module's code. */
+export function compileInto(module: NodeJS.Module, code: string, file: string, format?: 'module'): void {
+  (module as unknown as Compilable)._compile(code, file, format);
+}
+
+/** True when another `require` hook has wrapped this module's `_compile`, and will transform what it is given. */
+export function isCompileWrapped(module: NodeJS.Module): boolean {
+  return Object.hasOwn(module, '_compile');
+}
+
+type Resolve = (request: string, parent?: NodeJS.Module, isMain?: boolean, options?: { paths?: unknown }) => string;
+
+/** `parent` is the requiring file, or null for node:repl's `require`. `next` is Node's own way of finding a file. */
+type Hook = (request: string, parent: string | null, next: (request: string) => string) => string;
+
+/** Has `hook` find the file for each `require`, but not for a built-in module or a look-up with `paths`. */
+export function hookRequire(hook: Hook): void {
+  const loader = Module as unknown as { _resolveFilename?: Resolve };
+  const resolve = loader._resolveFilename;
+  if (!resolve) return;
+  loader._resolveFilename = function (request, parent, isMain, options) {
+    const next = (asked: string): string => resolve.call(this, asked, parent, isMain, options);
+    return !parent || options?.paths || isBuiltin(request) ? next(request) : hook(request, parent.filename, next);
+  };
+}
+
+/**
+ * Node starts the main module through `Module.runMain`, so that a preload can replace it.
+ * https://github.com/nodejs/node/blob/main/lib/internal/main/run_main_module.js
+ */
+export function replaceRunMain(run: () => void): void {
+  Object.assign(Module, { runMain: run });
+}
