@@ -2,10 +2,10 @@ import { builtIns } from '../host.js';
 import type { Report } from '../protocol/report.js';
 import { Refusal, type Steps } from '../protocol/steps.js';
 import type { Chain, MemberRequest, Subject, Values } from '../protocol/values.js';
-import { holderOf } from './describe/chain.js';
+import { targetOf } from './describe/chain.js';
 import {
+  describe,
   FULL_LIMITS,
-  type Limits,
   type Link,
   locationOfLink,
   reportOf,
@@ -16,8 +16,6 @@ import {
   withLazyMethods,
 } from './describe/index.js';
 import { keyName } from './describe/keys.js';
-import { panelReport } from './describe/panel.js';
-import { inspectionOf } from './describe/preview.js';
 import { briefOf } from './describe/prompt.js';
 import { listOf } from './describe/slots.js';
 import type { ViewOptions } from './describe/view.js';
@@ -31,9 +29,8 @@ const MEMBERS_AT_ONCE = 20_000;
 const MOST_NAMED_IN_A_LINK = 30;
 const NONE = listOf([]);
 
-/** `narrow` picks what to show of the view. */
-function declaredReport(view: View, limits: Limits, narrow = (whole: View): View => whole): Steps<Report> {
-  return withDeclarations((reader) => reportOf(narrow(withLazyMethods(view, reader)), reader, limits));
+function declaredReport(view: View, width = Infinity): Steps<Report> {
+  return withDeclarations((reader) => reportOf(view, reader, { ...FULL_LIMITS, width }));
 }
 
 function byName(a: Slot, b: Slot): number {
@@ -54,19 +51,18 @@ function* select(list: SlotList, { own, grep, sort }: MemberRequest): Steps<Slot
 }
 
 function* memberReport(whole: View, request: MemberRequest): Steps<Report> {
-  const { section, own, grep, width = Infinity } = request;
+  const { section, own, grep, width } = request;
   const other = section === 'methods' ? 'attributes' : 'methods';
   // Declarations can show a getter to be a method, so they come before the choice of members.
   const view = yield* withDeclarations((reader) => withLazyMethods(whole, reader));
   const list = yield* select(view[section], request);
   const folded = own || grep ? [] : view.folded.map((counts) => ({ ...counts, [other]: 0 }));
   const noData = { entries: undefined, grid: undefined, text: undefined, selfView: undefined, internals: () => NONE };
-  const narrowed = { ...view, ...noData, [other]: NONE, [section]: list, folded };
-  return yield* declaredReport(view, { ...FULL_LIMITS, width }, () => narrowed);
+  return yield* declaredReport({ ...view, ...noData, [other]: NONE, [section]: list, folded }, width);
 }
 
 function linkOf(link: Link): Chain['links'][number] {
-  const holder = holderOf(link);
+  const holder = targetOf(link.prototype);
   const keys = holder && (ownKeys(holder) ?? []).filter((key) => key !== 'constructor');
   const members = keys && { total: keys.length, names: keys.slice(0, MOST_NAMED_IN_A_LINK).map(keyName) };
   return { name: link.name, location: locationOfLink(link), members };
@@ -81,25 +77,22 @@ export function valuesOf(workspace: Workspace): Values {
       briefOf(workspace.valueOf(subject), subject.name ?? '_', request, workspace.preferences),
 
     report(subject, { all, width = Infinity, isWhole }) {
-      const [value, fold] = [workspace.valueOf(subject), all ? 'none' : 'shared'] as const;
-      const inspection = inspectionOf(value, { ...workspace.preferences, ...(isWhole && { digits: undefined }) });
-      const view = viewOf(value, { fold }, inspection);
-      if (isWhole) return declaredReport(view, FULL_LIMITS);
-      const limits = { ...FULL_LIMITS, width };
-      return withDeclarations((reader) =>
-        panelReport(withLazyMethods(view, reader), reader, limits, Infinity, inspection),
-      );
+      const [value, { preferences }] = [workspace.valueOf(subject), workspace];
+      const options = { all, declarations: true };
+      return isWhole
+        ? describe(value, options, undefined, { ...preferences, digits: undefined })
+        : describe(value, options, width, preferences);
     },
 
     members: (subject, request) => memberReport(open(subject, { fold: request.all ? 'none' : 'shared' }), request),
 
-    table(subject, width = Infinity) {
+    table(subject, width) {
       const view = open(subject, { forceGrid: true });
       if (!isObject(view.value) || !view.grid?.totalRows) {
         throw new Refusal(`There are no rows to make a table of in ${view.summary}`);
       }
       const table = { ...view, attributes: NONE, methods: NONE, internals: () => NONE, text: undefined, folded: [] };
-      return declaredReport(table, { ...FULL_LIMITS, width });
+      return declaredReport(table, width);
     },
 
     chain(subject) {

@@ -66,13 +66,10 @@ export interface Evaluation {
   release(): void;
 }
 
-/** The cells inside a panel. Off a terminal there is no limit to either. */
-export interface Room {
+export interface BriefRequest {
+  /** The cells inside a panel. Off a terminal there is no limit to either. */
   width?: number;
   height?: number;
-}
-
-export interface BriefRequest extends Room {
   /** `auto` asks for a line when that shows plain data whole, and otherwise for a panel. */
   display: 'auto' | 'panel' | 'line';
   /** The cells that a line may take. */
@@ -110,9 +107,10 @@ export const METHOD_ROWS = 15;
 /** A value that describes itself is looked at for what it holds, so its members get fewer, headings included. */
 export const ROWS_BESIDE_A_VIEW = { methods: 7, attributes: 3 };
 
+/** `width` is where to cut the lines, if anywhere, and `height` the rows that the report was made for. */
 export type Brief = (
-  | { lines: string[]; notes: string[] /** Where to cut them, if anywhere. */; width?: number }
-  | { report: PanelReport /** The rows that it was made for. */; height?: number }
+  | { lines: string[]; notes: string[]; width?: number }
+  | { report: PanelReport; height?: number }
 ) & {
   /** After an unguarded request: the package that the value comes from. */
   package?: string;

@@ -7,7 +7,7 @@ export const WIDEST_ALIGNED_NAME = 28;
 /** The same where a value needs the room. */
 export const WIDEST_NAME_BESIDE_DATA = 14;
 
-export type Alignment = 'left' | 'right';
+type Alignment = 'left' | 'right';
 
 /** Lines cells up in columns two spaces apart. No column grows past `widest`. */
 export function alignColumns(table: Row[][], alignments: Alignment[] = [], widest = Infinity): Row[] {
@@ -69,7 +69,7 @@ export function isShortItem(text: string, width: number): boolean {
 }
 
 /** The items of a list along rows and in columns, each row behind the index of its first: `[20]  4   9  16`. */
-export function listRows(texts: string[], width: number): { lead: string; text: string; count: number }[] {
+export function itemRows(texts: string[], width: number): { lead: string; text: string; count: number }[] {
   const widest = texts.reduce((most, text) => Math.max(most, widthOfText(text)), 0);
   const leadWidth = String(texts.length - 1).length + 2;
   const fitting = Math.max(1, Math.floor((width - leadWidth) / (widest + GAP)));
@@ -88,4 +88,14 @@ export function listRows(texts: string[], width: number): { lead: string; text: 
       count: items.length,
     };
   });
+}
+
+/** Puts `lead` before the first row, and as much space before the others. */
+export function hang(lead: Row, rows: Row[]): Row[] {
+  return rows.map((row, index) => [...(index === 0 ? lead : [spaces(widthOf(lead))]), ...row]);
+}
+
+/** The blocks that have any rows, with an empty row between them. */
+export function separated(blocks: Row[][]): Row[] {
+  return blocks.filter((rows) => rows.length > 0).flatMap((rows, index) => (index > 0 ? [[], ...rows] : rows));
 }

@@ -32,10 +32,6 @@ export function quote(text: string): string {
   return `'${escapeInvisible(text.replace(/[\\']/g, '\\$&'))}'`;
 }
 
-export function isAscii(text: string): boolean {
-  return !/[\x80-\uffff]/.test(text);
-}
-
 export function isIdentifierName(name: string): boolean {
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && escapeInvisible(name) === name;
 }

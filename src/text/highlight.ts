@@ -28,15 +28,13 @@ function styleOf({ type, value }: Token, previous: string): Style | undefined {
   return type === 'IdentifierName' && previous !== '.' ? styleOfWord(value) : undefined;
 }
 
-function tokensOf(code: string): Iterable<Token> {
-  return code.length > LONGEST_HIGHLIGHTED ? [{ type: 'Invalid', value: code }] : jsTokens(code);
-}
-
 /** JavaScript or TypeScript, whole or a fragment, as one row a line. Tabs become two spaces. */
 export function highlight(code: string): Row[] {
   const rows: Row[] = [[]];
   let previous = '';
-  for (const token of tokensOf(code)) {
+  const tokens: Iterable<Token> =
+    code.length > LONGEST_HIGHLIGHTED ? [{ type: 'Invalid', value: code }] : jsTokens(code);
+  for (const token of tokens) {
     const style = styleOf(token, previous);
     for (const [index, line] of splitLines(token.value).entries()) {
       if (index > 0) rows.push([]);

@@ -1,6 +1,5 @@
 import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
-import { hang, separated } from './blocks.js';
-import { alignColumns } from './columns.js';
+import { alignColumns, hang, separated } from './columns.js';
 import { highlight } from './highlight.js';
 import { glyphs, type Row, restyle, rowsOf, type Style, span, textOf } from './row.js';
 import { spaces, wrap } from './width.js';
@@ -41,7 +40,7 @@ export function codeRows(code: string, width: number, language = ''): Row[] {
   );
 }
 
-function listRows({ items, ordered, start }: Tokens.List, width: number): Row[] {
+function bulletRows({ items, ordered, start }: Tokens.List, width: number): Row[] {
   return items.flatMap(({ tokens }, index) => {
     const mark = ordered ? `${Number(start) + index}. ` : '- ';
     return hang(
@@ -63,7 +62,7 @@ function blockRows(block: Token, width: number): Row[] {
     case 'heading':
       return wrap(restyle(inline(token.tokens), 'heading'), width);
     case 'list':
-      return listRows(token, width);
+      return bulletRows(token, width);
     case 'blockquote':
       return separated(token.tokens.map((inner) => blockRows(inner, width - 2))).map((row) => [glyphs('│ '), ...row]);
     case 'table': {

@@ -96,15 +96,8 @@ function timeAxis(min: number, max: number, mostSteps: number): Axis {
     const ticks = multiplesCovering(min, max, step);
     const isOneDay = step < DAY && Math.floor(min / DAY) === Math.floor(max / DAY);
     const end = step >= DAY ? -14 : step >= MINUTE ? -8 : step >= SECOND ? -5 : -1;
-    return {
-      ticks,
-      labels: ticks.map((tick) =>
-        new Date(tick)
-          .toISOString()
-          .slice(isOneDay ? -13 : 0, end)
-          .replace('T', ' '),
-      ),
-    };
+    const labels = ticks.map((tick) => new Date(tick).toISOString().slice(isOneDay ? -13 : 0, end));
+    return { ticks, labels: labels.map((label) => label.replace('T', ' ')) };
   }
   const monthOf = (time: number): number => new Date(time).getUTCFullYear() * 12 + new Date(time).getUTCMonth();
   const [first, last] = [monthOf(min), monthOf(max - 1) + 1];

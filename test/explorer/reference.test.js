@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { textOf } from '../../src/text/row.js';
-import { helpRows, keyLabels } from '../../src/ui/explorer/help-rows.js';
-import { KEYMAP } from '../../src/ui/explorer/keymap.js';
+import { helpRows, KEYMAP, keyLabels } from '../../src/ui/explorer/keymap.js';
 
 const bindings = KEYMAP.flatMap((group) => group.bindings);
 

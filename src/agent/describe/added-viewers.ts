@@ -1,7 +1,8 @@
-import type { Reading } from '../inspector/guard.js';
 import { type Callable, functionName, isClassSyntax, isObject, ownValue, prototypesOf } from '../inspector/reflect.js';
+import { typeOf } from './chain.js';
 import { instancePrototype } from './classes.js';
 import type { Inspection } from './inspection.js';
+import { PREVIEW_WIDTH, resultOf } from './slots.js';
 
 /** Other releases of objscope may read this, so its fields stay as they are. */
 interface AddedViewer {
@@ -33,11 +34,14 @@ export function addViewer(type: Callable, show: Callable): void {
 }
 
 /** What the latest viewer that takes the value makes of it. A predicate that throws does not take it. */
-export function addedViewerFor(value: object, inspection: Inspection): Reading | undefined {
+export function showByAddedViewer(value: object, inspection: Inspection): unknown {
   const viewer = addedViewers().find(({ prototype, test }) => {
     if (!test) return prototypesOf(value).includes(prototype as object);
-    const answer = inspection.callUnguarded(test, undefined, value);
-    return answer.state === 'value' && answer.value;
+    return resultOf(inspection.callUnguarded(test, undefined, value));
   });
-  return viewer && inspection.callUnguarded(viewer.show, undefined, value);
+  const reading = viewer && inspection.callUnguarded(viewer.show, undefined, value);
+  const fail = (how: string): void => inspection.note(`your viewer for ${typeOf(value)} ${how}`);
+  if (reading?.state === 'threw') fail(`threw ${inspection.preview(reading.error, PREVIEW_WIDTH)}`);
+  if (reading?.state === 'not-run') fail(`was stopped: ${reading.reason}`);
+  return resultOf(reading);
 }

@@ -7,8 +7,8 @@ import { isClass } from './classes.js';
 import { isInstanceOfNodes } from './getters.js';
 import { privateMembersOf } from './private-slots.js';
 import { methodOf } from './report.js';
-import { SOURCES } from './self-view.js';
-import { listOf } from './slots.js';
+import { isMadeForShowing, SOURCES } from './self-view.js';
+import { listOf, resultOf } from './slots.js';
 import type { Slot, View } from './view.js';
 
 /** Past this many members, the first ones are as good as any. */
@@ -114,21 +114,20 @@ function firstOfEachKind(slots: Slot[], most: number): Slot[] {
 }
 
 function isClassSlot(slot: Slot): boolean {
-  const reading = slot.owner === null ? slot.read() : undefined;
-  return reading?.state === 'value' && isClass(reading.value);
+  return slot.owner === null && isClass(resultOf(slot.read()));
 }
 
 /** The attributes that would only repeat, or bury, what a value says of itself. */
 function describedAway({ selfView, entries }: View, attributes: Slot[], keepsGetters: boolean): Slot[] {
   if (!selfView) return [];
   if (selfView.source === SOURCES.toString) return attributes.filter(isInheritedData);
-  const isMeantForThis = selfView.source === SOURCES.hook || selfView.source === SOURCES.viewer;
+  const saysAll = isMadeForShowing(selfView);
   const repeated = new Set(entries?.slice(0, SAMPLE_SIZE).map(({ name }) => name));
   if (entries) repeated.add('size').add('length');
   return attributes.filter((slot) => {
     const isGetter = slot.flags.includes('get');
     if (isObscure(slot) || repeated.has(slot.name)) return true;
-    return isGetter ? isMeantForThis && !keepsGetters : isMeantForThis || slot.owner !== null;
+    return isGetter ? saysAll && !keepsGetters : saysAll || slot.owner !== null;
   });
 }
 

@@ -39,12 +39,12 @@ function prototypeName(prototype: object): string {
   const tag = ownValue(prototype, Symbol.toStringTag);
   if (typeof tag === 'string' && tag) return escapeControls(shorten(tag));
   // The prototypes that all iterators share have neither constructor nor tag.
-  const isBuiltIn = (key: symbol): boolean => {
+  const hasNative = (key: symbol): boolean => {
     const method = ownValue(prototype, key);
     return isCallable(method) && isNative(method) && functionName(method) === `[${key.description}]`;
   };
-  if (isBuiltIn(Symbol.iterator)) return 'Iterator';
-  return isBuiltIn(Symbol.asyncIterator) ? 'AsyncIterator' : PLAIN_PROTOTYPE;
+  if (hasNative(Symbol.iterator)) return 'Iterator';
+  return hasNative(Symbol.asyncIterator) ? 'AsyncIterator' : PLAIN_PROTOTYPE;
 }
 
 function linkTo(prototype: object): Link {
@@ -53,9 +53,9 @@ function linkTo(prototype: object): Link {
   return { name: 'Proxy', prototype, type: target && constructorOf(target) };
 }
 
-/** The object whose members a link gives: for a proxy, its target. */
-export function holderOf({ prototype }: Link): object | undefined {
-  return innermostTarget(prototype);
+/** The object whose members a value has: itself, or its proxy's target. Undefined for a primitive or a revoked proxy. */
+export function targetOf(value: unknown): object | undefined {
+  return isObject(value) ? innermostTarget(value) : undefined;
 }
 
 /** A value's prototypes, nearest first. It goes on through a proxy's target, which is how it can come to loop. */

@@ -1,15 +1,13 @@
 import { types } from 'node:util';
 import { Refusal } from '../../protocol/steps.js';
 import { formatCount } from '../../text/count.js';
-import { innermostTarget } from '../inspector/containers.js';
-import { isObject, ownDescriptor } from '../inspector/reflect.js';
-import { typeOf } from './chain.js';
+import { ownDescriptor } from '../inspector/reflect.js';
+import { targetOf, typeOf } from './chain.js';
 import type { Inspection, InspectionOptions } from './inspection.js';
 import type { Key } from './keys.js';
 import { inspectionOf } from './preview.js';
-import { ownLevel, propertySlot } from './property-slot.js';
 import { selfDataOf } from './self-view.js';
-import { joinLists, lazyList, listOf } from './slots.js';
+import { joinLists, lazyList, listOf, ownLevel, propertySlot } from './slots.js';
 import type { SelfView, Slot, SlotList } from './view.js';
 import { nodesGetters } from './viewers/object.js';
 import { linesOfString } from './viewers/primitive.js';
@@ -54,7 +52,7 @@ export function partsOfSelf({ text, data, total, pathFrom }: SelfView, inspectio
  * `toArray`, `toJSON` or iterator gives. A value that describes itself by a text, as a decimal does, gives that text.
  */
 export function dataOf(value: unknown, preferences: InspectionOptions): unknown {
-  const target = isObject(value) ? innermostTarget(value) : undefined;
+  const target = targetOf(value);
   if (!target || Array.isArray(target) || types.isTypedArray(target)) return target ?? value;
   const inspection = inspectionOf(value, { ...preferences, mostItems: Infinity });
   const data = selfDataOf(target, inspection)?.data ?? inspection.selfViews.get(target)?.text;

@@ -2,20 +2,19 @@ import { host } from '../../host.js';
 import { groupBy } from '../../text/groups.js';
 import { isWrittenInNode } from '../inspector/functions.js';
 import { type Callable, constructorOf, hasOwn, isCallable, ownDescriptor, ownValue } from '../inspector/reflect.js';
-import { holderOf, isBuiltIn, isShared, namedChainOf, nameOfFunction } from './chain.js';
+import { isBuiltIn, isShared, namedChainOf, nameOfFunction, targetOf } from './chain.js';
 import { instancePrototype, isClass } from './classes.js';
 import { readExportsAhead } from './getters.js';
 import type { Inspection } from './inspection.js';
 import type { Key } from './keys.js';
 import { declaredPrivateSlot, type PrivateMember, privateMembersOf, privateSlot } from './private-slots.js';
-import { type Level, ownLevel, propertySlot } from './property-slot.js';
-import { joinLists, lazyList, listOf } from './slots.js';
+import { joinLists, type Level, lazyList, listOf, ownLevel, propertySlot, resultOf } from './slots.js';
 import type { Link, Slot, SlotList, View, ViewOptions } from './view.js';
 
 /** Past this many keys an object is data, and its keys are not sorted into attributes and methods. */
 const MOST_SORTED_KEYS = 5_000;
 
-export interface Gathering {
+interface Gathering {
   own: Level;
   ownKeys: Key[];
   /** Own keys that are not shown, and still hide the prototypes' members of their names. */
@@ -29,8 +28,8 @@ export interface Gathering {
 
 function isMethod(slot: Slot, isModule: boolean): boolean {
   if (slot.flags.includes('get') && !isModule) return false;
-  const reading = slot.read();
-  return reading.state === 'value' && isCallable(reading.value) && (isModule || !isClass(reading.value));
+  const value = resultOf(slot.read());
+  return isCallable(value) && (isModule || !isClass(value));
 }
 
 function groupOf({ owner, flags }: Slot): string {
@@ -87,7 +86,7 @@ export class Members {
     addLevel(own, ownKeys);
 
     for (const [index, link] of chain.entries()) {
-      const holder = holderOf(link);
+      const holder = targetOf(link.prototype);
       if (!holder) continue;
       const keys = this.inspection.keysOf(holder).filter((key) => {
         if (isBackLink(holder, key) && this.fold !== 'none') return false;

@@ -1,13 +1,13 @@
 import { types } from 'node:util';
 import { formatCount } from '../../text/count.js';
-import { innermostTarget } from '../inspector/containers.js';
 import { hasOwn, isObject, ownDescriptor, ownValue, prototypesOf } from '../inspector/reflect.js';
+import { targetOf } from './chain.js';
 import { slotOfCopy } from './contents.js';
 import type { Inspection } from './inspection.js';
 import { lengthOf } from './intrinsics.js';
 import { type Key, keyName } from './keys.js';
-import { ownLevel, propertySlot } from './property-slot.js';
 import { SOURCES, selfViewOf } from './self-view.js';
+import { ownLevel, propertySlot, resultOf } from './slots.js';
 import type { Grid, SelfView, Slot, SlotList } from './view.js';
 import { isList, spread } from './viewers/list.js';
 import { objectViewer } from './viewers/object.js';
@@ -84,20 +84,15 @@ function forcedShape(rows: unknown[], inspection: Inspection): Shape {
   return { kind: 'records', totalColumns: keys.length, keyAt: (column) => keys[column] };
 }
 
-function contentOf(slot: Slot | undefined): unknown {
-  const reading = slot?.read();
-  return reading?.state === 'value' ? reading.value : undefined;
-}
-
 /** What gives a row its cells: its own data, its proxy's target, or the row. One with a text of its own has none. */
 function rowOf(row: unknown, inspection: Inspection): { cells: unknown; self?: SelfView } {
-  const target = isObject(row) ? innermostTarget(row) : undefined;
+  const target = targetOf(row);
   const self = target && selfViewOf(target, inspection);
   return self && self.source !== SOURCES.toString ? { cells: self.data ?? self.text, self } : { cells: target ?? row };
 }
 
 function cellOf(rowSlot: Slot | undefined, key: Key | undefined, inspection: Inspection): Slot | undefined {
-  const { cells: row, self } = rowOf(contentOf(rowSlot), inspection);
+  const { cells: row, self } = rowOf(resultOf(rowSlot?.read()), inspection);
   if (!isRecord(row) && !isList(row)) return key === undefined || key === '0' ? rowSlot : undefined;
   if (key === undefined) return isList(row) ? rowSlot : undefined;
   if (!hasOwn(row, key)) return undefined;
@@ -115,7 +110,7 @@ export function gridOf(
   isForced: boolean,
 ): Grid | undefined {
   const slotAt = (row: number): Slot | undefined => rows.slice(row, row + 1)[0];
-  const valueAt = (row: number): unknown => (array ? ownValue(array, row) : contentOf(slotAt(row)));
+  const valueAt = (row: number): unknown => (array ? ownValue(array, row) : resultOf(slotAt(row)?.read()));
   if (!isForced && !isObject(valueAt(0))) return undefined;
   const isDescribed = rowOf(valueAt(0), inspection).self !== undefined;
   const leading = spread(Math.min(rows.total, isDescribed ? DESCRIBED_ROWS : LEADING_ROWS), LEADING_ROWS);

@@ -1,13 +1,14 @@
 import { types } from 'node:util';
 import type { DescribeOptions, LiveMember, MemberFilter } from '../../options.js';
 import type { Steps } from '../../protocol/steps.js';
-import type { PanelReport } from '../../protocol/values.js';
+import type { PanelReport, Preferences } from '../../protocol/values.js';
 import { createReader, type SignatureReader, withDeclarations } from '../signatures/index.js';
 import { withLazyMethods } from './lazy-methods.js';
 import { viewOf } from './open.js';
 import { panelReport } from './panel.js';
 import { inspectionOf } from './preview.js';
 import { FULL_LIMITS, reportOf } from './report.js';
+import { resultOf } from './slots.js';
 import type { Slot } from './view.js';
 
 export { addViewer } from './added-viewers.js';
@@ -16,15 +17,20 @@ export { dataOf } from './contents.js';
 export { withLazyMethods } from './lazy-methods.js';
 export { viewOf } from './open.js';
 export { previewOf } from './preview.js';
-export { attributeOf, FULL_LIMITS, type Limits, methodOf, reportOf } from './report.js';
+export { attributeOf, FULL_LIMITS, methodOf, reportOf } from './report.js';
 export type { Link, Slot, SlotList, View } from './view.js';
 
 /**
  * The report on a value. Given a `width`, it is for a panel, with nested data opened downwards. It pauses only for
  * packages' declarations.
  */
-export function* describe(value: unknown, options: DescribeOptions = {}, width?: number): Steps<PanelReport> {
-  const inspection = inspectionOf(value, { showsPrivate: options.private ?? true });
+export function* describe(
+  value: unknown,
+  options: DescribeOptions = {},
+  width?: number,
+  preferences: Preferences = { showsPrivate: options.private ?? true },
+): Steps<PanelReport> {
+  const inspection = inspectionOf(value, preferences);
   const view = viewOf(value, { fold: options.all ? 'none' : 'shared' }, inspection);
   const read = (reader: SignatureReader): PanelReport =>
     width === undefined
@@ -59,8 +65,7 @@ export function members(value: unknown, filter: MemberFilter = {}): LiveMember[]
       .map((slot): LiveMember => {
         const { name, owner, flags, property } = slot;
         const reading = slot.read();
-        const live = reading.state === 'value' ? reading.value : undefined;
-        return { key: property?.key ?? name, kind, owner, flags, value: live, state: reading.state };
+        return { key: property?.key ?? name, kind, owner, flags, value: resultOf(reading), state: reading.state };
       }),
   );
 }

@@ -1,8 +1,7 @@
 import type { Preferences } from '../../protocol/values.js';
 import { innermostTarget } from '../inspector/containers.js';
 import { callGuarded, callUnguarded, cpuTime, type Reading, TIMED_OUT } from '../inspector/guard.js';
-import type { Callable } from '../inspector/reflect.js';
-import { isObject, ownKeys } from '../inspector/reflect.js';
+import { type Callable, isObject, ownKeys } from '../inspector/reflect.js';
 import { fileOf, packageOf } from '../signatures/declarations/packages/locate.js';
 import { typeOf } from './chain.js';
 import type { Key } from './keys.js';
@@ -50,7 +49,7 @@ function readEach(getters: Callable[], receiver: unknown, apply: typeof Reflect.
   });
 }
 
-export type Previewer = (value: unknown, width: number, inspection: Inspection) => string;
+type Previewer = (value: unknown, width: number, inspection: Inspection) => string;
 
 /** One inspection of a value: the notes, and the budget of processor time, that all parts of its view share. */
 export class Inspection {
@@ -71,7 +70,6 @@ export class Inspection {
   readonly #refusals = new Map<Callable, Reading>();
   readonly #keys = new WeakMap<object, Key[]>();
   readonly #previewer: Previewer;
-  readonly #readTogether = new Map<Callable, { receiver: unknown; reading: Reading }>();
 
   constructor(
     /** The value being viewed. Assignments go to it, so that a proxy sees them. */
@@ -97,9 +95,9 @@ export class Inspection {
 
   /** Says that a value's way to describe itself was not run, once for each class. */
   noteUnrun(value: object, method: string, reason: string): void {
-    const isRoot = value === this.target;
-    const text = `${isRoot ? 'its' : `${typeOf(value)}'s`} ${method} was not run${reason === 'may have side effects' ? '' : ` (${reason})`} · :show runs it`;
-    this.note(text);
+    const whose = value === this.target ? 'its' : `${typeOf(value)}'s`;
+    const why = reason === 'may have side effects' ? '' : ` (${reason})`;
+    this.note(`${whose} ${method} was not run${why} · :show runs it`);
   }
 
   /** Listing a million keys takes half a second, so a long list is kept. */
@@ -134,7 +132,7 @@ export class Inspection {
     const all = this.whileTimeLasts(() => callGuarded(readEach as Callable, undefined, args, this.#msLeft));
     if (all?.state !== 'value') return;
     for (const [index, reading] of (all.value as Reading[]).entries())
-      this.#readTogether.set(getters[index] as Callable, { receiver, reading });
+      this.#remember(getters[index] as Callable, receiver, reading);
   }
 
   /** Runs a getter: under the guard, unless the user has asked for it or trusts its package. */
@@ -175,16 +173,19 @@ export class Inspection {
   #callWith(guarded: () => Reading, fn: Callable, receiver: unknown, args: unknown[]): Reading {
     const isUnguarded = this.mayRunUnguarded(fn);
     if (isUnguarded) this.ranUnguarded.add(fn);
-    else if (!this.options.readsNestedGetters) return guarded();
-    const answers = this.#answers.get(fn) ?? new Map<unknown, Reading>();
-    const reading = answers.get(receiver) ?? (isUnguarded ? this.callUnguarded(fn, receiver, ...args) : guarded());
-    if (receiver !== undefined) this.#answers.set(fn, answers.set(receiver, reading));
+    const known = this.#answers.get(fn)?.get(receiver);
+    const reading = known ?? (isUnguarded ? this.callUnguarded(fn, receiver, ...args) : guarded());
+    // Nested getters are asked for again with each width that is tried.
+    if (receiver !== undefined && (isUnguarded || this.options.readsNestedGetters))
+      this.#remember(fn, receiver, reading);
     return reading;
   }
 
+  #remember(fn: Callable, receiver: unknown, reading: Reading): void {
+    this.#answers.set(fn, (this.#answers.get(fn) ?? new Map()).set(receiver, reading));
+  }
+
   #guarded(fn: Callable, receiver: unknown, args: unknown[], most = MS_FOR_ONE_CALL): Reading {
-    const known = this.#readTogether.get(fn);
-    if (known && known.receiver === receiver) return known.reading;
     const reading = this.whileTimeLasts((timeout) => {
       const start = cpuTime();
       const result = callGuarded(fn, receiver, args, timeout);

@@ -5,7 +5,7 @@ import { bridgeTo } from '../inspector/bridge.js';
 import { innermostTarget } from '../inspector/containers.js';
 import { constructorOf, findDescriptor, isCallable, isObject, ownDescriptor, ownValue } from '../inspector/reflect.js';
 import { hasInspector } from '../inspector/session.js';
-import { chainOf, holderOf, isForeign, LONGEST_CHAIN, namedChainOf, nameOfFunction, typeOf } from './chain.js';
+import { chainOf, isForeign, LONGEST_CHAIN, namedChainOf, nameOfFunction, targetOf, typeOf } from './chain.js';
 import { partsOfSelf } from './contents.js';
 import { gatherObject, gatherPrimitive, Members } from './gather.js';
 import { readQuietly } from './getters.js';
@@ -96,7 +96,7 @@ function openProxy(proxy: object, inspection: Inspection, options: ViewOptions):
   return { ...inner, kind: 'proxy', type: 'Proxy', internals: layers.internals };
 }
 
-function open(value: unknown, inspection: Inspection, options: ViewOptions): Content {
+function openAny(value: unknown, inspection: Inspection, options: ViewOptions): Content {
   if (!isObject(value)) return openPrimitive(value, inspection, options);
   try {
     const content = (types.isProxy(value) ? openProxy : openObject)(value, inspection, options);
@@ -115,12 +115,13 @@ export function viewOf(
   options: ViewOptions = {},
   inspection = inspectionOf(value, options.preferences),
 ): View {
-  const { kind, type, chain, members, entries, grid, text, size, file, ...content } = open(value, inspection, options);
-  const target = isObject(value) ? innermostTarget(value) : undefined;
+  const content = openAny(value, inspection, options);
+  const { kind, type, chain, members, entries, grid, text, size, file, selfView } = content;
+  const target = targetOf(value);
   let internals: SlotList | undefined;
   let summary: string | undefined;
   return {
-    ...{ value, kind, type, chain, entries, grid, text, size, file, selfView: content.selfView },
+    ...{ value, kind, type, chain, entries, grid, text, size, file, selfView },
     get summary() {
       summary ??= summaryOf(inspection, PREVIEW_WIDTH);
       return summary;
@@ -163,13 +164,13 @@ function falseTag(value: object, chain: Link[], inspection: Inspection): string 
 function proxyInChain(chain: Link[]): string | undefined {
   const link = chain.findLast(({ prototype }) => types.isProxy(prototype));
   if (!link) return undefined;
-  return holderOf(link)
+  return targetOf(link.prototype)
     ? 'a proxy in its prototype chain may answer to more names than these'
     : 'its prototype chain ends at a revoked proxy';
 }
 
 /** Notes what is unusual about an object, whatever its kind. */
-export function remarkOn(subject: object, chain: Link[], inspection: Inspection): void {
+function remarkOn(subject: object, chain: Link[], inspection: Inspection): void {
   const value = innermostTarget(subject);
   const remarks = value && [
     integrityOf(value),

@@ -1,6 +1,6 @@
 import type { Attribute, Table } from '../../protocol/report.js';
 import { METHOD_ROWS, type PanelReport, ROWS_BESIDE_A_VIEW, type Unfolded } from '../../protocol/values.js';
-import { inColumns, isShortItem, listRows, WIDEST_NAME_BESIDE_DATA } from '../../text/columns.js';
+import { inColumns, isShortItem, itemRows, WIDEST_NAME_BESIDE_DATA } from '../../text/columns.js';
 import { widthOfText } from '../../text/width.js';
 import type { SignatureReader } from '../signatures/index.js';
 import { isObscure } from './brief.js';
@@ -8,7 +8,7 @@ import type { Inspection } from './inspection.js';
 import { type Limits, reportOf } from './report.js';
 import { SOURCES } from './self-view.js';
 import { listOf, PREVIEW_WIDTH } from './slots.js';
-import { type Branch, branchOf, rowsBelow, textOf, unfold } from './unfold.js';
+import { type Branch, branchOf, previewOfBranch, rowsBelow, unfold } from './unfold.js';
 import type { Slot, SlotList, View } from './view.js';
 import { countOfItems } from './viewers/list.js';
 
@@ -38,7 +38,7 @@ function heightOf(listed: Listed[], width: number): number {
   const texts = listed.map(({ attribute }) => attribute.preview);
   const isItem = ({ attribute: { name, preview } }: Listed, index: number): boolean =>
     name === String(index) && isShortItem(preview, width);
-  if (listed.every(isItem)) return listRows(texts, width).length;
+  if (listed.every(isItem)) return itemRows(texts, width).length;
   const run = listed.filter(({ attribute }) => attribute.state !== 'not-run');
   const cellsOf = ({ attribute, branch }: Listed): number =>
     branch.whole === undefined || /^\d/.test(attribute.name)
@@ -141,7 +141,7 @@ export function panelReport(
   for (const { attribute, branch } of [...items, ...members]) {
     if (branch.opening) attribute.below = rowsBelow(branch, inspection);
     if (branch.opening || (attribute.state === 'value' && limits.width < Infinity))
-      attribute.preview = textOf(branch, inspection);
+      attribute.preview = previewOfBranch(branch, inspection);
   }
   return report;
 }

@@ -4,7 +4,7 @@ import { widthOfText } from '../../text/width.js';
 import { isObject } from '../inspector/reflect.js';
 import { typeOf } from './chain.js';
 import { Inspection, type InspectionOptions } from './inspection.js';
-import { SOURCES, selfViewOf } from './self-view.js';
+import { isMadeForShowing, selfViewOf } from './self-view.js';
 import { PREVIEW_WIDTH } from './slots.js';
 import type { SelfView } from './view.js';
 import { cutText, previewPrimitive } from './viewers/primitive.js';
@@ -23,15 +23,15 @@ function labelled(type: string, text: string): string {
   return isNamed || text.startsWith(type) ? text : `${type} ${text}`;
 }
 
-function previewSelf({ source, text = '', data, total }: SelfView, at: Previewing): string | undefined {
+function previewSelf(self: SelfView, at: Previewing): string | undefined {
+  const { text = '', data, total } = self;
   if (data) {
     const label =
       at.type === 'Object' ? '' : `${at.type}${total && total < Infinity ? `(${formatCount(total)})` : ''} `;
     const items = at.child(data, at.width - label.length).replace(/^Map\(\d+\) /, '');
     return label + (total ? items.replace(/… [\d,]+ more(?= ?.$)/, '…') : items);
   }
-  const isMeantForThis = source === SOURCES.hook || source === SOURCES.viewer;
-  if (!isMeantForThis && (text.length > LONGEST_OWN_TEXT || text.includes('\n'))) return undefined;
+  if (!isMadeForShowing(self) && (text.length > LONGEST_OWN_TEXT || text.includes('\n'))) return undefined;
   const line = labelled(at.type, text.slice(0, 10_000).replace(/\s*\n\s*/g, ' '));
   return cutText(line, at.width);
 }

@@ -51,7 +51,7 @@ function readMember(
   return values?.length === inOrder.length ? valueReading(values[inOrder.indexOf(member)]) : UNREADABLE;
 }
 
-function flagsOf(member: PrivateMember): string[] {
+function privateFlags(member: PrivateMember): string[] {
   return ['private', ...(member.isStatic ? ['static'] : []), ...(isAccessor(member) ? member.kinds.toSorted() : [])];
 }
 
@@ -67,7 +67,7 @@ export function privateSlot(
   const parts = {
     name,
     owner: isStatic || (kinds[0] === 'field' && namesakes.length === 1) ? null : nameOfFunction(type),
-    flags: flagsOf(member),
+    flags: privateFlags(member),
     property: { key: name, holder, receiver: holder },
     read: () => readMember(holder, member, namesakes, inspection),
   };
@@ -97,7 +97,7 @@ export function declaredPrivateSlot(member: PrivateMember, inspection: Inspectio
   return makeSlot(inspection, {
     name: member.name,
     owner: nameOfFunction(member.type),
-    flags: ['instance', ...flagsOf(member)],
+    flags: ['instance', ...privateFlags(member)],
     label: `(a ${isAccessor(member) ? 'property' : member.kinds[0]} of each instance)`,
     read: () => ({ state: 'not-run', reason: 'needs an instance' }),
   });

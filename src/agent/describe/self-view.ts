@@ -1,5 +1,4 @@
 import { inspect, types } from 'node:util';
-import { innermostTarget } from '../inspector/containers.js';
 import { isWrittenInNode } from '../inspector/functions.js';
 import { attempt, type Reading } from '../inspector/guard.js';
 import {
@@ -14,13 +13,13 @@ import {
   ownValue,
   prototypesOf,
 } from '../inspector/reflect.js';
-import { addedViewerFor } from './added-viewers.js';
-import { typeOf } from './chain.js';
+import { showByAddedViewer } from './added-viewers.js';
+import { targetOf, typeOf } from './chain.js';
 import { readQuietly } from './getters.js';
 import type { Inspection } from './inspection.js';
 import { lengthOf } from './intrinsics.js';
 import { type Key, keyName, keyPath } from './keys.js';
-import { PREVIEW_WIDTH } from './slots.js';
+import { PREVIEW_WIDTH, resultOf } from './slots.js';
 import type { SelfView } from './view.js';
 import { countOfItems, isList } from './viewers/list.js';
 import { viewerFor } from './viewers/table.js';
@@ -35,6 +34,11 @@ export const SOURCES = {
   toString: 'toString()',
 };
 
+/** Whether the view was written to be shown, and so says all that its author wants seen. */
+export function isMadeForShowing({ source }: SelfView): boolean {
+  return source === SOURCES.hook || source === SOURCES.viewer;
+}
+
 /** Under the guard each call of a function takes up to 0.1 ms, so a container is asked for no more items than this. */
 const FIRST_ITEMS = 100;
 /** A value that holds more is not asked to convert itself, even when it has no other way. */
@@ -44,38 +48,36 @@ const DATA_KINDS = new Set(['object', 'array', 'typed-array', 'map', 'set']);
 /** Node has inspect hooks for these, which say less than their viewers do. */
 const NODES_KINDS = new Set(['bytes', 'url', 'pairs', 'timer']);
 
+/** One way to have a value describe itself. */
 type Way = (value: object, inspection: Inspection) => SelfView | undefined;
 
-function methodOf(value: object, key: Key): Callable | undefined {
+function findMethod(value: object, key: Key): Callable | undefined {
   const method: unknown = findDescriptor(value, key)?.value;
   return isCallable(method) ? method : undefined;
 }
 
-function resultOf(reading: Reading | undefined): unknown {
-  return reading?.state === 'value' ? reading.value : undefined;
+function overrides(value: object, key: 'toString' | 'valueOf'): boolean {
+  const method = findMethod(value, key);
+  return method !== undefined && !isNative(method);
+}
+
+/** What a method returns under the guard, if the value has it. */
+function callMethod(value: object, key: Key, inspection: Inspection): unknown {
+  const method = findMethod(value, key);
+  return method && resultOf(inspection.callGuarded(method, value));
 }
 
 /** Any result as a view. The value itself, a promise and undefined describe nothing. */
 function viewFrom(source: string, result: unknown, value: object, inspection: Inspection): SelfView | undefined {
   if (result === undefined || result === value || types.isPromise(result)) return undefined;
   if (typeof result === 'string') return { source, text: result };
-  const data = isObject(result) ? innermostTarget(result) : undefined;
+  const data = targetOf(result);
   if (data && DATA_KINDS.has(viewerFor(data).kind)) return { source, data };
   return { source, text: inspection.preview(result, PREVIEW_WIDTH) };
 }
 
-const byViewer: Way = (value, inspection) => {
-  const reading = addedViewerFor(value, inspection);
-  if (reading?.state === 'threw') {
-    const [type, error] = [typeOf(value), inspection.preview(reading.error, PREVIEW_WIDTH)];
-    inspection.note(`your viewer for ${type} threw ${error}`);
-  }
-  if (reading?.state === 'not-run') inspection.note(`your viewer for ${typeOf(value)} was stopped: ${reading.reason}`);
-  return viewFrom(SOURCES.viewer, resultOf(reading), value, inspection);
-};
-
 function askHook(value: object, inspection: Inspection): Reading | undefined {
-  const hook = methodOf(value, inspect.custom);
+  const hook = findMethod(value, inspect.custom);
   if (!hook || inspection.options.customInspect === false || NODES_KINDS.has(viewerFor(value).kind)) return undefined;
   const depth = inspection.options.depth ?? 2;
   const options = { depth, colors: false, breakLength: 72, stylize: (text: string) => text };
@@ -83,7 +85,7 @@ function askHook(value: object, inspection: Inspection): Reading | undefined {
 }
 
 function hasNodesHook(value: object): boolean {
-  const hook = methodOf(value, inspect.custom);
+  const hook = findMethod(value, inspect.custom);
   return hook !== undefined && isWrittenInNode(hook);
 }
 
@@ -111,7 +113,7 @@ function ownValuesOf(holder: unknown, inspection: Inspection): unknown[] {
 
 /** The size that a collection gives for itself. */
 function statedSize(value: object, inspection: Inspection): number | undefined {
-  if (!methodOf(value, 'toArray') && !methodOf(value, Symbol.iterator)) return undefined;
+  if (!findMethod(value, 'toArray') && !findMethod(value, Symbol.iterator)) return undefined;
   const sizes = ['size', 'length'].map((key) => readQuietly(value, key, inspection));
   return sizes.find((size): size is number => typeof size === 'number' && size >= 0);
 }
@@ -127,12 +129,12 @@ function holdsPair(collection: Map<unknown, unknown>, [key, item]: unknown[]): b
   return collection.get(key) === item;
 }
 
-/** The items of a collection. Those of one that works as a Map does are keyed. */
-function itemsView(view: SelfView, value: object, inspection: Inspection): SelfView {
+/** Turns `[key, item]` pairs into a record or a Map, when the collection's own `get` agrees with them. */
+function keyedIfPairs(view: SelfView, value: object, inspection: Inspection): SelfView {
   const { data: items, pathFrom } = view;
   const first = Array.isArray(items) ? ownValue(items, 0) : undefined;
   const isPair = (item: unknown): item is unknown[] => isList(item) && lengthOf(item) === 2;
-  if (!isPair(first) || !methodOf(value, 'get') || !methodOf(value, 'has')) return view;
+  if (!isPair(first) || !findMethod(value, 'get') || !findMethod(value, 'has')) return view;
   const pairs = Array.from({ length: lengthOf(items as object) }, (_, index) => ownValue(items as object, index));
   if (!pairs.every(isPair) || resultOf(inspection.callGuarded(holdsPair, undefined, value, first)) !== true)
     return view;
@@ -146,10 +148,13 @@ function itemsView(view: SelfView, value: object, inspection: Inspection): SelfV
 }
 
 const byToArray: Way = (value, inspection) => {
-  const method = methodOf(value, 'toArray');
-  const data = method && resultOf(inspection.callGuarded(method, value));
+  const data = callMethod(value, 'toArray', inspection);
   if (!isList(data)) return undefined;
-  return itemsView({ source: SOURCES.toArray, data, pathFrom: (parent) => `${parent}.toArray()` }, value, inspection);
+  return keyedIfPairs(
+    { source: SOURCES.toArray, data, pathFrom: (parent) => `${parent}.toArray()` },
+    value,
+    inspection,
+  );
 };
 
 /** Whether one of the two has all the attributes of the other, so that the record would show nothing new. */
@@ -165,9 +170,9 @@ function repeatsAttributes(record: object, value: object, inspection: Inspection
 }
 
 const byToJson: Way = (value, inspection) => {
-  const method = methodOf(value, 'toJSON');
+  const method = findMethod(value, 'toJSON');
   const reading = method && inspection.ask(method, value);
-  if (reading?.state === 'not-run' && value === inspection.target && !methodOf(value, inspect.custom))
+  if (reading?.state === 'not-run' && value === inspection.target && !findMethod(value, inspect.custom))
     inspection.noteUnrun(value, 'toJSON', reading.reason);
   const view = viewFrom(SOURCES.toJSON, resultOf(reading) ?? undefined, value, inspection);
   if (!view || (view.data && repeatsAttributes(view.data, value, inspection))) return undefined;
@@ -187,7 +192,7 @@ function firstItems(iterable: Iterable<unknown>, count: number): unknown[] {
 }
 
 const byIterator: Way = (value, inspection) => {
-  if (!methodOf(value, Symbol.iterator) || methodOf(value, 'next')) return undefined;
+  if (!findMethod(value, Symbol.iterator) || findMethod(value, 'next')) return undefined;
   const size = statedSize(value, inspection) ?? Infinity;
   const { mostItems: most = FIRST_ITEMS } = inspection.options;
   const items = resultOf(inspection.callGuarded(firstItems, undefined, value, most + 1)) as unknown[] | undefined;
@@ -195,12 +200,11 @@ const byIterator: Way = (value, inspection) => {
   if (!items || (items.length > 0 && items.every((item) => item === undefined))) return undefined;
   const total = items.length <= most ? undefined : size > most ? size : Infinity;
   const view = { source: SOURCES.iterator, data: total ? items.slice(0, most) : items, total };
-  return itemsView({ ...view, pathFrom: (parent) => `[...${parent}]` }, value, inspection);
+  return keyedIfPairs({ ...view, pathFrom: (parent) => `[...${parent}]` }, value, inspection);
 };
 
 const byToString: Way = (value, inspection) => {
-  const method = methodOf(value, 'toString');
-  const text = method && !isNative(method) && resultOf(inspection.callGuarded(method, value));
+  const text = overrides(value, 'toString') && callMethod(value, 'toString', inspection);
   const isTelling = typeof text === 'string' && text !== '' && text !== typeOf(value) && !text.includes('[object ');
   return isTelling ? { source: SOURCES.toString, text } : undefined;
 };
@@ -208,9 +212,9 @@ const byToString: Way = (value, inspection) => {
 /** A date library's text needs its locale, whose caches the guard refuses to fill. The plain Date needs none. */
 const byToDate: Way = (value, inspection) => {
   // A range may have a `toDate` beside its `fromDate`, and then has no `valueOf`.
-  if (isNative(methodOf(value, 'valueOf') ?? String)) return undefined;
-  const key = ['toDate', 'toJSDate'].find((name) => methodOf(value, name));
-  const date = key && resultOf(inspection.callGuarded(methodOf(value, key) as Callable, value));
+  if (!overrides(value, 'valueOf')) return undefined;
+  const key = ['toDate', 'toJSDate'].find((name) => findMethod(value, name));
+  const date = key && callMethod(value, key, inspection);
   return types.isDate(date) ? viewFrom(`${key}()`, date, value, inspection) : undefined;
 };
 
@@ -233,7 +237,7 @@ const byStoredRecord: Way = (value, inspection) => {
     const fields = isPlain ? inspection.keysOf(record) : [];
     return fields.length > 0 && fields.every((field) => findDescriptor(value, field)?.get);
   };
-  return methodOf(value, 'toJSON') && storageOf(value, inspection, holdsFields);
+  return findMethod(value, 'toJSON') && storageOf(value, inspection, holdsFields);
 };
 
 function isLongList(list: unknown): list is object {
@@ -246,16 +250,17 @@ function isLargeMatrix(rows: unknown): boolean {
 }
 
 const byStoredMatrix: Way = (value, inspection) =>
-  methodOf(value, 'toArray') && storageOf(value, inspection, isLargeMatrix);
-const byStoredList: Way = (value, inspection) => methodOf(value, 'toArray') && storageOf(value, inspection, isLongList);
+  findMethod(value, 'toArray') && storageOf(value, inspection, isLargeMatrix);
+const byStoredList: Way = (value, inspection) =>
+  findMethod(value, 'toArray') && storageOf(value, inspection, isLongList);
 
-/** For the instances of a class, after its viewer and its hook. */
+/** What to try, in order, for an instance with no viewer and no hook. A large one is not asked to convert itself. */
 function* waysFor(value: object, inspection: Inspection): Generator<Way> {
   if (inspection.options.customInspect === false) return;
   if (prototypesOf(value).length < 2 || viewerFor(value).kind !== 'object') return;
   yield byLanguage;
-  const hasOwnText = !isNative(methodOf(value, 'toString') ?? String);
-  if (!hasOwnText && !['toArray', 'toJSON', Symbol.iterator].some((key) => methodOf(value, key))) return;
+  const hasOwnText = overrides(value, 'toString');
+  if (!hasOwnText && !['toArray', 'toJSON', Symbol.iterator].some((key) => findMethod(value, key))) return;
   const { mostItems = FIRST_ITEMS } = inspection.options;
   const size = estimatedSize(value, inspection);
   if (size > mostItems) yield* [byIterator, byStoredMatrix];
@@ -267,7 +272,7 @@ function* waysFor(value: object, inspection: Inspection): Generator<Way> {
 
 function findSelfView(value: object, inspection: Inspection, needsData: boolean): SelfView | undefined {
   if (types.isProxy(value) || (!isCallable(value) && constructorOf(value))) return undefined;
-  const added = byViewer(value, inspection);
+  const added = viewFrom(SOURCES.viewer, showByAddedViewer(value, inspection), value, inspection);
   if (added) return added;
   const hook = needsData ? undefined : askHook(value, inspection);
   let view = viewFrom(SOURCES.hook, resultOf(hook), value, inspection);

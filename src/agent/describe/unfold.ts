@@ -1,18 +1,17 @@
 import { types } from 'node:util';
 import type { Below } from '../../protocol/values.js';
-import { flow, isShortItem, listRows } from '../../text/columns.js';
+import { flow, isShortItem, itemRows } from '../../text/columns.js';
 import { formatCount } from '../../text/count.js';
-import { textOf as plainText, rowsOf } from '../../text/row.js';
+import { rowsOf, textOf } from '../../text/row.js';
 import { widthOfText, wrap } from '../../text/width.js';
-import { innermostTarget } from '../inspector/containers.js';
 import { isObject } from '../inspector/reflect.js';
 import { isObscure } from './brief.js';
-import { typeOf } from './chain.js';
+import { targetOf, typeOf } from './chain.js';
 import { contentsOf } from './contents.js';
 import type { Inspection } from './inspection.js';
 import { previewWithin, wholePreview } from './preview.js';
-import { SOURCES, selfViewOf } from './self-view.js';
-import { listOf, valueSlot } from './slots.js';
+import { isMadeForShowing, selfViewOf } from './self-view.js';
+import { listOf, resultOf, valueSlot } from './slots.js';
 import type { Slot, SlotList } from './view.js';
 import { countOfItems } from './viewers/list.js';
 import { literalRows } from './viewers/primitive.js';
@@ -63,8 +62,7 @@ export function branchOf(
   inspection: Inspection,
   ancestors: unknown[],
 ): Branch {
-  const reading = slot.read();
-  const value = reading.state === 'value' ? reading.value : undefined;
+  const value = resultOf(slot.read());
   const room = previewWidth({ slot, width });
   const mayBeCut = isObject(value) || typeof value === 'string';
   const whole = mayBeCut ? wholePreview(value, room, inspection, ancestors) : slot.preview(room);
@@ -87,9 +85,7 @@ function openString(branch: Branch, text: string, most: number, inspection: Insp
 }
 
 function openText({ indent, width }: Branch, label: string, text: string, most: number): Opening {
-  const lines = rowsOf(text.slice(0, 20_000).trimEnd()).flatMap((row) =>
-    wrap(row, width - INDENT, INDENT).map(plainText),
-  );
+  const lines = rowsOf(text.slice(0, 20_000).trimEnd()).flatMap((row) => wrap(row, width - INDENT, INDENT).map(textOf));
   const shown = lines.length > most ? lines.slice(0, most - 1) : lines;
   const rows = shown.map((line) => ({ lead: ' '.repeat(indent + INDENT), text: line }));
   const more = shown.length < lines.length ? [moreRow(indent + INDENT, lines.length - shown.length, ' lines')] : [];
@@ -104,7 +100,7 @@ function arrange(members: Branch[], isList: boolean): { row: Below | Branch[]; c
     whole !== undefined && isShortItem(whole, width) && slot.name === String(index);
   if (isList && members.every(isShort)) {
     const margin = ' '.repeat(indent);
-    return listRows(texts, width).map(({ lead, text, count }) => ({ row: { lead: margin + lead, text }, count }));
+    return itemRows(texts, width).map(({ lead, text, count }) => ({ row: { lead: margin + lead, text }, count }));
   }
   const cellsOf = ({ slot, whole }: Branch): number =>
     isList || whole === undefined ? Infinity : widthOfText(slot.name + whole) + 4;
@@ -146,12 +142,11 @@ function openMembers(branch: Branch, contents: Contents, most: number, inspectio
 function openingOf(branch: Branch, most: number, inspection: Inspection): Opening | undefined {
   const { value } = branch;
   if (typeof value === 'string') return openString(branch, value, most, inspection);
-  const target = isObject(value) ? innermostTarget(value) : undefined;
+  const target = targetOf(value);
   if (!target) return undefined;
   const self = selfViewOf(target, inspection);
   const type = target === value ? typeOf(value) : `Proxy of ${typeOf(target)}`;
-  if (self?.text && (self.source === SOURCES.hook || self.source === SOURCES.viewer))
-    return openText(branch, type, self.text, most);
+  if (self?.text && isMadeForShowing(self)) return openText(branch, type, self.text, most);
   const data = self?.data ?? target;
   const viewer = viewerFor(data);
   if (!OPENED_KINDS.has(viewer.kind)) return undefined;
@@ -214,7 +209,7 @@ export function unfold(roots: Branch[], rows: number, inspection: Inspection): {
 }
 
 /** What stands behind a branch's name. */
-export function textOf(branch: Branch, inspection: Inspection): string {
+export function previewOfBranch(branch: Branch, inspection: Inspection): string {
   const { opening, whole, value, ancestors } = branch;
   return opening?.label ?? whole ?? previewWithin(value, previewWidth(branch), inspection, ancestors);
 }
@@ -223,7 +218,7 @@ export function textOf(branch: Branch, inspection: Inspection): string {
 export function rowsBelow({ opening }: Branch, inspection: Inspection): Below[] {
   return (opening?.rows ?? []).flatMap((row) => {
     if (!Array.isArray(row)) return [row];
-    const text = row.map((member) => `${member.slot.name}: ${textOf(member, inspection)}`).join(', ');
+    const text = row.map((member) => `${member.slot.name}: ${previewOfBranch(member, inspection)}`).join(', ');
     return [{ lead: ' '.repeat(row[0]?.indent ?? 0), text }, ...row.flatMap((member) => rowsBelow(member, inspection))];
   });
 }

@@ -74,23 +74,23 @@ export interface View {
   readonly type: string;
   readonly summary: string;
   /** A collection's length, or a matrix's `2×3`. */
-  readonly size: string | undefined;
+  readonly size?: string;
   /** A module's file. */
-  readonly file: string | undefined;
+  readonly file?: string;
   /** The function to call when the value is callable, which for a proxy is its target. */
-  readonly callable: Callable | undefined;
+  readonly callable?: Callable;
   /** Present when the entries, the grid or the text are what the value says of itself. */
   readonly selfView?: SelfView;
   /** Nearest prototype first. */
   readonly chain: Link[];
-  readonly entries: SlotList | undefined;
+  readonly entries?: SlotList;
   readonly attributes: SlotList;
   /** The value's own first, then by owner, nearest first. */
   readonly methods: SlotList;
   /** Asks the engine, so it is read only when wanted. */
   internals(): SlotList;
-  readonly grid: Grid | undefined;
-  readonly text: Lines | undefined;
+  readonly grid?: Grid;
+  readonly text?: Lines;
   /** The members left out, by the prototype they come from. */
   readonly folded: { owner: string; attributes: number; methods: number }[];
   readonly notes: string[];

@@ -13,7 +13,7 @@ import {
 } from '../describe/errors/facts.js';
 import { collapseRepeats, stackLines } from '../describe/errors/stack.js';
 import { inspectionOf, previewOf } from '../describe/preview.js';
-import { ownLevel, propertySlot } from '../describe/property-slot.js';
+import { ownLevel, propertySlot } from '../describe/slots.js';
 import { memberRows } from '../describe/unfold.js';
 import { excerptOf } from '../evaluate/parse.js';
 import { isObject, ownValue } from '../inspector/reflect.js';

@@ -3,7 +3,7 @@ import { countOf } from '../../text/count.js';
 import { splitLines } from '../../text/row.js';
 import { attributeOf, viewOf } from '../describe/index.js';
 import { isIndex, literalOf } from '../describe/keys.js';
-import { joinLists } from '../describe/slots.js';
+import { joinLists, resultOf } from '../describe/slots.js';
 import type { Slot, View, ViewOptions } from '../describe/view.js';
 import { type Callable, constructorOf, isCallable, isObject } from '../inspector/reflect.js';
 import { locationOf, type SignatureReader, sourceOf } from '../signatures/index.js';
@@ -45,7 +45,7 @@ export function textDetail(text: string): Detail['text'] {
   return { lines: splitLines(text.slice(0, LONGEST_TEXT)), isCut: text.length > LONGEST_TEXT };
 }
 
-function contentsOf(view: View): Pick<Detail, 'members' | 'text' | 'location'> {
+function objectDetail(view: View): Pick<Detail, 'members' | 'text' | 'location'> {
   const data = joinLists([...(view.entries ? [view.entries] : []), ...(view.selfView?.data ? [] : [view.attributes])]);
   const slots = data.total > 0 ? data : view.methods;
   const items = slots.slice(0, MOST_MEMBERS).map((slot) => attributeOf(slot));
@@ -63,7 +63,7 @@ export function detailOf(
 ): Omit<Detail, 'canOpen' | 'canEdit'> {
   const { name, property } = slot;
   const reading = slot.read();
-  const value = reading.state === 'value' ? reading.value : undefined;
+  const value = resultOf(reading);
   const common = { name, canRun: slot.run !== undefined };
   if (isCallable(value)) {
     const { open, locate } = reader.functionInfo(value, property);
@@ -90,7 +90,7 @@ export function detailOf(
     doc: declared?.doc,
     text: isLong ? textDetail(value) : undefined,
     literal: reading.state === 'value' && !(isString && value.length > LONGEST_LITERAL) ? literalOf(value) : undefined,
-    ...(view && contentsOf(view)),
+    ...(view && objectDetail(view)),
     ...accessorCode,
   };
 }

@@ -3,8 +3,7 @@ import { previewOf } from '../describe/index.js';
 import { lengthOf } from '../describe/intrinsics.js';
 import { isList } from '../describe/viewers/list.js';
 import { enumerableNames, isObject, ownValue } from '../inspector/reflect.js';
-import type { Part } from './part.js';
-import type { Shown } from './rows.js';
+import type { Part, Shown } from './part.js';
 
 export type Matcher = (candidate: string) => boolean;
 

@@ -211,11 +211,8 @@ export class OpenPages implements Pages {
     const { slot, path, viewSource, name, kind } = this.#select(selection);
     const reading = slot.read();
     if (reading.state === 'threw') {
-      return valueTarget(
-        this.#workspace,
-        { name: `${name} (threw)`, path: undefined, isFollowed: false },
-        reading.error,
-      );
+      const names = { name: `${name} (threw)`, path: undefined, isFollowed: false };
+      return valueTarget(this.#workspace, names, reading.error);
     }
     if (reading.state !== 'value') throw new Refusal(`${name} has no value to open`);
     const { isFollowed } = this.#get(selection.handle).target;

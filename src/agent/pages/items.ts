@@ -1,5 +1,6 @@
 import type { Cells, Item, Range } from '../../protocol/pages.js';
 import { attributeOf, methodOf } from '../describe/index.js';
+import { resultOf } from '../describe/slots.js';
 import type { Slot } from '../describe/view.js';
 import type { SignatureReader } from '../signatures/index.js';
 import type { Opened } from './opened.js';
@@ -17,8 +18,7 @@ function positionsIn({ rows }: Opened, range: Range): Position[] {
 }
 
 export function lineOf(slot: Slot): string {
-  const reading = slot.read();
-  return reading.state === 'value' ? String(reading.value) : '';
+  return String(resultOf(slot.read()) ?? '');
 }
 
 /** Turns slots into the items on the screen, each once. */

@@ -2,19 +2,18 @@ import type { Arrangement, Change, Differences, Found, Outline, Search, Unfoldin
 import { Refusal, type Steps } from '../../protocol/steps.js';
 import { formatCount } from '../../text/count.js';
 import { nameOfFunction } from '../describe/chain.js';
-import { viewOf, withLazyMethods } from '../describe/index.js';
+import { withLazyMethods } from '../describe/index.js';
 import type { View } from '../describe/view.js';
 import type { SignatureReader } from '../signatures/index.js';
 import type { Workspace } from '../workspace.js';
 import { Filter } from './filter.js';
-import { identityOf, type Part, type Position, slotAt, trailOf, withBranches } from './part.js';
-import { Rows } from './rows.js';
+import { identityOf, type Part, type Position, Rows, slotAt, trailOf, withBranches } from './part.js';
 import { addressOf, compareAddresses, findMatches, type Matches } from './search.js';
 import { sectionsOf } from './sections.js';
 import { Snapshot } from './snapshot.js';
 import { type Order, orderOf } from './table.js';
 import type { Target } from './targets.js';
-import { openBranch, openToDepth, reopenBranches, type Viewing } from './tree.js';
+import { openBranch, openToDepth, reopenBranches } from './tree.js';
 
 const MOST_COMPARED_MATCHES = 100;
 /** How long a change stays marked while the value is watched. */
@@ -181,11 +180,12 @@ export class Opened {
     else if (!part.branches.delete(offset) && depth === 0) part.parent?.part.branches.delete(part.parent.offset);
     try {
       if (!isWhole && depth > 0) {
-        const branch = openBranch(selected, this.#viewing);
+        const branch = openBranch(selected, this.#workspace.preferences);
         if (!branch) throw new Refusal(`${slotAt(selected)?.name || 'This'} has no members to open`);
         parts = [branch];
       }
-      const isComplete = depth === 0 || (yield* openToDepth(parts, isWhole ? depth : depth - 1, rows, this.#viewing));
+      const isComplete =
+        depth === 0 || (yield* openToDepth(parts, isWhole ? depth : depth - 1, rows, this.#workspace.preferences));
       this.#renumber(rows.sections);
       return { index: this.#indexOfSame(selected), isCut: !isComplete };
     } finally {
@@ -197,7 +197,12 @@ export class Opened {
   /** Goes to the next match after the selection, or the one before it, and opens the members on the way there. */
   *find(index: number, { text, direction, prefersCell }: Search): Steps<Found> {
     if (this.#search?.text !== text) {
-      this.#search = { ...(yield* findMatches(this.rows, text, this.#viewing)), text, current: 0, index: -1 };
+      this.#search = {
+        ...(yield* findMatches(this.rows, text, this.#workspace.preferences)),
+        text,
+        current: 0,
+        index: -1,
+      };
     }
     const search = this.#search;
     const { found, isCut } = search;
@@ -213,8 +218,6 @@ export class Opened {
     return { index: search.index, column, number: search.current + 1, total: found.length, isCut };
   }
 
-  readonly #viewing: Viewing = (value) => viewOf(value, { fold: 'builtin', preferences: this.#workspace.preferences });
-
   /** Changes nothing until the new order is whole, so that Ctrl-C or a condition that throws leaves the old list. */
   *#relist(view: View, arrangement: Arrangement, index: number, marksChanges: boolean): Steps<number> {
     const before = this.#arrangement;
@@ -225,7 +228,7 @@ export class Opened {
       sections = sectionsOf(view, this.target.name, arrangement.width);
       for (const section of sections) {
         const earlier = this.rows.sections.find(({ title }) => title === section.title);
-        if (earlier) reopenBranches(section, earlier, this.#viewing);
+        if (earlier) reopenBranches(section, earlier, this.#workspace.preferences);
       }
     }
     const entries = entriesIn(sections);
@@ -292,7 +295,7 @@ export class Opened {
   #reveal(trail: Position[]): number {
     let position = trail[0] as Position;
     for (const { offset } of trail.slice(1)) {
-      const part = openBranch(position, this.#viewing);
+      const part = openBranch(position, this.#workspace.preferences);
       if (!part) break;
       position = { part, offset };
     }

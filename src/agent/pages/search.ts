@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { builtIns } from '../../host.js';
 import type { Steps } from '../../protocol/steps.js';
+import type { Preferences } from '../../protocol/values.js';
 import { countOf } from '../../text/count.js';
 import {
   constructorOf,
@@ -12,9 +13,8 @@ import {
   sourceText,
 } from '../inspector/reflect.js';
 import { type Matcher, matcherOf, searchedText } from './filter.js';
-import { type Part, type Position, trailOf } from './part.js';
-import type { Rows } from './rows.js';
-import { branchOf, isContainer, type Viewing } from './tree.js';
+import { type Part, type Position, type Rows, trailOf } from './part.js';
+import { isContainer, partOfMember } from './tree.js';
 
 const MOST_MATCHES = 1_000;
 const MOST_OBJECTS = 500_000;
@@ -92,7 +92,7 @@ function skimmerOf(matches: Matcher): (root: object) => boolean {
  * Finds the members, at any depth below the rows that are shown, whose name or value holds a text. It runs no getter,
  * and goes breadth first, so that an object that is reached in several ways is searched once, by the shortest.
  */
-export function* findMatches(rows: Rows, text: string, viewing: Viewing): Steps<Matches> {
+export function* findMatches(rows: Rows, text: string, preferences: Preferences): Steps<Matches> {
   const matches = matcherOf(text);
   const canSkip = skimmerOf(matches);
   const found: Matches['found'] = [];
@@ -124,7 +124,7 @@ export function* findMatches(rows: Rows, text: string, viewing: Viewing): Steps<
   }
   for (const { position, address, value, isFound } of objects) {
     if (found.length >= MOST_MATCHES) break;
-    const branch = branchOf(position, value, viewing);
+    const branch = partOfMember(position, value, preferences);
     if (!isFound && !isContainer(branch.view) && matches(branch.view.summary)) found.push({ position, address });
     yield* searchPart(branch, address);
   }

@@ -1,13 +1,11 @@
 import type { Steps } from '../../protocol/steps.js';
+import type { Preferences } from '../../protocol/values.js';
 import { countOf } from '../../text/count.js';
-import { joinLists, listOf } from '../describe/slots.js';
+import { viewOf } from '../describe/index.js';
+import { joinLists, listOf, resultOf } from '../describe/slots.js';
 import type { View } from '../describe/view.js';
 import { isCallable, isObject } from '../inspector/reflect.js';
-import { identityOf, LONGEST_SHORT_PART, Part, type Position, slotAt, trailOf } from './part.js';
-import type { Rows } from './rows.js';
-
-/** Opens a member's value, with the settings of the value that it was found in. */
-export type Viewing = (value: unknown) => View;
+import { identityOf, LONGEST_SHORT_PART, Part, type Position, type Rows, trailOf } from './part.js';
 
 /** One key opens no more than this. A long list counts as its first thousand. */
 const MOST_OPENED_ROWS = 10_000;
@@ -19,8 +17,8 @@ export function isContainer(view: View): boolean {
 }
 
 /** The data in a member's value, as a branch that is not yet in the tree. What it says of itself hides its attributes. */
-export function branchOf(parent: Position, value: object, viewing: Viewing): Part {
-  const view = viewing(value);
+export function partOfMember(parent: Position, value: object, preferences: Preferences): Part {
+  const view = viewOf(value, { fold: 'builtin', preferences });
   const { entries, attributes, methods, callable, selfView } = view;
   const ownMethods = listOf(methods.slice(0, MOST_OWN_METHODS).filter(({ owner }) => owner === null));
   const members =
@@ -29,25 +27,20 @@ export function branchOf(parent: Position, value: object, viewing: Viewing): Par
   return new Part(view, { kind: entries ? 'entries' : 'attributes', title: identityOf(parent), slots }, parent);
 }
 
-function objectAt(position: Position): object | undefined {
-  const reading = slotAt(position)?.read();
-  return reading?.state === 'value' && isObject(reading.value) ? reading.value : undefined;
-}
-
 /** Opens a member in place. Undefined when it has no members. */
-export function openBranch({ part, offset }: Position, viewing: Viewing): Part | undefined {
-  const value = part.branches.has(offset) ? undefined : objectAt({ part, offset });
-  const branch = value && branchOf({ part, offset }, value, viewing);
+export function openBranch({ part, offset }: Position, preferences: Preferences): Part | undefined {
+  const value = part.branches.has(offset) ? undefined : resultOf(part.slotAt(offset)?.read());
+  const branch = isObject(value) ? partOfMember({ part, offset }, value, preferences) : undefined;
   if (branch?.slots.total) part.branches.set(offset, branch);
   return part.branches.get(offset);
 }
 
 /** Opens in `part` the members that were open in an earlier reading of it. */
-export function reopenBranches(part: Part, earlier: Part, viewing: Viewing): void {
+export function reopenBranches(part: Part, earlier: Part, preferences: Preferences): void {
   for (const [before, earlierBranch] of earlier.branches) {
     const offset = part.offsetOf({ part: earlier, offset: before });
-    const branch = offset === undefined ? undefined : openBranch({ part, offset }, viewing);
-    if (branch) reopenBranches(branch, earlierBranch, viewing);
+    const branch = offset === undefined ? undefined : openBranch({ part, offset }, preferences);
+    if (branch) reopenBranches(branch, earlierBranch, preferences);
   }
 }
 
@@ -55,7 +48,7 @@ export function reopenBranches(part: Part, earlier: Part, viewing: Viewing): voi
  * Opens the members of `parts` in place, `depth` levels down and the nearest first. It passes over what is no
  * container, and over a value inside itself. Returns false when it stopped at its limit.
  */
-export function* openToDepth(parts: Part[], depth: number, rows: Rows, viewing: Viewing): Steps<boolean> {
+export function* openToDepth(parts: Part[], depth: number, rows: Rows, preferences: Preferences): Steps<boolean> {
   const queue = parts.map((part) => ({ part, depth }));
   let opened = 0;
   for (const { part, depth } of queue) {
@@ -67,7 +60,7 @@ export function* openToDepth(parts: Part[], depth: number, rows: Rows, viewing: 
       const { value } = part.storedAt(position.offset);
       if (!isObject(value) || isCallable(value)) continue;
       if (trailOf(position).some((outer) => outer.part.view.value === value)) continue;
-      const branch = openBranch(position, viewing);
+      const branch = openBranch(position, preferences);
       if (branch && isContainer(branch.view)) queue.push({ part: branch, depth: depth - 1 });
       else part.branches.delete(position.offset);
       opened += Math.min(branch?.slots.total || 1, LONGEST_SHORT_PART);

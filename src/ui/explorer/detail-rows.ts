@@ -1,6 +1,7 @@
 import { host } from '../../host.js';
 import type { CallableDoc, DocPage, Field } from '../../protocol/code.js';
 import type { Detail } from '../../protocol/pages.js';
+import { separated } from '../../text/columns.js';
 import { countOf, formatCount } from '../../text/count.js';
 import { highlightLine, numberedSource } from '../../text/highlight.js';
 import { formatLocation } from '../../text/path.js';
@@ -57,7 +58,7 @@ function overloadBlocks(callable: CallableDoc, width: number): Row[][] {
   return callableBlocks(callable, remark ? wrap([span(remark, 'dim')], width) : [], width);
 }
 
-function codeRows({ code, location }: Detail, width: number, wraps: boolean): Row[] {
+function sourceRows({ code, location }: Detail, width: number, wraps: boolean): Row[] {
   const where = location ? wrap([span(formatLocation(location), 'dim')], width) : [];
   if (!code) return where;
   const { lines, firstLine, totalLines } = code;
@@ -73,14 +74,12 @@ function codeRows({ code, location }: Detail, width: number, wraps: boolean): Ro
 export function detailRows(detail: Detail, { columns: width, rows: height }: Size, isZoomed: boolean): Row[] {
   const isLow = height < LOWEST_SPACED_PANE;
   const facts = factRows(detail, width);
-  const code = codeRows(detail, width, isZoomed);
+  const code = sourceRows(detail, width, isZoomed);
   const doc = detail.doc ? docRows(detail.doc, width) : [];
   const blocks = detail.callable
     ? [...overloadBlocks(detail.callable, width), code, facts]
     : [valueRows(detail, width, isLow), doc, facts, memberRows(detail, width), code];
-  return blocks
-    .filter((rows) => rows.length > 0)
-    .flatMap((rows, index) => (index > 0 && !isLow ? [[], ...rows] : rows));
+  return isLow ? blocks.flat() : separated(blocks);
 }
 
 /** The types named in the data fields of a function's options, or of a type. */

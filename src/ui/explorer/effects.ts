@@ -21,7 +21,7 @@ import {
   withPage,
 } from './state.js';
 
-export interface Environment {
+interface Environment {
   agent: RemoteAgent;
   screen: FullScreen;
   /** Hears how far long work has come, and undefined when it is over. */

@@ -6,7 +6,7 @@ import { typeNamesIn } from './detail-rows.js';
 import { clamp } from './moves.js';
 import { currentSection, type Question, type State, showsTable } from './state.js';
 
-/** The lowest pane can spare no more. */
+/** A footer grows into the pane above it, which may be only five lines high. */
 const MOST_LINES = 4;
 
 /** Keeps the cursor in sight by dropping the start of a long line. */
@@ -21,7 +21,7 @@ function questionRow({ label, before, after, isSelected }: Question, width: numb
   return [...shown, span(under, 'selected'), span(after.slice(under.length))];
 }
 
-/** Keys and what they do, the first to be dropped for want of room last. */
+/** Keys and what they do. The last are dropped when there is no room. */
 function hintsFor({ overlay, page, trail, types }: State, detail: Detail | undefined): string[] {
   const typeHints =
     overlay !== 'help' && typeNamesIn(types?.at(-1) ?? detail ?? {}).length > 0 ? ['T open a type'] : [];

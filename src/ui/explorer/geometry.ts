@@ -31,7 +31,7 @@ export function geometryOf(state: State): Geometry {
   const { columns } = size;
   const rows = Math.max(1, size.rows - BARS);
   const alone: Geometry = { direction: 'column', isFramed: isFramedAt(size), main: { columns, rows } };
-  // A line of text has nothing more to tell.
+  // The detail of a line of text would only repeat it.
   if (state.overlay || !alone.isFramed || currentSection(state.page)?.kind === 'text') return alone;
   const isWide = needsWidth(state);
   if (columns >= NARROWEST_SIDE_BY_SIDE && !isWide) {

@@ -6,13 +6,12 @@ import { TerminalContext } from '../panel/frame.js';
 import { type FullScreen, takeOver } from '../terminal/full-screen.js';
 import { keyName } from '../terminal/keys.js';
 import type { Terminal } from '../terminal/terminal.js';
-import { type Contents, loadContents } from './contents.js';
 import { perform } from './effects.js';
 import { textWidth } from './geometry.js';
 import { RUNNING } from './keymap.js';
 import { type Action, reduce } from './reducer.js';
 import { pageOf, type State, WATCH_MS } from './state.js';
-import { Window } from './window.js';
+import { type Contents, loadContents, Window } from './window.js';
 
 interface Model {
   state: State;
@@ -42,7 +41,7 @@ function Explorer({ agent, screen, first }: ExplorerProps): ReactNode {
   useEffect(() => {
     const { state, contents } = model;
     const { effect } = state;
-    // The user's code may never hand control back, so it is announced first.
+    // A getter may loop, so `Running` is drawn before it starts.
     const wantsDrawing = effect ? state.message?.text === RUNNING : !screen.hasKeys;
     if (state.isDone) exit();
     else if (wantsDrawing && contents?.state !== state) {

@@ -1,3 +1,5 @@
+import { glyphs, type Row, span } from '../../text/row.js';
+import { padEnd, widthOf, wrap } from '../../text/width.js';
 import { lineInput } from './line-input.js';
 import { moveBy, moveBySection, moveToColumn, moveToFirst, moveToLast, pageBy, scrollBy } from './moves.js';
 import { type Effect, type Question, type State, showsTable, WATCH_MS, withMessage, withPage } from './state.js';
@@ -20,7 +22,8 @@ const inList = ({ overlay }: State): boolean => !overlay;
 const inTable = (state: State): boolean => inList(state) && showsTable(state.page);
 const outsideHelp = ({ overlay }: State): boolean => overlay !== 'help';
 
-function perform(effect: Effect): (state: State) => State {
+/** A binding that needs the value, and so only asks for an effect. */
+function requesting(effect: Effect): (state: State) => State {
   return (state) => ({ ...state, effect });
 }
 
@@ -59,12 +62,20 @@ function toggleTable(state: State): State {
     : { ...state, effect: { type: 'showTable' } };
 }
 
+function toggleAll(state: State): State {
+  return { ...withPage(state, { all: !state.page.all }), effect: { type: 'arrange' } };
+}
+
+function runGetter(state: State): State {
+  return { ...withMessage(state, RUNNING), effect: { type: 'run' } };
+}
+
 function toggleWatch(state: State): State {
   return { ...state, watchMs: state.watchMs ? undefined : WATCH_MS };
 }
 
-function unfold(depth: number, isWhole = false): (state: State) => State {
-  return perform({ type: 'unfold', depth, isWhole });
+function unfolding(depth: number, isWhole = false): (state: State) => State {
+  return requesting({ type: 'unfold', depth, isWhole });
 }
 
 /** Every key, under the headings of the help. */
@@ -74,7 +85,7 @@ export const KEYMAP: { heading: string; bindings: Binding[] }[] = [
     bindings: [
       { keys: ['down', 'j'], help: 'Next member', press: (state) => moveBy(state, 1) },
       { keys: ['up', 'k'], help: 'Previous member', press: (state) => moveBy(state, -1) },
-      { keys: ['right', 'l', 'enter'], help: 'Open the selection', when: inList, press: perform({ type: 'open' }) },
+      { keys: ['right', 'l', 'enter'], help: 'Open the selection', when: inList, press: requesting({ type: 'open' }) },
       { keys: ['left', 'h', 'backspace'], help: 'Go back', press: back },
       { keys: ['pagedown', ' ', 'ctrl-f'], help: 'Down a page', press: (state) => pageBy(state, 1) },
       { keys: ['pageup', 'b', 'ctrl-b'], help: 'Up a page', press: (state) => pageBy(state, -1) },
@@ -96,53 +107,48 @@ export const KEYMAP: { heading: string; bindings: Binding[] }[] = [
         when: inList,
         press: (state) => ask(state, 'filter', '/', state.page.filter),
       },
-      {
-        keys: ['a'],
-        help: 'Show all, or fold again',
-        when: inList,
-        press: (state) => perform({ type: 'arrange' })(withPage(state, { all: !state.page.all })),
-      },
+      { keys: ['a'], help: 'Show all, or fold again', when: inList, press: toggleAll },
       { keys: ['t'], help: 'Switch between table and list', when: inList, press: toggleTable },
       { keys: ['J'], help: 'Scroll the detail down', press: (state) => scrollBy(state, 3) },
       { keys: ['K'], help: 'Scroll the detail up', press: (state) => scrollBy(state, -3) },
       { keys: ['z'], help: 'Zoom the detail in or out', press: (state) => toggle(state, 'detail') },
-      { keys: ['T'], help: 'Open a type named in the detail', when: outsideHelp, press: perform({ type: 'askType' }) },
-      { keys: ['R'], help: 'Refresh: * changed, + added', when: outsideHelp, press: perform({ type: 'refresh' }) },
+      {
+        keys: ['T'],
+        help: 'Open a type named in the detail',
+        when: outsideHelp,
+        press: requesting({ type: 'askType' }),
+      },
+      { keys: ['R'], help: 'Refresh: * changed, + added', when: outsideHelp, press: requesting({ type: 'refresh' }) },
       { keys: ['W'], help: 'Watch for changes, or stop', when: outsideHelp, press: toggleWatch },
     ],
   },
   {
     heading: 'The tree',
     bindings: [
-      { keys: ['+', '='], help: 'Open in place', when: inList, press: unfold(1) },
-      { keys: ['-'], help: 'Fold this, or what it is in', when: inList, press: unfold(0) },
+      { keys: ['+', '='], help: 'Open in place', when: inList, press: unfolding(1) },
+      { keys: ['-'], help: 'Fold this, or what it is in', when: inList, press: unfolding(0) },
       {
         keys: [...'123456789'],
         label: '1-9',
         help: 'Open in place to that depth',
         when: inList,
-        press: (state, key) => unfold(Number(key))(state),
+        press: (state, key) => unfolding(Number(key))(state),
       },
-      { keys: ['E'], help: 'Expand every member', when: inList, press: unfold(DEEPEST, true) },
-      { keys: ['C'], help: 'Fold every member', when: inList, press: unfold(0, true) },
+      { keys: ['E'], help: 'Expand every member', when: inList, press: unfolding(DEEPEST, true) },
+      { keys: ['C'], help: 'Fold every member', when: inList, press: unfolding(0, true) },
       { keys: ['f'], help: 'Find in the whole value', when: inList, press: (state) => ask(state, 'find', 'Find ') },
-      { keys: ['n'], help: 'Next match', when: inList, press: perform({ type: 'findNext', direction: 1 }) },
-      { keys: ['N'], help: 'Previous match', when: inList, press: perform({ type: 'findNext', direction: -1 }) },
+      { keys: ['n'], help: 'Next match', when: inList, press: requesting({ type: 'findNext', direction: 1 }) },
+      { keys: ['N'], help: 'Previous match', when: inList, press: requesting({ type: 'findNext', direction: -1 }) },
     ],
   },
   {
     heading: 'Act',
     bindings: [
-      {
-        keys: ['r'],
-        help: 'Run this getter',
-        when: outsideHelp,
-        press: (state) => perform({ type: 'run' })(withMessage(state, RUNNING)),
-      },
-      { keys: ['e'], help: 'Edit with an expression', when: outsideHelp, press: perform({ type: 'askEdit' }) },
-      { keys: ['s'], help: 'Store as a variable', when: outsideHelp, press: perform({ type: 'askStore' }) },
-      { keys: ['y'], help: 'Copy the path', when: outsideHelp, press: perform({ type: 'copy' }) },
-      { keys: ['o'], help: 'Open the source in $EDITOR', when: outsideHelp, press: perform({ type: 'openEditor' }) },
+      { keys: ['r'], help: 'Run this getter', when: outsideHelp, press: runGetter },
+      { keys: ['e'], help: 'Edit with an expression', when: outsideHelp, press: requesting({ type: 'askEdit' }) },
+      { keys: ['s'], help: 'Store as a variable', when: outsideHelp, press: requesting({ type: 'askStore' }) },
+      { keys: ['y'], help: 'Copy the path', when: outsideHelp, press: requesting({ type: 'copy' }) },
+      { keys: ['o'], help: 'Open the source in $EDITOR', when: outsideHelp, press: requesting({ type: 'openEditor' }) },
     ],
   },
   {
@@ -172,13 +178,13 @@ export const KEYMAP: { heading: string; bindings: Binding[] }[] = [
         keys: ['['],
         help: 'Sort upwards, or unsort',
         when: inTable,
-        press: perform({ type: 'sort', isDescending: false }),
+        press: requesting({ type: 'sort', isDescending: false }),
       },
       {
         keys: [']'],
         help: 'Sort downwards, or unsort',
         when: inTable,
-        press: perform({ type: 'sort', isDescending: true }),
+        press: requesting({ type: 'sort', isDescending: true }),
       },
       {
         keys: ['w'],
@@ -186,8 +192,8 @@ export const KEYMAP: { heading: string; bindings: Binding[] }[] = [
         when: inList,
         press: (state) => ask(state, 'where', 'Rows where ', state.page.where),
       },
-      { keys: ['#'], help: 'Summarise the column', when: inTable, press: perform({ type: 'summarise' }) },
-      { keys: ['S'], help: 'Store the rows that are shown', when: inList, press: perform({ type: 'askStoreRows' }) },
+      { keys: ['#'], help: 'Summarise the column', when: inTable, press: requesting({ type: 'summarise' }) },
+      { keys: ['S'], help: 'Store the rows that are shown', when: inList, press: requesting({ type: 'askStoreRows' }) },
     ],
   },
   {
@@ -210,4 +216,44 @@ const BINDINGS = KEYMAP.toReversed().flatMap(({ bindings }) => bindings);
 
 export function bindingFor(state: State, key: string): Binding | undefined {
   return BINDINGS.find(({ keys, when }) => keys.includes(key) && (when?.(state) ?? true));
+}
+
+const KEY_LABELS: Record<string, string> = {
+  up: '↑',
+  down: '↓',
+  left: '←',
+  right: '→',
+  ' ': 'Space',
+  escape: 'Esc',
+  pageup: 'PgUp',
+  pagedown: 'PgDn',
+};
+
+/** A key as it is printed on a keyboard. */
+function keyLabel(key: string): string {
+  return KEY_LABELS[key] ?? (key.length > 1 ? key.replace(/\b\w/g, (letter) => letter.toUpperCase()) : key);
+}
+
+export function keyLabels({ keys, label }: Binding): string[] {
+  return label ? [label] : keys.map(keyLabel);
+}
+
+function groupRows({ heading, bindings }: (typeof KEYMAP)[number]): Row[] {
+  const labels = bindings.map((binding) => keyLabels(binding).join(' '));
+  const width = Math.max(...labels.map(({ length }) => length));
+  const rows = bindings.map(({ help }, index) => [glyphs(` ${labels[index]?.padEnd(width)}  `, 'type'), span(help)]);
+  return [[span(heading, 'heading')], ...rows, []];
+}
+
+/** The keymap, in two columns where they fit. */
+export function helpRows(width: number): Row[] {
+  const groups = KEYMAP.map(groupRows);
+  const [left, right]: [Row[], Row[]] = [[], []];
+  for (const group of groups) (left.length <= right.length ? left : right).push(...group);
+  const [leftWidth = 0, rightWidth = 0] = [left, right].map((rows) => Math.max(...rows.map(widthOf)));
+  if (leftWidth + rightWidth + 2 > width) return groups.flat().flatMap((row) => wrap(row, width, 4));
+  return Array.from({ length: Math.max(left.length, right.length) - 1 }, (_, y) => [
+    ...padEnd(left[y] ?? [], leftWidth + 2),
+    ...(right[y] ?? []),
+  ]);
 }

@@ -31,7 +31,7 @@ function guidesOf(depth: number, width: number): Row {
   return [glyphs(depth > most ? `${`…${depth}`.padEnd(2 * most - 2)}│ ` : '│ '.repeat(depth))];
 }
 
-function contentOf(item: Item, section: NumberedSection, fullWidth: number): Row {
+function itemRow(item: Item, section: NumberedSection, fullWidth: number): Row {
   const { kind } = section;
   if (item.kind === 'method') return methodRow(item.method, fullWidth, Math.floor(fullWidth / 2));
   if (item.kind === 'text')
@@ -60,7 +60,7 @@ export async function listRows(page: Page, room: Size, pages: Remote<Pages>): Pr
     const start = section.start + skipped;
     const items = count > 0 ? await pages.items(outline.handle, { start, end: start + count }) : [];
     for (const [offset, item] of items.entries()) {
-      const content = padEnd(truncate(contentOf(item, section, width), width), width);
+      const content = padEnd(truncate(itemRow(item, section, width), width), width);
       rows.push(withGutter(content, start + offset === cursor, item.change));
     }
   }

@@ -43,25 +43,20 @@ function cellRow({ cells, texts, width }: Column, y: number): Row {
 /** Reads the columns of the rows in the window as they are needed. */
 function columnReader(page: Page, rows: { start: number; end: number }, widest: number, pages: Remote<Pages>) {
   const { handle, grid } = page.outline;
+  const total = grid?.columns ?? 0;
   const read = new Map<number, Column>();
   return async (wanted: number): Promise<Column | undefined> => {
-    if (read.has(wanted) || wanted < 0 || wanted >= (grid?.columns ?? 0)) return read.get(wanted);
+    if (read.has(wanted) || wanted < 0 || wanted >= total) return read.get(wanted);
     const start = wanted - (wanted % COLUMNS_AT_ONCE);
-    const block = await pages.cells(handle, rows, {
-      start,
-      end: Math.min(start + COLUMNS_AT_ONCE, grid?.columns ?? 0),
-    });
+    const block = await pages.cells(handle, rows, { start, end: Math.min(start + COLUMNS_AT_ONCE, total) });
     for (const [offset, name] of block.columns.entries()) {
       const number = start + offset;
       const cells = block.rows.map((row) => row.cells[offset] ?? null);
       const previews = cells.map((cell) => cell?.attribute.preview ?? '');
       const padded = alignDecimals(previews);
       const texts = padded.every(({ length }) => length <= widest) ? padded : previews;
-      const widths = texts.map(widthOfText);
-      const width = Math.min(
-        widest,
-        Math.max(page.columnWidths[number] ?? 1, widthOfText(name) + (page.sort?.column === number ? 2 : 0), ...widths),
-      );
+      const headingWidth = widthOfText(name) + (page.sort?.column === number ? 2 : 0);
+      const width = Math.min(widest, Math.max(page.columnWidths[number] ?? 1, headingWidth, ...texts.map(widthOfText)));
       read.set(number, { number, name, cells, texts, width });
     }
     return read.get(wanted);
@@ -89,12 +84,10 @@ async function visibleColumns(page: Page, room: number, columnAt: ReturnType<typ
   }
   for (let number = selected + 1; used < room; number++) {
     const column = await columnAt(number);
+    if (!column) break;
     // Part of a number would be misread, and part of a text is still of use.
-    if (
-      !column ||
-      (used + GUTTER + column.width > room && (column.cells.some(isNumeric) || room - used < NARROWEST_CUT_COLUMN))
-    )
-      break;
+    const mayBeCut = !column.cells.some(isNumeric) && room - used >= NARROWEST_CUT_COLUMN;
+    if (used + GUTTER + column.width > room && !mayBeCut) break;
     columns.push({ ...column, width: Math.min(column.width, room - used - GUTTER) });
     used += GUTTER + column.width;
   }
@@ -102,7 +95,7 @@ async function visibleColumns(page: Page, room: number, columnAt: ReturnType<typ
 }
 
 /** A header and the rows in the window, and the page with the columns that were scrolled to. */
-export async function tableRows(page: Page, room: Size, pages: Remote<Pages>): Promise<{ page: Page; rows: Row[] }> {
+export async function gridRows(page: Page, room: Size, pages: Remote<Pages>): Promise<{ page: Page; rows: Row[] }> {
   const { outline, cursor, top } = page;
   const { start: first = 0, total = 0 } = currentSection(page) ?? {};
   const hasHeader = room.rows > 1;
@@ -112,11 +105,8 @@ export async function tableRows(page: Page, room: Size, pages: Remote<Pages>): P
   const labelWidth = Math.min(widestLabel, Math.floor(room.columns / 3));
   // The header's last two cells tell of more columns.
   const width = room.columns - GUTTER - labelWidth - 2;
-  const columns = await visibleColumns(
-    page,
-    width,
-    columnReader(page, range, clamp(width - GUTTER, 1, WIDEST_COLUMN), pages),
-  );
+  const columnAt = columnReader(page, range, clamp(width - GUTTER, 1, WIDEST_COLUMN), pages);
+  const columns = await visibleColumns(page, width, columnAt);
   const afterGap = columns.find(({ number }, index) => number !== index)?.number;
 
   const names = columns.flatMap(({ number, name, width, cells }) => {

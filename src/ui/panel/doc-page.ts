@@ -1,7 +1,6 @@
 import type { Code, DocPage, DocumentedAttribute, Hit, MemberGroups } from '../../protocol/code.js';
 import type { Method, Signature } from '../../protocol/report.js';
-import { separated } from '../../text/blocks.js';
-import { alignColumns } from '../../text/columns.js';
+import { alignColumns, separated } from '../../text/columns.js';
 import { countOf, formatCount } from '../../text/count.js';
 import { withTypeParameters } from '../../text/headings.js';
 import { highlightLine } from '../../text/highlight.js';
@@ -13,7 +12,7 @@ import { noteRows } from './layout.js';
 import { firstSentence } from './member-rows.js';
 import { signatureRow } from './signature-row.js';
 
-type Part<Name extends keyof DocPage> = NonNullable<DocPage[Name]>;
+type PagePart<Name extends keyof DocPage> = NonNullable<DocPage[Name]>;
 
 const SOURCES: Record<Signature['from'], string> = {
   declaration: 'from its declaration',
@@ -29,7 +28,7 @@ function factsRows(facts: (string | false | undefined)[], width: number): Row[] 
   return text ? wrap([span(text, 'dim')], width) : [];
 }
 
-function callablePartRows(callable: Part<'callable'>, width: number): Row[] {
+function callablePartRows(callable: PagePart<'callable'>, width: number): Row[] {
   const { inheritedFrom, signatures, location, isDecorated } = callable;
   const inherited = inheritedFrom && `constructor inherited from ${inheritedFrom}`;
   const generic = signatures[0]?.plain?.generic;
@@ -44,7 +43,7 @@ function callablePartRows(callable: Part<'callable'>, width: number): Row[] {
   return separated(callableBlocks(callable, factsRows(facts, width), width));
 }
 
-function typeRows({ title, from, doc, opened, namesakes }: Part<'type'>, width: number): Row[] {
+function typeRows({ title, from, doc, opened, namesakes }: PagePart<'type'>, width: number): Row[] {
   const others =
     namesakes.length > 0 &&
     `The name is also that of ${namesakes.slice(0, MOST_NAMESAKES).join(', ')}${namesakes.length > MOST_NAMESAKES ? ', …' : ''}`;
@@ -56,13 +55,13 @@ function typeRows({ title, from, doc, opened, namesakes }: Part<'type'>, width: 
   ]);
 }
 
-function moduleRows({ name, version, file, doc }: Part<'module'>, width: number): Row[] {
+function moduleRows({ name, version, file, doc }: PagePart<'module'>, width: number): Row[] {
   const title = [span(`module ${name}`, 'heading'), span(version === undefined ? '' : ` ${version}`, 'dim')];
   const place = file && shortPath(file);
   return separated([[...wrap(title, width), ...factsRows([place !== name && place], width)], docRows(doc, width)]);
 }
 
-function valueRows({ label, type, preview, location, instanceOf, doc }: Part<'value'>, width: number): Row[] {
+function valueRows({ label, type, preview, location, instanceOf, doc }: PagePart<'value'>, width: number): Row[] {
   const title = [span(label, 'strong'), ...highlightLine(`: ${type}${preview === undefined ? '' : ` = ${preview}`}`)];
   const facts = [location && formatLocation(location), instanceOf !== undefined && `an instance of ${instanceOf}`];
   return separated([[...wrap(title, width, 2), ...factsRows(facts, width)], doc ? docRows(doc, width) : []]);
@@ -94,18 +93,21 @@ function groupBlocks<Member>({ groups, unlisted }: MemberGroups<Member>, rowsOf:
   return [...blocks, unlisted > 0 ? [[glyphs(`… ${formatCount(unlisted)} more`)]] : []];
 }
 
+function memberBlocks({ attributes, methods }: PagePart<'members'>, width: number): Row[][] {
+  const groups = methods.groups.map(withTypeParameters);
+  return [
+    ...groupBlocks(attributes, (attribute) => attributeRows(attribute, width)),
+    ...groupBlocks({ ...methods, groups }, (method) => methodRows(method, width)),
+  ];
+}
+
 export function docPageRows({ module, callable, type, value, members, notes }: DocPage, width: number): Row[] {
   return separated([
     module ? moduleRows(module, width) : [],
     callable ? callablePartRows(callable, width) : [],
     type ? typeRows(type, width) : [],
     value ? valueRows(value, width) : [],
-    ...(members ? groupBlocks(members.attributes, (attribute) => attributeRows(attribute, width)) : []),
-    ...(members
-      ? groupBlocks({ ...members.methods, groups: members.methods.groups.map(withTypeParameters) }, (method) =>
-          methodRows(method, width),
-        )
-      : []),
+    ...(members ? memberBlocks(members, width) : []),
     noteRows(notes, width),
   ]);
 }
@@ -133,12 +135,8 @@ export function hitRows(
   width: number,
 ): Row[] {
   const where = expression || 'the built-ins and the loaded packages';
-  const count =
-    total > hits.length
-      ? `The best ${hits.length} of ${formatCount(total)} hits`
-      : total > 0
-        ? countOf(total, 'hit')
-        : 'No hits';
+  const all = total > 0 ? countOf(total, 'hit') : 'No hits';
+  const count = total > hits.length ? `The best ${hits.length} of ${all}` : all;
   const column = Math.min(Math.max(0, ...hits.map(({ name }) => widthOfText(name))), Math.floor(width * 0.4));
   const rows = hits.map(({ name, sentence }) =>
     truncate([...padEnd([span(name, 'callable')], column), spaces(2), span(firstSentence(sentence), 'dim')], width),

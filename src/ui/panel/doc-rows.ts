@@ -1,7 +1,7 @@
 import type { CallableDoc, Field, OpenedType, Overloads } from '../../protocol/code.js';
 import type { Doc } from '../../protocol/declarations.js';
 import type { Signature } from '../../protocol/report.js';
-import { hang, separated } from '../../text/blocks.js';
+import { hang, separated } from '../../text/columns.js';
 import { formatCount } from '../../text/count.js';
 import { highlightLine } from '../../text/highlight.js';
 import { codeRows, markdownRows } from '../../text/markdown.js';
@@ -85,12 +85,9 @@ function fieldRows(field: Field, width: number): Row[] {
   const joined = /^\s*<p>/.test(description) ? description.replace(/\s+/g, ' ') : description;
   // Links and marks take characters and no room, so this leaves enough for the rows that are shown.
   const prose = joined.slice(0, 2 * MOST_FIELD_ROWS * inner);
+  const proseRows = markdownRows(prose, inner).filter((row) => row.length > 0);
   const below = [
-    ...firstRows(
-      markdownRows(prose, inner).filter((row) => row.length > 0),
-      MOST_FIELD_ROWS,
-      inner,
-    ).map((row) => restyle(row, 'dim')),
+    ...firstRows(proseRows, MOST_FIELD_ROWS, inner).map((row) => restyle(row, 'dim')),
     ...aliases.flatMap((alias) => firstRows(wrap(highlightLine(alias), inner, 2), MOST_FIELD_ROWS, inner)),
     ...fields.flatMap((one) => fieldRows(one, inner)),
   ];

@@ -68,26 +68,27 @@ export function errorRows({ thrown, hasMoreCauses, advice }: ErrorReport, column
   ];
 }
 
-function localRows({ locals, totalLocals, note }: FrameReport): Row[] {
-  if (note) return [[spaces(4), span(note, 'dim')]];
-  const width = 4 + Math.max(0, ...locals.map(({ name }) => widthOfText(name)));
-  const rows = locals.map(({ name, preview }) => [
-    ...padStart([span(name, 'name')], width),
+/** A frame's variables. `*` marks those that the last step changed. */
+export function localRows(locals: (FrameReport['locals'][number] & { isChanged?: boolean })[], total: number): Row[] {
+  const width = 1 + Math.max(0, ...locals.map(({ name }) => widthOfText(name)));
+  const rows = locals.map(({ name, preview, isChanged }) => [
+    isChanged ? span('  *', 'warning') : spaces(3),
+    ...padStart([span(name, isChanged ? 'warning' : 'name')], width),
     span(': '),
     ...(preview === undefined ? [span('(no value yet)', 'dim')] : highlightLine(preview)),
   ]);
-  const rest = totalLocals - locals.length;
+  const rest = total - locals.length;
   return rest > 0 ? [...rows, [spaces(4), glyphs(`… ${countOf(rest, 'more variable')} · :whos`)]] : rows;
 }
 
 /** A frame's name and place, the source there, and its locals. */
 export function frameRows(frame: FrameReport, hasMargin: boolean): Row[] {
-  const { index, name, location, source, totalLocals } = frame;
+  const { index, name, location, source, locals, totalLocals, note } = frame;
   return [
     [span(`#${index} `, 'dim'), span(name, 'heading'), span(`  ${formatLocation(location)}`, 'dim')],
     ...sourceRows(source, location, hasMargin),
     ...(hasMargin && totalLocals > 0 ? [[span('  Locals', 'dim')]] : []),
-    ...localRows(frame),
+    ...(note ? [[spaces(4), span(note, 'dim')]] : localRows(locals, totalLocals)),
   ];
 }
 

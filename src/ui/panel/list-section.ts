@@ -1,6 +1,6 @@
 import type { Attribute, Member, Method } from '../../protocol/report.js';
 import type { Below, Unfolded } from '../../protocol/values.js';
-import { alignColumns, inColumns, isShortItem, listRows, WIDEST_NAME_BESIDE_DATA } from '../../text/columns.js';
+import { alignColumns, inColumns, isShortItem, itemRows, WIDEST_NAME_BESIDE_DATA } from '../../text/columns.js';
 import { formatCount } from '../../text/count.js';
 import { escapeControls } from '../../text/escape.js';
 import { type Group, groupBy } from '../../text/groups.js';
@@ -58,14 +58,9 @@ function packedLines(items: Unfolded[], room: number): Line[] {
 /** Getters that were not run for the same reason share a row. */
 function unrunLines(getters: Attribute[], room: number): Line[] {
   return groupBy(getters, ({ preview }) => preview).map(({ heading, items }) => {
+    const names = items.map(({ name }) => name);
     const rowOf = (count: number): Row => [
-      span(
-        items
-          .slice(0, count)
-          .map(({ name }) => name)
-          .join(', '),
-        'name',
-      ),
+      span(names.slice(0, count).join(', '), 'name'),
       span(`${count < items.length ? ` and ${formatCount(items.length - count)} more` : ''}: ${heading}`, 'dim'),
     ];
     let count = items.length;
@@ -133,18 +128,23 @@ export function attributeSection(groups: Group<Unfolded>[], unlisted: number, pa
   return lineSection(lines, unlisted, indent, 3);
 }
 
-/** A collection's entries. Many short items of a list run along the rows, behind the index of each row's first. */
+/** The items of a list along the rows, behind the index of each row's first. */
+function denseLines(items: Unfolded[], room: number): Line[] {
+  const rest = [...items];
+  const previews = items.map(({ preview }) => preview);
+  return itemRows(previews, room).map(({ lead, text, count }) =>
+    fixedLine([span(lead, 'dim'), ...highlightLine(text)], rest.splice(0, count)),
+  );
+}
+
+/** A collection's entries. */
 export function entriesSection(items: Unfolded[], total: number, packing: Packing): Section {
   const { room, isPacked } = packing;
   const isItem = ({ name, preview, below }: Unfolded, index: number): boolean =>
     name === String(index) && !below && isShortItem(preview, room);
   const isDense = room < Infinity && (isPacked || items.length > SHORT_LIST) && items.every(isItem);
-  const rest = [...items];
   const lines = isDense
-    ? listRows(
-        items.map(({ preview }) => preview),
-        room,
-      ).map(({ lead, text, count }) => fixedLine([span(lead, 'dim'), ...highlightLine(text)], rest.splice(0, count)))
+    ? denseLines(items, room)
     : attributeLines(items, room, { ...packing, isPacked: isPacked && items[0]?.name !== '0' });
   return lineSection(lines, total - items.length, 0, 8);
 }
@@ -204,7 +204,7 @@ function nameRows(names: string[], width: number, most: number): { rows: Row[]; 
 /** Stands before the names when they have only one row. */
 const LONE_HEADING = 'Methods  ';
 
-export interface MethodSection extends Section {
+interface MethodSection extends Section {
   /** How many methods a number of rows leaves unnamed. */
   unnamed(allowed: number, width: number): number;
 }

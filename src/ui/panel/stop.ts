@@ -1,9 +1,9 @@
 import type { Shown, StopReason, StopReport } from '../../protocol/stops.js';
-import { countOf } from '../../text/count.js';
 import { highlightLine, numberedSource } from '../../text/highlight.js';
 import { formatLocation } from '../../text/path.js';
 import { type Row, span } from '../../text/row.js';
-import { padStart, spaces, widthOf, widthOfText } from '../../text/width.js';
+import { widthOf } from '../../text/width.js';
+import { localRows } from './errors.js';
 import type { Panel } from './panel.js';
 
 interface Circumstances {
@@ -37,27 +37,18 @@ export function displayRows(values: { expression: string; shown: Shown }[]): Row
   ]);
 }
 
-function localRows({ locals, totalLocals, note }: StopReport): Row[] {
+function localsBlock({ locals, totalLocals, note }: StopReport): Row[] {
   if (note) return [[span(note, 'dim')]];
-  const width = 1 + Math.max(0, ...locals.map(({ name }) => widthOfText(name)));
-  const rows = locals.map(({ name, preview, isChanged }) => [
-    span(isChanged ? '  *' : '   ', 'warning'),
-    ...padStart([span(name, isChanged ? 'warning' : 'name')], width),
-    span(': '),
-    ...(preview === undefined ? [span('(no value yet)', 'dim')] : highlightLine(preview)),
-  ]);
-  const rest = totalLocals - locals.length;
-  if (rest > 0) rows.push([spaces(4), span(`… ${countOf(rest, 'more variable')} · :whos`, 'dim')]);
-  return rows.length > 0 ? [[span('Locals', 'heading')], ...rows] : [];
+  return totalLocals > 0 ? [[span('Locals', 'heading')], ...localRows(locals, totalLocals)] : [];
 }
 
-function frameRows(report: StopReport): Row[] {
+function stoppedRows(report: StopReport): Row[] {
   const { source, location, returned } = report;
   const lead = returned?.by === undefined ? 'Returns ' : `${returned.by || 'The function'} returned `;
   return [
     ...(source.lines.length > 0 ? numberedSource(source.lines, source.firstLine, location.line) : []),
     ...(returned ? [[span(lead, 'heading'), ...highlightLine(returned.preview)]] : []),
-    ...localRows(report),
+    ...localsBlock(report),
   ];
 }
 
@@ -85,7 +76,7 @@ export function stopPanel(report: StopReport | undefined, circumstances: Circums
     corner: why.length > 0 ? [span(why.join(' · '), 'dim')] : undefined,
     rows: [
       ...(fault ? [[span(`Its condition threw ${fault}`, 'error')]] : []),
-      ...(report ? frameRows(report) : [[span('None of your code is running.', 'dim')]]),
+      ...(report ? stoppedRows(report) : [[span('None of your code is running.', 'dim')]]),
       ...(displays.length > 0 ? [[span('Display', 'heading')], ...displays] : []),
     ],
     footer: footerOf(report, circumstances),

@@ -15,7 +15,7 @@ const NARROWEST_CATEGORIES = 24;
 type Numbers = NonNullable<ColumnSummary['numbers']>;
 
 /** The commonest type, and how many values are of each other one. */
-function typeRow({ types: [first, ...others] }: ColumnSummary): Row {
+function typeCounts({ types: [first, ...others] }: ColumnSummary): Row {
   const rest = others.map(({ name, count }) => `, ${formatCount(count)} ${name}`).join('');
   return [span(first?.name ?? 'empty', 'type'), span(rest, 'warning')];
 }
@@ -67,7 +67,7 @@ export function columnRows(column: ColumnSummary, width: number, digits?: number
   const head = [
     span(name, 'strong'),
     spaces(2),
-    ...typeRow(column),
+    ...typeCounts(column),
     span(missing > 0 ? `, ${formatCount(missing)} missing` : '', 'dim'),
   ];
   const facts = numbers ? factsOf(numbers, digits) : categories ? [categoriesRow(categories, width - 2)] : [];
@@ -78,14 +78,14 @@ export function columnRows(column: ColumnSummary, width: number, digits?: number
 }
 
 /** Undefined when it does not fit. */
-function tableRows(columns: ColumnSummary[], width: number, widestName: number, digits?: number): Row[] | undefined {
+function summaryTable(columns: ColumnSummary[], width: number, widestName: number, digits?: number): Row[] | undefined {
   const heading = (text: string): Row => [span(text, 'heading')];
   const left = alignColumns(
     [
       ['Column', 'Type', 'Missing'].map(heading),
       ...columns.map((column) => [
         [span(column.name, 'strong')],
-        typeRow(column),
+        typeCounts(column),
         [span(formatCount(column.missing), column.missing ? 'number' : 'dim')],
       ]),
     ],
@@ -116,7 +116,7 @@ function tableRows(columns: ColumnSummary[], width: number, widestName: number, 
 /** A row for each column where that fits, and otherwise a few. */
 export function summaryRows(columns: ColumnSummary[], width: number, digits?: number): Row[] {
   const tables = (width === Infinity ? [width] : NAME_WIDTHS).map((widestName) =>
-    tableRows(columns, width, widestName, digits),
+    summaryTable(columns, width, widestName, digits),
   );
   return tables.find(Boolean) ?? columns.flatMap((column) => columnRows(column, width, digits));
 }

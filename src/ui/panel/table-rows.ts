@@ -39,16 +39,8 @@ function columnOf(table: Table, index: number, round: (cell: string) => string, 
   const { name = '', numeric = false } = table.columns[index] ?? {};
   const texts = table.rows.map((row) => row[index] ?? '');
   const cells = (numeric ? alignDecimals(texts.map(round)) : texts).map(highlightLine);
-  const heading = [
-    span(
-      cutHeading(
-        name,
-        table.columns.map((column) => column.name),
-        widest,
-      ),
-      table.kind === 'matrix' ? 'dim' : 'heading',
-    ),
-  ];
+  const names = table.columns.map((column) => column.name);
+  const heading = [span(cutHeading(name, names, widest), table.kind === 'matrix' ? 'dim' : 'heading')];
   const room = Math.max(widest, widthOf(heading));
   const cut = [heading, ...cells.map((cell) => (numeric ? cell : truncate(cell, room)))];
   const width = Math.max(...cut.map(widthOf));
@@ -59,7 +51,7 @@ function widthOfColumns(columns: Row[][]): number {
   return columns.reduce((sum, [heading = []]) => sum + widthOf(heading) + GAP, -GAP);
 }
 
-export interface TableRows {
+interface TableRows {
   /** The headings, then a row for each of the table's. */
   rows: Row[];
   shownColumns: number;

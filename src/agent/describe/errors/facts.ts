@@ -29,7 +29,7 @@ function read(error: object, key: string): Reading {
   return descriptor?.get ? callGuarded(descriptor.get, error, [], GETTER_TIMEOUT) : valueReading(descriptor?.value);
 }
 
-function textOf(reading: Reading): string | undefined {
+function stringIn(reading: Reading): string | undefined {
   return reading.state === 'value' && typeof reading.value === 'string' ? reading.value : undefined;
 }
 
@@ -41,7 +41,7 @@ export function isError(value: unknown): value is object {
 
 /** A subclass that sets no `name` goes by its class. */
 export function nameOf(error: object): string {
-  const name = textOf(read(error, 'name'));
+  const name = stringIn(read(error, 'name'));
   const [prototype] = prototypesOf(error);
   const type = prototype && constructorOf(prototype);
   return (name === 'Error' ? '' : name) || (type && functionName(type)) || 'Error';
@@ -73,9 +73,9 @@ function readStack(error: object, isUnguarded: boolean): Reading {
 export function framesOf(error: object, isUnguarded = false): StackFrame[] | { reason: string } {
   const reading = readStack(error, isUnguarded);
   if (reading.state === 'not-run') return { reason: reading.reason };
-  const stack = textOf(reading) ?? '';
+  const stack = stringIn(reading) ?? '';
   // The message may quote another stack.
-  const message = textOf(messageOf(error)) ?? '';
+  const message = stringIn(messageOf(error)) ?? '';
   const start = stack.indexOf(message);
   const isInHeading = start >= 0 && !/\n\s+at /.test(stack.slice(0, start));
   const frames = usersFrames(stack.slice(isInHeading ? start + message.length : 0).slice(-LONGEST_STACK));

@@ -1,13 +1,14 @@
 import { types } from 'node:util';
-import { formatCount } from '../../../text/count.js';
+import { countOf, formatCount } from '../../../text/count.js';
+import { hiddenEntries } from '../../inspector/containers.js';
+import { findDescriptor, hasOwn, isCallable, isNative } from '../../inspector/reflect.js';
 import type { Inspection } from '../inspection.js';
 import { keysIn, sizeOf, valueIn } from '../intrinsics.js';
 import { literalOf } from '../keys.js';
 import { lazyList, valueSlot } from '../slots.js';
 import type { Slot } from '../view.js';
-import { bracketed, type Viewer } from './viewer.js';
+import { bracketed, KEY_WIDTH, type Parts, previewPair, type Viewer } from './viewer.js';
 
-export const KEY_WIDTH = 40;
 const LONGEST_KEY_IN_A_PATH = 1_000;
 
 /** A Map has no index, so its keys are copied as far as anyone has looked. */
@@ -38,10 +39,8 @@ export const mapViewer: Viewer = {
   matches: types.isMap,
   preview(map, at) {
     const keyAt = keyFinder(map);
-    const entry = (index: number, width: number): string => {
-      const key = at.child(keyAt(index), width / 2);
-      return `${key} => ${at.child(valueIn(map, keyAt(index)), width - key.length - 4)}`;
-    };
+    const entry = (index: number, width: number): string =>
+      previewPair(keyAt(index), valueIn(map, keyAt(index)), width, at);
     const opening = `${at.type}(${formatCount(sizeOf(map))}) { `;
     return bracketed([opening, ' }'], sizeOf(map), at, entry, at.inspection.options.maxArrayLength);
   },
@@ -79,5 +78,49 @@ export const setViewer: Viewer = {
     const entry = (index: number): Slot =>
       valueSlot(inspection, String(index), valueAt(index), { pathFrom: (parent) => `[...${parent}][${index}]` });
     return { size: formatCount(sizeOf(set)), entries: lazyList(sizeOf(set), entry), isData: true };
+  },
+};
+
+/** For a collection or an iterator whose entries only the engine can list. */
+function openHidden(collection: object, inspection: Inspection): Parts {
+  const { total = 0, entries } = hiddenEntries(collection) ?? {};
+  if (!entries) {
+    inspection.note(
+      total ? `its ${countOf(total, 'entry', 'entries')} are too many to fetch` : 'its entries cannot be read',
+    );
+    return {};
+  }
+  const slotAt = (index: number) => {
+    const entry = entries[index] ?? { value: undefined };
+    return valueSlot(
+      inspection,
+      'key' in entry ? inspection.preview(entry.key, KEY_WIDTH) : String(index),
+      entry.value,
+    );
+  };
+  return { size: formatCount(total), entries: lazyList(total, slotAt), isData: true };
+}
+
+export const weakCollectionViewer: Viewer = {
+  kind: 'weak-map',
+  matches: (value) => types.isWeakMap(value) || types.isWeakSet(value),
+  preview: (_, { type }) => `${type} {…}`,
+  open: (value, inspection) => ({
+    ...openHidden(value, inspection),
+    kind: types.isWeakMap(value) ? 'weak-map' : 'weak-set',
+  }),
+};
+
+export const iteratorViewer: Viewer = {
+  kind: 'iterator',
+  matches(value) {
+    const next: unknown = findDescriptor(value, 'next')?.value;
+    return isCallable(next) && isNative(next) && !hasOwn(value, 'next');
+  },
+  preview: (_, { type }) => `${type} {…}`,
+  open(iterator, inspection) {
+    if (types.isMapIterator(iterator) || types.isSetIterator(iterator)) return openHidden(iterator, inspection);
+    inspection.note('what it has left is unknown, since looking would advance it');
+    return { isData: true };
   },
 };

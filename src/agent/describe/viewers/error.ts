@@ -28,9 +28,11 @@ export const errorViewer: Viewer = {
     const { width, inspection, child } = at;
     const heading = `[${cutText(inspection.whileTimeLasts(() => headingOf(error, child, inspection)) ?? 'Error', width - 2)}]`;
     const fields = at.isWhole ? fieldsOf(error) : [];
-    const field = (index: number, key = fields[index] as string): string =>
-      `${keyName(key)}: ${previewProperty(error, key, width, at)}`;
-    return fields.length > 0 ? bracketed([`${heading} { `, ' }'], fields.length, at, (index) => field(index)) : heading;
+    if (fields.length === 0) return heading;
+    return bracketed([`${heading} { `, ' }'], fields.length, at, (index) => {
+      const key = fields[index] as string;
+      return `${keyName(key)}: ${previewProperty(error, key, width, at)}`;
+    });
   },
   open(error, inspection) {
     const { links, isCut } = withCauses(error);

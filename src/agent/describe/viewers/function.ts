@@ -1,5 +1,7 @@
 import { types } from 'node:util';
-import { boundParts, type ClosureScope, closureOf, variableNames } from '../../inspector/functions.js';
+import { host } from '../../../host.js';
+import { formatLocation } from '../../../text/path.js';
+import { boundParts, type ClosureScope, closureOf, generatorParts, variableNames } from '../../inspector/functions.js';
 import {
   type Callable,
   functionName,
@@ -9,12 +11,15 @@ import {
   ownValue,
   sourceText,
 } from '../../inspector/reflect.js';
+import type { ScriptPosition } from '../../inspector/scripts.js';
 import { hasInspector } from '../../inspector/session.js';
+import { linesOfFile, originalLocation } from '../../signatures/index.js';
 import { nameOfFunction } from '../chain.js';
 import { instancePrototype, isClass } from '../classes.js';
 import type { Inspection } from '../inspection.js';
 import { factSlot, valueSlot } from '../slots.js';
 import type { Slot } from '../view.js';
+import { cutText } from './primitive.js';
 import type { Parts, Viewer } from './viewer.js';
 
 /** Every function may have these. */
@@ -45,7 +50,7 @@ function internalsOf(fn: Callable, inspection: Inspection): Slot[] {
   return [kind, ...variableSlots(scopes ?? [], fn, inspection)];
 }
 
-function open(fn: Callable, inspection: Inspection): Parts {
+function openFunction(fn: Callable, inspection: Inspection): Parts {
   return { routineKeys: FUNCTION_KEYS, isData: true, internals: () => internalsOf(fn, inspection) };
 }
 
@@ -56,7 +61,7 @@ export const functionViewer: Viewer<Callable> = {
     const type = `${types.isAsyncFunction(fn) ? 'Async' : ''}${types.isGeneratorFunction(fn) ? 'Generator' : ''}Function`;
     return functionName(fn) ? `[${type}: ${nameOfFunction(fn)}]` : `[${type} (anonymous)]`;
   },
-  open,
+  open: openFunction,
 };
 
 export const classViewer: Viewer<Callable> = {
@@ -66,7 +71,7 @@ export const classViewer: Viewer<Callable> = {
     const base = Reflect.getPrototypeOf(type);
     return `[class ${nameOfFunction(type)}${isClass(base) ? ` extends ${nameOfFunction(base)}` : ''}]`;
   },
-  open,
+  open: openFunction,
 };
 
 const LONGEST_SEARCHED_SOURCE = 100_000;
@@ -75,7 +80,7 @@ const LONGEST_SEARCHED_SOURCE = 100_000;
  * The variables that a function can see, an inner one hiding an outer. V8 shares a scope among all the functions made
  * in it, so those that this one never names come last, flagged.
  */
-export function variableSlots(scopes: ClosureScope[], fn: Callable | undefined, inspection: Inspection): Slot[] {
+function variableSlots(scopes: ClosureScope[], fn: Callable | undefined, inspection: Inspection): Slot[] {
   const source = fn && sourceText(fn);
   const words = source && source.length <= LONGEST_SEARCHED_SOURCE && new Set(source.match(/[\p{ID_Continue}$]+/gu));
   const slots = new Map<string, Slot>();
@@ -88,3 +93,37 @@ export function variableSlots(scopes: ClosureScope[], fn: Callable | undefined, 
   }
   return [...slots.values()].sort((a, b) => a.flags.length - b.flags.length);
 }
+
+function whereSuspended({ script, line, column }: ScriptPosition): string {
+  const location = originalLocation(script.url, line + 1, column + 1);
+  const code = linesOfFile(location.file)?.[location.line - 1]?.trim();
+  return `${formatLocation(location)}${code ? `  ${cutText(code, 100)}` : ''}`;
+}
+
+export const generatorViewer: Viewer = {
+  kind: 'generator',
+  matches: types.isGeneratorObject,
+  preview(generator, { type, isDeep, inspection }) {
+    const parts = isDeep ? undefined : inspection.whileTimeLasts(() => generatorParts(generator));
+    if (!parts) return `${type} {…}`;
+    return `${type} { <${parts.state}>${isCallable(parts.fn) ? ` ${nameOfFunction(parts.fn)}` : ''} }`;
+  },
+  open: (generator, inspection) => ({
+    isData: true,
+    internals() {
+      const parts = generatorParts(generator);
+      if (!parts) {
+        inspection.note('its state cannot be read');
+        return [];
+      }
+      const { state, fn, receiver, position, scopes } = parts;
+      return [
+        factSlot(inspection, '[[State]]', state),
+        valueSlot(inspection, '[[Function]]', fn),
+        ...(receiver === undefined || receiver === host ? [] : [valueSlot(inspection, '[[This]]', receiver)]),
+        ...(position && state === 'suspended' ? [factSlot(inspection, '[[At]]', whereSuspended(position))] : []),
+        ...variableSlots(scopes, isCallable(fn) ? fn : undefined, inspection),
+      ];
+    },
+  }),
+};

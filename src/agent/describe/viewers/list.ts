@@ -1,13 +1,12 @@
 import { types } from 'node:util';
 import { formatCount } from '../../../text/count.js';
 import { nonIndexKeys } from '../../inspector/containers.js';
-import { ownDescriptor } from '../../inspector/reflect.js';
+import { ownDescriptor, prototypesOf } from '../../inspector/reflect.js';
 import type { Inspection } from '../inspection.js';
 import { bytesOf, lengthOf, sizeOf } from '../intrinsics.js';
 import { isIndex, type Key, keyName } from '../keys.js';
-import { ownLevel, propertySlot } from '../property-slot.js';
-import { lazyList, makeSlot } from '../slots.js';
-import type { Slot, SlotList } from '../view.js';
+import { lazyLines, lazyList, makeSlot, ownLevel, propertySlot } from '../slots.js';
+import type { Lines, Slot, SlotList } from '../view.js';
 import { previewProperty } from './object.js';
 import { bracketed, type Previewing, type Viewer } from './viewer.js';
 
@@ -106,5 +105,44 @@ export const typedArrayViewer: Viewer = {
       keys: extraKeys(array, entries.total, inspection),
       isData: true,
     };
+  },
+};
+
+const BYTES_IN_A_LINE = 16;
+
+function hex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(' ');
+}
+
+function hexDump(bytes: Uint8Array): Lines {
+  const digits = Math.max(4, bytes.length.toString(16).length);
+  const hexWidth = Math.min(bytes.length, BYTES_IN_A_LINE) * 3;
+  return lazyLines(Math.ceil(bytes.length / BYTES_IN_A_LINE), (line) => {
+    const offset = line * BYTES_IN_A_LINE;
+    const row = bytes.subarray(offset, offset + BYTES_IN_A_LINE);
+    const text = String.fromCharCode(...row).replace(/[^ -~]/g, '.');
+    return `${offset.toString(16).padStart(digits, '0')}  ${hex(row).padEnd(hexWidth)} ${text}`;
+  });
+}
+
+/** Buffer, ArrayBuffer, SharedArrayBuffer and DataView. */
+export const bytesViewer: Viewer = {
+  kind: 'bytes',
+  matches: (value) =>
+    types.isAnyArrayBuffer(value) ||
+    types.isDataView(value) ||
+    (types.isUint8Array(value) && prototypesOf(value).includes(Buffer.prototype)),
+  preview(value, { type, width, isDeep }) {
+    const bytes = bytesOf(value);
+    const label = `${type}(${bytes ? formatCount(bytes.length) : 'detached'})`;
+    const shown = bytes?.subarray(0, isDeep ? 0 : Math.max(0, (width - label.length - 4) / 3));
+    if (!bytes || !shown?.length) return label;
+    return `${label} <${hex(shown)}${shown.length < bytes.length ? ' …' : ''}>`;
+  },
+  open(value, inspection) {
+    const bytes = bytesOf(value);
+    if (!bytes) inspection.note('its buffer is detached');
+    const elements = types.isTypedArray(value) ? typedArrayViewer.open(value, inspection) : {};
+    return { ...elements, size: formatCount(bytes?.length ?? 0), text: bytes && hexDump(bytes), isData: true };
   },
 };

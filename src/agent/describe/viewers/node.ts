@@ -13,10 +13,11 @@ import {
 } from '../../inspector/reflect.js';
 import { readQuietly } from '../getters.js';
 import { lazyList, linesOf, valueSlot } from '../slots.js';
-import { KEY_WIDTH } from './collection.js';
 import { objectViewer } from './object.js';
 import { cutText } from './primitive.js';
-import { bracketed, type Viewer } from './viewer.js';
+import { bracketed, KEY_WIDTH, previewPair, type Viewer } from './viewer.js';
+
+// Node's own classes whose members hide what they hold.
 
 /** The prototype of one of Node's own classes. They are found by name, since touching their globals would load them. */
 function nodePrototype(value: object, names: string[]): object | undefined {
@@ -84,15 +85,16 @@ export const pairsViewer: Viewer = {
   preview(list, at) {
     const pairs = pairsOf(list);
     if (!pairs) return `${at.type} {…}`;
-    return bracketed([`${at.type} { `, ' }'], pairs.length, at, (index, width) => {
-      const key = at.child(pairs[index]?.[0], width / 2);
-      return `${key} => ${at.child(pairs[index]?.[1], width - key.length - 4)}`;
-    });
+    return bracketed([`${at.type} { `, ' }'], pairs.length, at, (index, width) =>
+      previewPair(pairs[index]?.[0], pairs[index]?.[1], width, at),
+    );
   },
   open(list, inspection) {
     const pairs = pairsOf(list);
-    if (!pairs) inspection.note('its entries cannot be read');
-    if (!pairs) return {};
+    if (!pairs) {
+      inspection.note('its entries cannot be read');
+      return {};
+    }
     if (pairs.length === MOST_PAIRS) inspection.note(`only its first ${formatCount(MOST_PAIRS)} entries were read`);
     const entry = (index: number) =>
       valueSlot(inspection, inspection.preview(pairs[index]?.[0], KEY_WIDTH), pairs[index]?.[1], {

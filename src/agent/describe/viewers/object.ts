@@ -4,7 +4,7 @@ import { isInstanceOfNodes, readRiskyStack } from '../getters.js';
 import type { Inspection } from '../inspection.js';
 import { type Key, keyName } from '../keys.js';
 import { privateMembersOf, privateSlot } from '../private-slots.js';
-import { ownLevel, propertySlot } from '../property-slot.js';
+import { ownLevel, propertySlot } from '../slots.js';
 import type { Slot } from '../view.js';
 import { bracketed, type Previewing, type Viewer } from './viewer.js';
 

@@ -35,7 +35,7 @@ export function cutText(text: string, width: number, show: (start: string) => st
 }
 
 /** Rounding keeps a whole number and all the digits before a point, so that an id or a year is never changed. */
-export function previewNumber(value: number, { digits, numericSeparator }: Partial<InspectionOptions>): string {
+function previewNumber(value: number, { digits, numericSeparator }: Partial<InspectionOptions>): string {
   const wholeDigits = Math.abs(value) < 1e21 ? String(Math.trunc(Math.abs(value))).length : 1;
   const isRounded = digits !== undefined && Number.isFinite(value) && !Number.isSafeInteger(value);
   const shown = isRounded ? Number(value.toPrecision(Math.max(digits, wholeDigits))) : value;

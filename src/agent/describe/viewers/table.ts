@@ -1,19 +1,15 @@
 import { types } from 'node:util';
 import { constructorOf } from '../../inspector/reflect.js';
-import { bytesViewer } from './bytes.js';
-import { mapViewer, setViewer } from './collection.js';
+import { iteratorViewer, mapViewer, setViewer, weakCollectionViewer } from './collection.js';
 import { errorViewer } from './error.js';
-import { classViewer, functionViewer } from './function.js';
-import { generatorViewer } from './generator.js';
-import { iteratorViewer, weakCollectionViewer, weakRefViewer } from './hidden-entries.js';
-import { arrayViewer, typedArrayViewer } from './list.js';
+import { classViewer, functionViewer, generatorViewer } from './function.js';
+import { arrayViewer, bytesViewer, typedArrayViewer } from './list.js';
 import { namespaceViewer } from './module.js';
 import { pairsViewer, timerViewer, urlViewer } from './node.js';
 import { objectViewer } from './object.js';
-import { promiseViewer } from './promise.js';
-import { proxyViewer } from './proxy.js';
 import { boxedViewer, dateViewer, regExpViewer } from './simple.js';
 import type { Viewer } from './viewer.js';
+import { promiseViewer, proxyViewer, weakRefViewer } from './wrapper.js';
 
 /** The first that matches is used. */
 const VIEWERS: Viewer[] = [

@@ -41,6 +41,8 @@ export interface Viewer<Value extends object = object> {
   open(value: Value, inspection: Inspection): Parts;
 }
 
+/** The width of a Map's key, where it stands as the name of its entry. */
+export const KEY_WIDTH = 40;
 const ROOM_FOR_THE_REST = 12;
 const NARROWEST_ITEM = 16;
 
@@ -67,4 +69,9 @@ export function bracketed(
   if (items.length === 0) return `${opening.trimEnd()}…${closing.trimStart()}`;
   if (items.length < total) items.push(`… ${formatCount(total - items.length)} more`);
   return `${opening}${items.join(', ')}${closing}`;
+}
+
+export function previewPair(key: unknown, value: unknown, width: number, { child }: Previewing): string {
+  const name = child(key, width / 2);
+  return `${name} => ${child(value, width - name.length - 4)}`;
 }
