@@ -19,6 +19,8 @@ export const OR = '$objscope.Or';
 
 /** `EXTENDED<A, B>` is the same, with the keys that B has gained since. */
 export const EXTENDED = '$objscope.Extended';
+/** `Callable<T>` is the type of a live function. `module.exports = Client` is often declared as `export default Client`. */
+export const CALLABLE = '$objscope.Callable';
 
 /** An object of a frame's variables, with the types that its file gives them. */
 export const FRAME = '$frame';

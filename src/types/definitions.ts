@@ -198,6 +198,7 @@ export class Definitions {
       return parts.map(({ value }) => (typeof value === 'string' ? quote(value) : value)).join(' | ');
     }
     if (ts.isTypeAliasDeclaration(node)) return printNode(ts, node.type).replace(/^\| /, '');
-    return [...node.members].map((member) => printNode(ts, member)).join(' ');
+    const members = [...node.members].map((member) => printNode(ts, member).replace(/;$/, ''));
+    return members.length > 0 ? `{ ${members.join('; ')} }` : '';
   }
 }

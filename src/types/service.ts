@@ -48,9 +48,25 @@ function keyDeclaration(checker: ts.TypeChecker, symbol: ts.Symbol): Suggestions
   return { text: `${symbol.name}${isOptional ? `?: ${withoutUndefined(type)}` : `: ${type}`}`, comment };
 }
 
+type Call = ts.CallExpression | ts.NewExpression;
+
 function alternativesOf(checker: ts.TypeChecker, type: ts.Type | undefined): ts.Type[] {
   const bound = type && (checker.getBaseConstraintOfType(type) ?? type);
   return !bound ? [] : bound.isUnion() ? bound.types : [bound];
+}
+
+function expectedAt(checker: ts.TypeChecker, overload: ts.Signature, position: number): ts.Type[] {
+  return alternativesOf(checker, overload.getTypeParameterAtPosition(position));
+}
+
+/** Whether an overload takes the arguments that a call has before this position. */
+function fitsBefore(checker: ts.TypeChecker, overload: ts.Signature, call: Call, position: number): boolean {
+  return (call.arguments ?? []).slice(0, position).every((arg, index) => {
+    const given = alternativesOf(checker, checker.getTypeAtLocation(arg));
+    return expectedAt(checker, overload, index).some((type) =>
+      given.some((one) => checker.isTypeAssignableTo(one, type)),
+    );
+  });
 }
 
 /**
@@ -69,19 +85,13 @@ function expectedTypes(checker: ts.TypeChecker, node: ts.Node): ts.Type[] {
     });
   }
   if (!ts.isCallOrNewExpression(parent)) return [];
-  const args: readonly ts.Node[] = parent.arguments ?? [];
-  const position = args.indexOf(node);
+  const position = parent.arguments?.indexOf(node as ts.Expression) ?? -1;
   if (position < 0) return [];
   const callee = checker.getTypeAtLocation(parent.expression).getNonNullableType();
   const overloads = ts.isNewExpression(parent) ? callee.getConstructSignatures() : callee.getCallSignatures();
-  const expectedAt = (overload: ts.Signature, index: number): ts.Type[] =>
-    alternativesOf(checker, overload.getTypeParameterAtPosition(index));
-  const fits = (overload: ts.Signature): boolean =>
-    args.slice(0, position).every((arg, index) => {
-      const given = alternativesOf(checker, checker.getTypeAtLocation(arg));
-      return expectedAt(overload, index).some((type) => given.some((one) => checker.isTypeAssignableTo(one, type)));
-    });
-  return overloads.filter(fits).flatMap((overload) => expectedAt(overload, position));
+  return overloads
+    .filter((overload) => fitsBefore(checker, overload, parent, position))
+    .flatMap((overload) => expectedAt(checker, overload, position));
 }
 
 interface Entry {
@@ -155,8 +165,12 @@ function overloadAt({ program, source }: Opened, parenthesis: number, argument: 
   const checker = program.getTypeChecker();
   const call = nodesAround(source, parenthesis).findLast(ts.isCallOrNewExpression);
   const candidates: ts.Signature[] = [];
-  const signature = call && checker.getResolvedSignature(call, candidates, argument + 1);
-  if (!signature || candidates.length === 0) return null;
+  const resolved = call && checker.getResolvedSignature(call, candidates, argument + 1);
+  if (!resolved || candidates.length === 0) return null;
+  // When half an argument fits no overload, the compiler's choice ignores the whole ones before it.
+  const isFitting = (overload: ts.Signature): boolean =>
+    fitsBefore(checker, overload, call, argument) && overload.parameters.length > argument;
+  const signature = fitsBefore(checker, resolved, call, argument) ? resolved : (candidates.find(isFitting) ?? resolved);
   const name = `${ts.isNewExpression(call) ? 'new ' : ''}${/[\w$#]*$/.exec(call.expression.getText())?.[0]}`;
   return { signature: signatureOf(checker, signature, name), otherOverloads: candidates.length - 1 };
 }

@@ -27,6 +27,7 @@ const HELPERS = `declare namespace $objscope {
     : [T] extends [(infer Item)[]] ? IsAny<Item>
     : [keyof T] extends [never] ? true : false;
   type Or<A, B> = [0] extends [1 & A] ? B : IsVague<A> extends true ? B : A;
+  type Callable<T> = T extends Function ? T : T extends { default: infer Fn extends Function } ? Fn & T : T;
   type Extended<A, B, Gained = Exclude<keyof B, keyof A>> = [0] extends [1 & A] ? B
     : IsVague<A> extends true ? B
     : [Gained] extends [never] ? A

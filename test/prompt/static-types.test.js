@@ -30,6 +30,17 @@ const files = {
       query(text: string, values: unknown[]): Promise<{ rowCount: number }>;
     }
     export function remote(): { ready: boolean; read(id: number): string };`,
+  'node_modules/signer/package.json': '{ "name": "signer" }',
+  'node_modules/signer/index.js': `
+    module.exports = class Signer { sign() {} on() {} };
+    module.exports.prototype.constructor = require('node:events');`,
+  'node_modules/signer/index.d.ts': `
+    export default class Signer {
+      constructor(options: { issuer?: string });
+      sign(text: string, key: null, options: { scheme: 'none' }): string;
+      sign(text: string, key: string, options: { scheme: 'hash' }): string;
+      on<Name extends string>(event: Name | 'sign' | 'signed'): void;
+    }`,
   'shop.ts': 'export class Shop { open(hours: { from: Date }): void {} }',
 };
 
@@ -43,6 +54,7 @@ test('completion, hints and types, from earlier inputs and from live values', as
     'globalThis.queries = 0',
     'const { Pool, remote } = require("pool")',
     'const pool = new Pool(), api = remote(), client = { live: 1 }',
+    'const Signer = require("signer"), signer = new Signer({})',
     'import * as imported from "pool"',
     'const awaited = await import("pool")',
     'const typed = require("pool") satisfies object',
@@ -75,6 +87,8 @@ test('completion, hints and types, from earlier inputs and from live values', as
     ['new awaited.Pool({ ho', ['host']],
     ['new typed.Pool({ ho', ['host']],
     ['new (require("pool").Pool)({ ho', ['host']],
+    ['new Signer({ is', ['issuer']],
+    ['signer.on("si', ['sign', 'signed']],
     ['new shop.Shop().open({ ', ['from']],
     ['pool.query({ te', ['text']],
     ['pool.on("', ['acquire', 'release']],
@@ -98,6 +112,10 @@ test('completion, hints and types, from earlier inputs and from live values', as
     [
       'pool.query("select 1", ',
       'query(text: string, [values: unknown[]]): Promise<{ rowCount: number }>  +3 overloads',
+    ],
+    [
+      'signer.sign("a", "key", { scheme: "h',
+      "sign(text: string, key: string, [options: { scheme: 'hash' }]): string  +1 overload",
     ],
     ['api.read(', 'read([id: number]): string'],
   ]) {

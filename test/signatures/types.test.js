@@ -37,8 +37,14 @@ const files = {
       }`,
   }),
   ...installed('yard', {
-    'index.js': 'exports.build = (a) => {};',
-    'index.d.ts': `export function build(options: { Hull?: new (onDone: () => void) => Date }): void;`,
+    'index.js': 'exports.build = (a) => {}; exports.paint = (a) => {};',
+    'index.d.ts': `export function build(options: { Hull?: new (onDone: () => void) => Date }): void;
+      interface Mix { red: number }
+      type Colour = string | Mix;
+      interface Coats { [side: string]: number }
+      interface Finish { coats?: Coats }
+      export function paint(colour: Colour, ...steps: [() => void, () => void]): void;
+      export function paint(colour: Colour, finish?: Finish): void;`,
   }),
   'shop.ts': `const logged = (fn: any, _: unknown) => function (this: unknown, ...args: unknown[]) { return fn.apply(this, args) };
     const noted = (_fn: unknown, _: unknown) => {};
@@ -224,4 +230,10 @@ describe(':lookfor', () => {
 test('a field that takes a class reads as a constructor type', async () => {
   const { stdout } = await pipe(['require("yard").build?'], { files });
   expect(stdout).toMatch(/^ +Hull\?: new \(onDone: \(\) => void\) => Date$/m);
+});
+
+test('the options come before a type that a string can stand for, and a tuple counts as its items', async () => {
+  const { stdout } = await pipe(['require("yard").paint?'], { files });
+  expect(stdout).toMatch(/^paint\(colour: Colour, finish\?: Finish\)/);
+  expect(stdout).toContain('finish: Finish\n  coats?: Coats\n      Coats = { [side: string]: number }\n\ncolour: Mix');
 });

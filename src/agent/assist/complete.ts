@@ -41,7 +41,7 @@ function inString(code: string, tokens: Token[], peeker: Peeker, isAsked: boolea
 }
 
 function isPlainText(word: string): boolean {
-  return !/['"`\\]/.test(word);
+  return /^[^'"`\\]+$/.test(word);
 }
 
 /** Whether a key would come next, of an object that a parameter or an annotation may give a type. */
@@ -80,8 +80,10 @@ function fromLiveValues(code: string, peeker: Peeker, isAsked: boolean): LiveCom
 export function* complete(code: string, peeker: Peeker, service: QuickQuestions, isAsked: boolean): Steps<Completion> {
   const { typed, groups, lacks } = fromLiveValues(code, peeker, isAsked);
   if (!lacks) return { typed, groups };
+  // A generic parameter would take a half-typed string for its type, and offer it back.
+  const asked = lacks === 'strings' ? code.slice(0, code.length - typed.length) : code;
   // Most strings are only text.
-  const suggestions = yield* service.ask({ wants: 'suggestions', code, typed }, lacks !== 'strings');
+  const suggestions = yield* service.ask({ wants: 'suggestions', code: asked, typed }, lacks !== 'strings');
   // A variable can stand for a key, but is seldom the one that the object's type asks for.
   const live = lacks === 'keys' && (suggestions || service.state) ? [] : groups;
   const names = (suggestions?.names ?? []).filter(lacks === 'strings' ? isPlainText : isOffered);

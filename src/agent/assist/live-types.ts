@@ -2,14 +2,14 @@ import { builtinModules } from 'node:module';
 import { types } from 'node:util';
 import { requireNow } from '../../host.js';
 import type { Package } from '../../protocol/declarations.js';
-import { EXTENDED, FRAME, moduleOfInput, OR, type PastInput } from '../../protocol/language-service.js';
+import { CALLABLE, EXTENDED, FRAME, moduleOfInput, OR, type PastInput } from '../../protocol/language-service.js';
 import { isIdentifierName } from '../../text/escape.js';
 import type { PastInputs } from '../evaluate/past-inputs.js';
 import { innermostTarget } from '../inspector/containers.js';
 import { isWrittenInNode } from '../inspector/functions.js';
 import {
   type Callable,
-  classesOf,
+  constructorOf,
   functionName,
   isCallable,
   isClassSyntax,
@@ -17,6 +17,7 @@ import {
   isObject,
   ownDescriptor,
   ownValue,
+  prototypesOf,
 } from '../inspector/reflect.js';
 import { fileOfNamespace } from '../loader/loaded.js';
 import { isInstalled } from '../loader/paths.js';
@@ -54,6 +55,8 @@ function nodeModulesLoaded(): string[] {
   return Array.from(builtinModules).filter((name) => !name.startsWith('_') && loaded.has(`NativeModule ${name}`));
 }
 
+/** The exported classes by their prototypes, since a mixin may have copied its own `constructor` over theirs. */
+const exportedClasses = new WeakMap<object, Callable>();
 let required: { newest: unknown; exports: WeakMap<object, Export[]> } | undefined;
 
 /** Where the required files export each value. An index comes before the files that it passes on. */
@@ -63,7 +66,10 @@ function requiredExportsByValue(): WeakMap<object, Export[]> {
   if (required && required.newest === newest) return required.exports;
   const places = new WeakMap<object, Export[]>();
   const add = (exported: unknown, place: Export): void => {
-    if (isObject(exported)) places.set(exported, [...(places.get(exported) ?? []), place].slice(0, MOST_PLACES));
+    if (!isObject(exported)) return;
+    places.set(exported, [...(places.get(exported) ?? []), place].slice(0, MOST_PLACES));
+    const prototype = ownValue(exported, 'prototype');
+    if (isCallable(exported) && isObject(prototype)) exportedClasses.set(prototype, exported);
   };
   for (const file of files.filter((name) => !/\.(json|node)$/.test(name))) {
     const exports = requiredExports(file);
@@ -98,6 +104,7 @@ export class LiveTypes {
   ofVariable(name: string, value: unknown, isLocal: boolean): string {
     const declared = isLocal ? [present(`typeof ${FRAME}.${name}`)] : [];
     const [known, live] = [[...declared, ...this.#asMade(value, name)], this.of(value)];
+    if (isCallable(value)) return `${CALLABLE}<${firstOf([...known, live])}>`;
     const isPlainObject = live.startsWith('{');
     return known.length > 0 && isPlainObject ? `${EXTENDED}<${firstOf(known)}, ${live}>` : firstOf([...known, live]);
   }
@@ -117,9 +124,11 @@ export class LiveTypes {
     const target = innermostTarget(value);
     const named = [...made, ...this.#asExported(value)];
     if (!target) return firstOf(named);
-    if (isCallable(target)) return firstOf([...named, ...this.#byName(target), 'Function']);
+    if (isCallable(target)) return `${CALLABLE}<${firstOf([...named, ...this.#byName(target), 'Function'])}>`;
     const items = this.#collection(target, depth + 1);
-    const classes = items ? [] : classesOf(target).filter((type) => functionName(type) !== 'Object');
+    const classes = (items ? [] : prototypesOf(target))
+      .flatMap((prototype) => constructorOf(prototype) ?? exportedClasses.get(prototype) ?? [])
+      .filter((type) => functionName(type) !== 'Object');
     const instances = classes.slice(0, MOST_PLACES + 1).flatMap((type) => this.#instanceOf(type));
     // What a package keeps inside its objects would bring in the types of all that it depends on.
     const isOpaque = classes.length > 0 || named.length > 0 || types.isModuleNamespaceObject(value);
@@ -158,7 +167,7 @@ export class LiveTypes {
     const name = functionName(type);
     const holders = isNative(type) || isWrittenInNode(type) ? ['globalThis'] : this.#modulesAround(type);
     const interfaces = isIdentifierName(name) ? holders.map((holder) => `${holder}.${name}`) : [];
-    return [...classes.map((declared) => `(${declared})['prototype']`), ...interfaces];
+    return [...classes.map((declared) => `${CALLABLE}<${declared}>['prototype']`), ...interfaces];
   }
 
   #asExported(value: object): string[] {

@@ -86,7 +86,7 @@ export function lookFor(
   const ranked = entries.flatMap(({ name, description }) => {
     const prose = description.replace(/```.*?```|<\/?[a-z][^>]*>/gs, ' ');
     const sentences = prose
-      .split(/\n\s*\n|(?<=\.)\s+(?=[A-Z])/)
+      .split(/\n\s*\n|\n\s*[-*]\s|(?<=\.)\s+(?=[A-Z])/)
       .map((one) => one.replace(/\s+/g, ' ').trim())
       .filter(Boolean);
     const key = name.slice(name.lastIndexOf('.') + 1);

@@ -1,5 +1,6 @@
 import type { Field, OpenedType } from '../../protocol/code.js';
 import type { Declaration, TypeDefinition } from '../../protocol/declarations.js';
+import type { Parameter } from '../../protocol/report.js';
 import type { Graph, MatchedSignature } from './declarations/graph.js';
 import type { NamedGraph } from './declarations/index.js';
 import { parseDocComment } from './doc-comment.js';
@@ -112,18 +113,24 @@ class Opener {
   }
 }
 
+/** A path or a key may be an object too, but is seldom written as one. */
+function isMostlyText({ type, optional }: Parameter, behind: TypeDefinition[]): boolean {
+  return !optional && [type, ...behind.map(({ text }) => text)].some((text = '') => /(^|\| )string( \||$)/.test(text));
+}
+
 /** The options objects and the aliases among the parameters. Classes are left closed, since nobody writes one out. */
 export function openParameters(overloads: MatchedSignature[]): OpenedType[] {
   const found = overloads.flatMap(({ graph, params, opens }) =>
-    graph
-      ? params.flatMap(({ name }, index) =>
-          unfold(graph, opens?.[index] ?? []).map((definition) => ({ graph, definition, name })),
-        )
-      : [],
+    params.flatMap((param, index) => {
+      if (!graph) return [];
+      const definitions = unfold(graph, opens?.[index] ?? []);
+      // `Options & { recursive: true }` adds little to `Options`, so types with a name go first.
+      const rankOf = ({ name }: TypeDefinition): number => 2 * Number(isMostlyText(param, definitions)) + Number(!name);
+      return definitions.map((definition) => ({ graph, definition, name: param.name, rank: rankOf(definition) }));
+    }),
   );
   const opener = new Opener();
-  // `Options & { recursive: true }` adds little to `Options`, so types with a name go first.
-  found.sort((a, b) => Number(!a.definition.name) - Number(!b.definition.name));
+  found.sort((a, b) => a.rank - b.rank);
   for (const { graph, definition, name } of found) {
     if (definition.isData || definition.text) opener.open(graph, definition, MOST_FIELDS.ofParameter, name);
   }

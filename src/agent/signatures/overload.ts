@@ -66,13 +66,19 @@ const SPECIAL_CASE = 12;
 const PRIMITIVE = /(^|\| )(string|number|boolean)( \||$)/;
 const ONE_LITERAL = /^(['"])[^'"]*\1$/;
 
+/** `...handlers: [First, Second]` stands for two parameters. */
+function requiredItems({ name, type = '', optional, rest }: Parameter): string[] {
+  if (rest) return type.startsWith('[') ? type.split(',') : [];
+  return optional ? [] : [name];
+}
+
 /** How hard an overload is to take in. The easiest begins with a string or a number and needs little else. */
 function difficultyOf({ params, plain, comment }: Overload): number {
   const [first] = params;
   const type = (plain ? plain.params[0] : first?.type) ?? '';
   const isTypeParameter = first?.type !== type && /^\w+$/.test(first?.type ?? '');
   const ofType = !first || PRIMITIVE.test(type) ? 0 : ONE_LITERAL.test(type) ? SPECIAL_CASE : 4;
-  const alsoRequired = params.slice(1).filter(({ optional, rest }) => !optional && !rest).length;
+  const alsoRequired = params.slice(1).flatMap(requiredItems).length;
   const hasObjectInPlace = params.some((param) => param.type?.includes('{'));
   return (
     ofType +

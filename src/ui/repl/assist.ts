@@ -8,6 +8,7 @@ import { truncate, widthOf, widthOfText } from '../../text/width.js';
 import { type Command, commandNamed, namesOf } from '../commands/command.js';
 import type { Display } from '../commands/show.js';
 import { COMMANDS } from '../commands/table.js';
+import { firstSentence } from '../panel/member-rows.js';
 
 // What Tab offers and what the hints say. Commands are known here, and the agent is asked about code.
 
@@ -126,7 +127,7 @@ function restOfName({ typed, groups }: Completion): Pick<Hint, 'rest' | 'complet
 }
 
 function keyRow({ text, doc }: NonNullable<Completion['key']>): Row {
-  return [span(text, 'strong'), span(doc && `  ${doc.replace(/\s+/g, ' ')}`, 'dim')];
+  return [span(text, 'strong'), span(doc && `  ${firstSentence(doc)}`, 'dim')];
 }
 
 /** Ends a row with the word that types are loading. */
