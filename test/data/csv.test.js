@@ -201,6 +201,16 @@ test.each([
   });
 });
 
+test.each([
+  ['Markdown', '| id | name |\n|---:|:-----|\n| 1 | ann |\n| 2 | bob |\n'],
+  ['psql', ' id | name \n----+------\n  1 | ann\n  2 | bob\n'],
+  ['sqlite3', 'id  name\n--  ----\n1   ann\n2   bob\n'],
+])('the line that %s draws under the header is left out, and told', async (_, text) => {
+  const { value, notes } = await read('t.txt', text);
+  expect(value).toEqual(['ann', 'bob'].map((name, index) => ({ id: index + 1, name })));
+  expect(notes).toContain('the line under the header left out');
+});
+
 test('gaps in a single column are kept, and told', async () => {
   expect(await read('t.csv', 'v\n1\n\n3\n\n\n6\n""\n\n')).toEqual({
     value: [1, null, 3, null, null, 6, null].map((v) => ({ v })),

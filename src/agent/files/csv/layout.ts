@@ -107,7 +107,14 @@ class Sample {
 
   rows(delimiter: string): Row[] {
     const { quotes, skips } = this.#overrides;
-    return sampleRows(this.#bytes, { delimiter, quotes }, this.#firstLine).filter(({ line }) => !skips?.(line));
+    const rows = sampleRows(this.#bytes, { delimiter, quotes }, this.#firstLine);
+    return rows.filter(({ line }) => !skips?.(line) && !this.isRule(line, delimiter));
+  }
+
+  /** Markdown and database clients draw a line such as `---+---` under the header. Between commas, dashes are cells. */
+  isRule(line: number, delimiter: string): boolean {
+    const text = this.#lines[line - this.#firstLine] ?? '';
+    return (delimiter === '|' || delimiter === SPACES) && text.includes('--') && /^[-+|:\s]+$/.test(text);
   }
 
   get outsideQuotes(): string {
@@ -253,13 +260,15 @@ export function layoutOf(bytes: Buffer, { overrides, note }: Job, usual: string 
   if (hasRowNames) note('the header has no cell for the first column');
   const names = [hasRowNames ? [''] : [], first.cells.map((name) => name.trim())].flat();
   const header = hasHeader ? names : Array<string>(Math.max(...rows.map(({ cells }) => cells.length))).fill('');
+  const hasRule = hasHeader && sample.isRule(lineAfter(first), delimiter);
+  if (hasRule) note('the line under the header left out');
   const isDoubleSpaced = rows.length > 1 && rows.every(({ line }, index) => line === first.line + 2 * index);
   return {
     dialect: { delimiter, quotes: overrides.quotes, width: header.length },
     header,
     isUnused: header.map((name, column) => name === '' && !rows.some(({ cells }) => cells[column])),
     hasHeader,
-    firstDataLine: hasHeader ? lineAfter(first) : first.line,
+    firstDataLine: hasHeader ? lineAfter(first) + (hasRule ? 1 : 0) : first.line,
     keepsGaps: header.length === 1 && !isDoubleSpaced,
   };
 }
