@@ -51,6 +51,11 @@ test.each(['1 + fail()', 'await null; 1 + fail()', 'const n = 1 + fail()', 'let 
   },
 );
 
+test('an error in timed TypeScript is placed in the input', async () => {
+  const { stderr } = await pipe(['function fail() { throw new Error("no") };', ':time fail() as number']);
+  expect(stderr).toMatch(/^Error: no\n +at fail \(REPL1:1:25\)\n +at REPL2:1:\d+\n$/);
+});
+
 test(':time counts the time that an import takes', async () => {
   const files = { 'slow.mjs': 'await new Promise((done) => setTimeout(done, 20)); export const n = 7;' };
   const { stdout } = await pipe([":time import { n } from './slow.mjs'", 'n'], { files });

@@ -74,7 +74,7 @@ class Evaluator {
       if (edits.movesColumns || wrapped) {
         rememberMovedColumns(name, (line, column) => edits.columnBefore(line, column) - (line === 1 ? offset : 0));
       }
-      rememberTypedCode(name, { source, compiled: script, map: input.map ?? map });
+      rememberTypedCode(name, { source, compiled: script, map: map && { ...map, sources: [name] } });
 
       variables.restoreConstants();
       for (const [variable, keyword] of declared) if (keyword === 'var') variables.declare(variable, keyword);
