@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Location } from '../protocol/report.js';
@@ -26,4 +27,9 @@ export function fileOfUrl(url: string): string {
   } catch {
     return url;
   }
+}
+
+/** `~/x` as a shell would read it. */
+export function expandHome(path: string): string {
+  return path.replace(/^~(?=[\\/])/, homedir);
 }

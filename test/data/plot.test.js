@@ -162,7 +162,7 @@ test.each([
 test('--out writes a picture in which names stay text, and replaces a file only with --force', async () => {
   const home = makeHome({ 'mine.svg': 'mine' });
   const table = 'const t = [{ "<b>&\\x07": 1, c: 2 }, { "<b>&\\x07": 3, c: 1 }];';
-  const lines = [table, ':plot t --out new.svg', ':plot t --out mine.svg', ':plot ["<i>"] --out new2.svg --force'];
+  const lines = [table, ':plot t --out new.svg', ':plot t --out mine.svg', ':plot ["<i>"] --out ~/new2.svg --force'];
   const { stderr } = await pipe(lines, { home });
   const read = (file) => readFileSync(join(home, file), 'utf8');
   expect(read('new.svg')).toMatch(/^<svg[\s\S]*&lt;b&gt;&amp;\\x07<[\s\S]*<\/svg>$/);

@@ -281,3 +281,21 @@ test('a value with no name is called the value', async () => {
   expect(stderr).toBe('e.csv: the value is empty, so there are no columns to write\n');
   expect(stdout).toMatch(/^Saved the value to e\.json/);
 });
+
+test("a library's date whose toJSON has side effects is written by its time", () => {
+  let calls = 0;
+  class Day {
+    toDate() {}
+    valueOf() {
+      return 86_400_000;
+    }
+    toJSON() {
+      return ++calls;
+    }
+  }
+  expect(write('csv', [{ day: new Day() }, { day: new Day() }])).toEqual({
+    text: `day\n${'1970-01-02T00:00:00.000Z\n'.repeat(2)}`,
+    notes: 'written as text: x[0].day (Day, and 1 more)',
+  });
+  expect(calls).toBe(0);
+});

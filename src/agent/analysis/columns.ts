@@ -58,9 +58,21 @@ export function timeOf(value: unknown): number {
 }
 
 /** The dates of moment, Day.js, Luxon and their like have one of these, and give their time from `valueOf`. */
-function isLibraryDate(value: unknown): value is object {
+export function isLibraryDate(value: unknown): value is object {
   if (!isObject(value) || types.isDate(value)) return false;
   return ['toDate', 'toJSDate'].some((name) => isCallable(findDescriptor(value, name)?.value));
+}
+
+/** Runs under the guard. */
+function primitivesOf(values: object[]): unknown[] {
+  return values.map((value) => value.valueOf());
+}
+
+/** The times of a library's dates. Undefined if the guard refuses, or one is no number. */
+export function timesOf(dates: object[]): number[] | undefined {
+  const reading = callGuarded(primitivesOf, undefined, [dates], MS_FOR_DATES);
+  const times = reading.state === 'value' ? (reading.value as unknown[]) : undefined;
+  return times?.every((time) => typeof time === 'number') ? times : undefined;
 }
 
 /** Visits the values in order, in steps, until `visit` returns false. Most holes of a sparse array are passed over. */
@@ -85,11 +97,6 @@ export function* firstOf(column: Column): Steps<unknown> {
   return first;
 }
 
-/** Runs under the guard. */
-function primitivesOf(values: object[]): unknown[] {
-  return values.map((value) => value.valueOf());
-}
-
 /** A column that starts with a library's date, with a Date in place of each. It stays as it is if the guard refuses. */
 export function* withPlainDates(column: Column): Steps<Column> {
   if (!isLibraryDate(yield* firstOf(column))) return column;
@@ -99,9 +106,8 @@ export function* withPlainDates(column: Column): Steps<Column> {
   const dates = new Map<unknown, Date>();
   while (dates.size < all.length) {
     const batch = all.slice(dates.size, dates.size + DATES_AT_ONCE);
-    const reading = callGuarded(primitivesOf, undefined, [batch], MS_FOR_DATES);
-    const times = reading.state === 'value' ? (reading.value as unknown[]) : undefined;
-    if (!times?.every((time) => typeof time === 'number')) return column;
+    const times = timesOf(batch);
+    if (!times) return column;
     for (const [index, time] of times.entries()) dates.set(batch[index], new Date(time));
     yield { progress: `Reading ${column.name} ${Math.floor((dates.size / all.length) * 100)}%` };
   }

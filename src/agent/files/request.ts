@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import type { LoadRequest } from '../../protocol/files.js';
 import { Refusal } from '../../protocol/steps.js';
+import { expandHome } from '../../text/path.js';
 import { STANDARD_INPUT } from './bytes.js';
 import { SPACES } from './csv/rows.js';
 import type { Overrides } from './job.js';
@@ -33,7 +33,7 @@ export function pathIn(text: string): string {
   if (existsSync(text)) return text;
   const quoted = /^(['"`])(.*)\1$/s.exec(text)?.[2];
   const path = quoted ?? (process.platform === 'win32' ? text : text.replace(/\\(\W)/g, '$1'));
-  return path.replace(/^~(?=[\\/])/, homedir);
+  return expandHome(path);
 }
 
 function oneOf<Choice>(choices: Record<string, Choice>): (given: string, option: string) => Choice {

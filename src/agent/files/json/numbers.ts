@@ -93,7 +93,7 @@ export class LosslessParser {
       if (!(typeof key === 'number' ? /^-?\d{16,}$/ : /^-?\d+$/).test(String(member))) return;
       holder[key] = String(member);
       this.job.note(
-        typeof key === 'number' ? 'so are the others of that length' : 'so are the others with the same key',
+        `the other integers ${typeof key === 'number' ? 'of that length' : 'with the same key'} made text too`,
       );
     });
   }

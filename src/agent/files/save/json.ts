@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { isLibraryDate, timesOf } from '../../analysis/columns.js';
 import { type Place, placeOf } from '../../analysis/place.js';
 import { UNREAD } from '../../analysis/reader.js';
 import { packageNameOf } from '../../describe/inspection.js';
@@ -81,6 +82,8 @@ export class Simplifier {
       return this.#lost(className, place, this.simplify({ ...place, value: given.value }, false));
     if (method) {
       if (given?.state === 'not-run') this.#refused.add(method);
+      const [time] = (isLibraryDate(object) && timesOf([object])) || [];
+      if (time !== undefined) return this.#lost(className, place, new Date(time).toJSON());
       this.losses.add('written field by field, since toJSON could not be run safely', className, place);
     } else if (className !== kind) this.losses.add('lost its class', className, place);
     return kind === 'Array'

@@ -1,4 +1,4 @@
-import { formatCount } from '../../../text/count.js';
+import { countOf, formatCount } from '../../../text/count.js';
 import { type Place, pathOf } from '../../analysis/place.js';
 
 const MOST_NAMED = 6;
@@ -31,7 +31,8 @@ export class Losses {
         ({ place, what, count }) =>
           `${shortPathOf(place)} (${what}${count > 1 ? `, and ${formatCount(count - 1)} more` : ''})`,
       );
-      return `${fate}: ${items.join(', ')}${named.length < sorts.size ? `, and ${sorts.size - named.length} other sorts` : ''}`;
+      if (named.length < sorts.size) items.push(`and ${countOf(sorts.size - named.length, 'other sort')}`);
+      return `${fate}: ${items.join(', ')}`;
     });
   }
 }

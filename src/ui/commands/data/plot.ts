@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Chart, ChartRequest } from '../../../protocol/statistics.js';
 import { Refusal } from '../../../protocol/steps.js';
 import { replaceFile } from '../../../replace-file.js';
+import { expandHome } from '../../../text/path.js';
 import { span } from '../../../text/row.js';
 import { chartRows } from '../../chart/text.js';
 import { drawPanel, innerWidth } from '../../panel/draw.js';
@@ -29,11 +30,12 @@ function requestIn({ hist, scatter, x, y }: Call['options'], rows: number): Char
 
 async function writePicture(chart: Chart, file: string, replaces: boolean): Promise<void> {
   const svg = (await import('../../chart/svg.js')).svgOf(chart);
-  if (!replaces && existsSync(file)) throw new Refusal(`${file} exists. --force replaces it.`);
+  if (!replaces && existsSync(expandHome(file))) throw new Refusal(`${file} exists. --force replaces it.`);
   try {
-    replaceFile(file, svg);
+    replaceFile(expandHome(file), svg);
   } catch (error) {
-    throw new Refusal(`${file} cannot be written (${(error as NodeJS.ErrnoException).code})`);
+    const { code } = error as NodeJS.ErrnoException;
+    throw new Refusal(`${file} cannot be written (${code === 'ENOENT' ? 'no such folder' : code})`);
   }
 }
 
