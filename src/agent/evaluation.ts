@@ -5,8 +5,8 @@ import { isIncomplete } from './evaluate/parse.js';
 import { awaited } from './evaluate/run.js';
 import { time } from './evaluate/timing.js';
 import { requireFromHere } from './globals.js';
-import { reloadEdited } from './loader/afresh.js';
 import { importModule } from './loader/import.js';
+import { reloadEdited } from './loader/reload.js';
 import type { Workspace } from './workspace.js';
 
 export function evaluationOf(workspace: Workspace): Evaluation {

@@ -7,7 +7,7 @@ import { columnsOf } from './analysis/statistics.js';
 import { assistOf } from './assist/index.js';
 import { codeOf } from './code/index.js';
 import { evaluationOf } from './evaluation.js';
-import { filesOf } from './files/load.js';
+import { filesOf } from './files/index.js';
 import { framesOf } from './frames/index.js';
 import { isObject, prototypesOf } from './inspector/reflect.js';
 import { OpenPages } from './pages/index.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { readValue } from '../../src/agent/files/index.ts';
 import { FileError } from '../../src/agent/files/job.ts';
+import { readValue } from '../../src/agent/files/read.ts';
 import { userRealm } from '../../src/agent/files/user-realm.ts';
 import { makeHome } from '../support/home.js';
 

@@ -27,9 +27,12 @@ const FEWEST_TURNS_OF_A_TANGLE = 10;
 const LABEL_WIDTH = 30;
 
 type Measured = Measure & { areIntegers: boolean; read(value: unknown): number };
+type Range = Pick<Measure, 'min' | 'max'>;
+/** The x of a row's point. */
+type XAt = (row: number) => number;
 
 /** What a column holds, by its first value. */
-export function* kindOf(column: Column): Steps<'number' | 'date' | 'category' | undefined> {
+export function* contentOf(column: Column): Steps<'number' | 'date' | 'category' | undefined> {
   const first = yield* firstOf(column);
   if (first === undefined) return undefined;
   return Number.isNaN(numberOf(first)) ? (Number.isNaN(timeOf(first)) ? 'category' : 'date') : 'number';
@@ -37,16 +40,15 @@ export function* kindOf(column: Column): Steps<'number' | 'date' | 'category' | 
 
 function* measure(column: Column, mayBeDates: boolean): Steps<Measured> {
   const { name, length } = column;
-  const isDate = mayBeDates && (yield* kindOf(column)) === 'date';
+  const isDate = mayBeDates && (yield* contentOf(column)) === 'date';
   const read = isDate ? timeOf : numberOf;
   const tally = new Tally(length);
   yield* scan(column, (value, row) => {
     const number = read(value);
     if (Number.isFinite(number)) tally.add(number);
     else if (Number.isNaN(number) && !isMissing(value) && !(isDate && typeOf(value) === 'Date')) {
-      throw new Refusal(
-        `Only ${isDate ? 'dates' : 'numbers'} can be plotted here, and item ${row} of ${name} is of type ${typeOf(value)}.`,
-      );
+      const found = `item ${row} of ${name} is of type ${typeOf(value)}`;
+      throw new Refusal(`Only ${isDate ? 'dates' : 'numbers'} can be plotted here, and ${found}.`);
     }
   });
   if (tally.count === 0) throw new Refusal(`There are no finite numbers to plot in ${name}.`);
@@ -54,11 +56,7 @@ function* measure(column: Column, mayBeDates: boolean): Steps<Measured> {
 }
 
 /** Visits the points that have both their numbers. */
-function visitPoints(
-  y: Column,
-  xAt: (row: number) => number,
-  visit: (x: number, y: number, row: number) => unknown,
-): Steps<void> {
+function visitPoints(y: Column, xAt: XAt, visit: (x: number, y: number, row: number) => unknown): Steps<void> {
   return scan(y, (value, row) => {
     const [left, up] = [xAt(row), numberOf(value)];
     return Number.isFinite(left) && Number.isFinite(up) ? visit(left, up, row) : true;
@@ -66,11 +64,7 @@ function visitPoints(
 }
 
 /** Keeps the first, lowest, highest and last of each run of points in one column, so that no spike is lost. */
-function* linePoints(
-  y: Column,
-  xAt: (row: number) => number,
-  xs: Pick<Measure, 'min' | 'max'>,
-): Steps<(Point | null)[]> {
+function* linePoints(y: Column, xAt: XAt, xs: Range): Steps<(Point | null)[]> {
   const points: (Point | null)[] = [];
   let run: { column: number; first: Point; low: Point; high: Point; last: Point; isLowFirst: boolean } | undefined;
   let lastRow = -1;
@@ -106,12 +100,7 @@ function isTangled(points: (Point | null)[]): boolean {
 }
 
 /** Keeps one point of each cell in a fine grid. */
-function* scatterPoints(
-  y: Column,
-  xAt: (row: number) => number,
-  xs: Pick<Measure, 'min' | 'max'>,
-  ys: Measure,
-): Steps<Point[]> {
+function* scatterPoints(y: Column, xAt: XAt, xs: Range, ys: Measure): Steps<Point[]> {
   const cells = new Map<number, Point>();
   yield* visitPoints(y, xAt, (left, up) => {
     const column = Math.round(shareOf(left, xs.min, xs.max) * GRID.columns);
@@ -132,10 +121,8 @@ function* pointChart(plotted: Plotted, kind: PointChart['kind']): Steps<Chart> {
     const measured = yield* measure(y, false);
     const points = yield* kind === 'line' ? linePoints(y, xAt, xs) : scatterPoints(y, xAt, xs, measured);
     if (kind === 'line' && isTangled(points)) {
-      return yield* pointChart(
-        { ...plotted, notes: [...notes, `drawn as points, since ${x?.name} is not in order`] },
-        'scatter',
-      );
+      const note = `drawn as points, since ${x?.name} is not in order`;
+      return yield* pointChart({ ...plotted, notes: [...notes, note] }, 'scatter');
     }
     series.push({ ...measured, points });
   }
@@ -189,7 +176,7 @@ function* categoryChart({ title, x, ys, notes }: Required<Plotted>, mostBars: nu
   for (const y of ys) {
     yield* measure(y, false);
     const sum = new Counter();
-    yield* visitPoints(y, Number, (row, up) => isMissing(x.at(row)) || sum.add(x.at(row), up));
+    yield* visitPoints(y, Number, (row, amount) => isMissing(x.at(row)) || sum.add(x.at(row), amount));
     sums.push(sum);
   }
   const all = counts.values;
@@ -230,8 +217,8 @@ export function* chartOf(given: Plotted, { kind, mostBars }: ChartRequest, reade
   if (kind === 'histogram' && (x || others.length > 0)) {
     throw new Refusal('--hist takes one list, or one column of a table, which --y names.');
   }
-  if (x && (yield* kindOf(x)) === 'category') return yield* categoryChart({ ...plotted, x }, mostBars, reader);
-  const yKind = x || others.length > 0 ? 'number' : yield* kindOf(y);
+  if (x && (yield* contentOf(x)) === 'category') return yield* categoryChart({ ...plotted, x }, mostBars, reader);
+  const yKind = x || others.length > 0 ? 'number' : yield* contentOf(y);
   if (yKind === 'category') return yield* categoryChart({ ...plotted, x: y, ys: [] }, mostBars, reader);
   if (kind !== 'histogram' && yKind !== 'date') return yield* pointChart(plotted, kind);
   return { ...(yield* histogram(y, mostBars)), title, subtitle: 'histogram', notes };

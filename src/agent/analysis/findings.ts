@@ -14,7 +14,7 @@ import { ABSENT, UNREAD } from './reader.js';
 
 // What :find and :diff share.
 
-export interface PathColumn {
+interface PathColumn {
   /** The cells before each path. */
   indent: number;
   widestAligned: number;

@@ -1,18 +1,17 @@
 import type { Analysis, VariableFacts } from '../../protocol/analysis.js';
 import { Refusal } from '../../protocol/steps.js';
+import { patternIn, wildcardPattern } from '../../text/pattern.js';
 import { isClass } from '../describe/classes.js';
 import { typeOf } from '../describe/index.js';
 import type { Variable } from '../evaluate/scope.js';
 import { valueReading } from '../inspector/guard.js';
 import { hasInspector } from '../inspector/session.js';
 import type { Workspace } from '../workspace.js';
-import { bytesIn } from './bytes.js';
-import { diff } from './diff/index.js';
-import { find } from './find/index.js';
+import { diff } from './diff.js';
+import { find } from './find.js';
 import { classNamed, instancesOf, prototypeFor, sortBySize } from './instances.js';
-import { namePatternIn } from './pattern.js';
 import { Reader } from './reader.js';
-import { shapeOf } from './shape.js';
+import { bytesIn, shapeOf } from './size.js';
 
 function factsOf({ name, reading, isOuter = false }: Variable, reader: Reader): VariableFacts {
   if (reading.state !== 'value') return { name, isOuter };
@@ -26,7 +25,8 @@ export function analysisOf(workspace: Workspace): Analysis {
 
   return {
     variables(text) {
-      const [pattern, reader] = [namePatternIn(text), newReader()];
+      const pattern = /^(?!\/).*[*?]/.test(text) ? wildcardPattern(text, 'i') : patternIn(text);
+      const reader = newReader();
       const folded = ({ name, isOuter }: Variable): string => `${isOuter ? 1 : 0}${name.toLowerCase()} ${name}`;
       const chosen = workspace.scope.variables().filter(({ name }) => pattern.test(name));
       return chosen.sort((a, b) => (folded(a) < folded(b) ? -1 : 1)).map((variable) => factsOf(variable, reader));

@@ -16,8 +16,8 @@ import {
   ownKeys,
   ownValue,
 } from '../inspector/reflect.js';
-import { bytesIn } from './bytes.js';
 import type { Reader } from './reader.js';
+import { bytesIn } from './size.js';
 
 const MS_FOR_MEASURING = 2_000;
 

@@ -10,7 +10,7 @@ import { extraKeys } from '../describe/viewers/list.js';
 import type { Reading } from '../inspector/guard.js';
 import { privateNamesOf } from '../inspector/private-names.js';
 import { readPrivate, readPrivateOfEach } from '../inspector/privates.js';
-import { type Callable, classesOf, constructorOf, isCallable, ownDescriptor } from '../inspector/reflect.js';
+import { type Callable, classesOf, constructorOf, isCallable, isNative, ownDescriptor } from '../inspector/reflect.js';
 
 const { isStringObject, isTypedArray } = types;
 
@@ -80,13 +80,8 @@ export class Reader {
       if (!descriptor.get) return descriptor.value;
       // A prototype's getters expect an instance.
       if (constructorOf(receiver)) return UNREAD;
-      reading = readAccessor(
-        descriptor.get,
-        holder,
-        typeof key === 'number' ? String(key) : key,
-        receiver,
-        this.#inspection,
-      );
+      const name = typeof key === 'number' ? String(key) : key;
+      reading = readAccessor(descriptor.get, holder, name, receiver, this.#inspection);
     }
     if (reading.state === 'not-run') this.unread++;
     return reading.state === 'value' ? reading.value : UNREAD;
@@ -124,4 +119,9 @@ export class Reader {
     if (!read) this.unread++;
     return read ? read.value : UNREAD;
   }
+}
+
+export function isBuiltInPrototype(prototype: object): boolean {
+  const type = isCallable(prototype) ? prototype : constructorOf(prototype);
+  return prototype === Buffer.prototype || (type !== undefined && isNative(type));
 }

@@ -1,11 +1,11 @@
-import { parseExpressionAt } from 'acorn';
 import type { ChartRequest, Columns } from '../../protocol/statistics.js';
 import { Refusal, type Steps } from '../../protocol/steps.js';
 import { formatCount } from '../../text/count.js';
 import { nearest } from '../../text/nearest.js';
 import { dataOf, typeOf } from '../describe/index.js';
+import { commaSeparated } from '../evaluate/parse.js';
 import type { Workspace } from '../workspace.js';
-import { chartOf, kindOf, type Plotted } from './chart.js';
+import { chartOf, contentOf, type Plotted } from './chart.js';
 import { type Column, type Table, tableOf } from './columns.js';
 import { Reader } from './reader.js';
 import { summarise } from './summary.js';
@@ -14,23 +14,6 @@ import { summarise } from './summary.js';
 const MOST_SERIES = 6;
 const LONGEST_TITLE = 40;
 const MOST_NAMED = 12;
-
-/** The expressions between the commas of some code, or else all of it. */
-function expressionsIn(code: string): string[] {
-  try {
-    const options = {
-      ecmaVersion: 'latest',
-      preserveParens: true,
-      allowAwaitOutsideFunction: true,
-      checkPrivateFields: false,
-    } as const;
-    const node = parseExpressionAt(code, 0, options);
-    const isList = node.type === 'SequenceExpression' && /^\s*;?\s*$/.test(code.slice(node.end));
-    return isList ? node.expressions.map(({ start, end }) => code.slice(start, end)) : [code];
-  } catch {
-    return [code];
-  }
-}
 
 function* tableIn(value: unknown, name: string, { preferences }: Workspace, command = ':plot'): Steps<Table> {
   const table = yield* tableOf(dataOf(value, preferences), name, new Reader(preferences));
@@ -58,16 +41,19 @@ function columnsNamed(names: string, table: Table): Column[] {
 function* seriesIn(table: Table, title: string, x?: Column): Steps<Column[]> {
   if (table.isFlat) return table.columns;
   const numeric: Column[] = [];
-  for (const column of table.columns) if (column !== x && (yield* kindOf(column)) === 'number') numeric.push(column);
+  for (const column of table.columns) if (column !== x && (yield* contentOf(column)) === 'number') numeric.push(column);
   if (numeric.length === 0)
     throw new Refusal(`${title} has no column of numbers. --y counts the values of any column.`);
   return numeric;
 }
 
-function* fromTable(table: Table, title: string, request: ChartRequest): Steps<Omit<Plotted, 'notes'>> {
+function* fromTable(code: string, request: ChartRequest, workspace: Workspace): Steps<Omit<Plotted, 'notes'>> {
+  const { value, name = '_' } = (yield* workspace.subject(code)) ?? {};
+  const title = name === '_' && code !== '' && code.length <= LONGEST_TITLE ? code : name;
+  const table = yield* tableIn(value, title, workspace);
   const named = request.x === undefined ? undefined : columnNamed(request.x, table);
   const ys = request.y === undefined ? yield* seriesIn(table, title, named) : columnsNamed(request.y, table);
-  const hasLabels = table.keys && request.kind !== 'histogram' && (yield* kindOf(ys[0] as Column)) === 'number';
+  const hasLabels = table.keys && request.kind !== 'histogram' && (yield* contentOf(ys[0] as Column)) === 'number';
   const x = named ?? (hasLabels ? table.keys : undefined);
   return { title: table.isFlat || ys.length > 1 ? title : `${title}: ${ys[0]?.name}`, x, ys };
 }
@@ -75,22 +61,17 @@ function* fromTable(table: Table, title: string, request: ChartRequest): Steps<O
 function* fromLists(expressions: string[], workspace: Workspace): Steps<Omit<Plotted, 'notes'>> {
   const tables: Table[] = [];
   for (const code of expressions) tables.push(yield* tableIn((yield* workspace.evaluate(code)).value, code, workspace));
-  const [first, ...others] = tables as [Table, ...Table[]];
-  if (!first.isFlat)
-    throw new Refusal(
-      `${expressions[0]} is a table. Name its columns, as in :plot ${expressions[0]} --x NAME --y NAME`,
-    );
+  const [x, ...others] = tables as [Table, ...Table[]];
+  const [xName, ...names] = expressions;
+  if (!x.isFlat) throw new Refusal(`${xName} is a table. Name its columns, as in :plot ${xName} --x NAME --y NAME`);
   const ys: Column[] = [];
   for (const [index, table] of others.entries()) {
-    const name = expressions[index + 1] as string;
-    if (table.rows !== first.rows) {
-      throw new Refusal(
-        `${expressions[0]} has ${formatCount(first.rows)} values and ${name} has ${formatCount(table.rows)}. They must have as many.`,
-      );
-    }
+    const name = names[index] as string;
+    const counts = `${xName} has ${formatCount(x.rows)} values and ${name} has ${formatCount(table.rows)}`;
+    if (table.rows !== x.rows) throw new Refusal(`${counts}. They must have as many.`);
     ys.push(...(yield* seriesIn(table, name)));
   }
-  return { title: expressions.slice(1).join(', '), x: first.columns[0], ys };
+  return { title: names.join(', '), x: x.columns[0], ys };
 }
 
 export function columnsOf(workspace: Workspace): Columns {
@@ -101,21 +82,18 @@ export function columnsOf(workspace: Workspace): Columns {
     },
 
     *chart(code, request) {
-      const reader = new Reader(workspace.preferences);
-      const expressions = expressionsIn(code);
-      let plotted: Omit<Plotted, 'notes'>;
-      if (expressions.length > 1) {
-        if (request.x !== undefined || request.y) throw new Refusal('--x and --y name the columns of one table.');
-        plotted = yield* fromLists(expressions, workspace);
-      } else {
-        const { value, name = '_' } = (yield* workspace.subject(code)) ?? {};
-        const title = name === '_' && code !== '' && code.length <= LONGEST_TITLE ? code : name;
-        plotted = yield* fromTable(yield* tableIn(value, title, workspace), title, request);
-      }
+      const lists = commaSeparated(code)?.map(({ text }) => text);
+      if (lists && (request.x !== undefined || request.y))
+        throw new Refusal('--x and --y name the columns of one table.');
+      const plotted = yield* lists ? fromLists(lists, workspace) : fromTable(code, request, workspace);
       const { ys } = plotted;
       const notes =
         ys.length > MOST_SERIES ? [`the first ${MOST_SERIES} of ${ys.length} series: --y picks others`] : [];
-      return yield* chartOf({ ...plotted, ys: ys.slice(0, MOST_SERIES), notes }, request, reader);
+      return yield* chartOf(
+        { ...plotted, ys: ys.slice(0, MOST_SERIES), notes },
+        request,
+        new Reader(workspace.preferences),
+      );
     },
   };
 }

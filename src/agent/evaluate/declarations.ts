@@ -1,6 +1,16 @@
 import type { AnyNode, Identifier, ImportDeclaration, Program, VariableDeclaration } from 'acorn';
 import type { Edits } from './edits.js';
-import { declaredBy, isAnonymousFunction, isFunctionLike, namesIn, walk } from './syntax.js';
+import {
+  declaredBy,
+  hoistedIn,
+  importedName,
+  isAnonymousFunction,
+  isFunctionLike,
+  namesIn,
+  textOf,
+  unexported,
+  walk,
+} from './syntax.js';
 
 // A script cannot declare a `let`, `const` or `class` twice, nor declare anything for later scripts from inside the
 // function that `await` needs. So declarations become assignments, and variables.ts makes the variables.
@@ -12,12 +22,6 @@ export type Keyword = 'var' | 'let' | 'const';
  * `0,  {a} = b`, where a bare `{a} = b` would be a block.
  */
 const PATTERN_LEAD = '0,';
-
-/** A top-level statement without its `export`, which means nothing at a prompt. */
-export function unexported(statement: AnyNode): AnyNode {
-  const isExport = statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration';
-  return (isExport && statement.declaration) || statement;
-}
 
 function isVar(node: AnyNode): node is VariableDeclaration & { kind: 'var' } {
   return node.type === 'VariableDeclaration' && node.kind === 'var';
@@ -31,11 +35,7 @@ function keywordOf(statement: AnyNode): Keyword {
 
 /** Every variable that the input adds to the prompt's scope. */
 export function declarationsOf(program: Program): Map<string, Keyword> {
-  const declared = new Map<string, Keyword>();
-  walk(program, (node) => {
-    if (isVar(node)) for (const name of declaredBy(node)) declared.set(name, 'var');
-    return !isFunctionLike(node);
-  });
+  const declared = new Map<string, Keyword>(hoistedIn(program).map((name) => [name, 'var']));
   for (const statement of program.body.map(unexported)) {
     for (const name of declaredBy(statement)) declared.set(name, keywordOf(statement));
   }
@@ -112,14 +112,8 @@ export function rewriteVars(program: Program, edits: Edits): void {
 
 /** `import { a } from 'x'` becomes `0,{0:a}={0:await $.importNames('x',…,'a'),1:$.declareAll}[1]('const','a');`. */
 export function importCode({ source, specifiers, attributes }: ImportDeclaration, helpers: string): string {
-  const textOf = (node: AnyNode): string =>
-    node.type === 'Identifier' ? node.name : String((node as { value: unknown }).value);
-  const wanted = specifiers.map((specifier) => {
-    if (specifier.type === 'ImportSpecifier') return textOf(specifier.imported);
-    return specifier.type === 'ImportDefaultSpecifier' ? 'default' : null;
-  });
   const options = { with: Object.fromEntries(attributes.map(({ key, value }) => [textOf(key), value.value])) };
-  const request = JSON.stringify([source.value, options, ...wanted]).slice(1, -1);
+  const request = JSON.stringify([source.value, options, ...specifiers.map(importedName)]).slice(1, -1);
   const targets = specifiers.map(({ local }, index) => `${index}:${local.name}`);
   const names = specifiers.map(({ local }) => local.name);
   return `0,{${targets}}={0:await ${helpers}.importNames(${request})${declaringAll(names, 'const', helpers)};`;

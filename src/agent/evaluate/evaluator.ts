@@ -9,11 +9,37 @@ import { HoistedFunctions, helpersFor } from './helpers.js';
 import { ImportedVariables } from './imported.js';
 import { classify, endsWithSemicolon, type Input, isExpression, isVariableName, placeSyntaxError } from './parse.js';
 import { PastInputs } from './past-inputs.js';
-import { resultOf } from './result.js';
 import { rewrite } from './rewrite.js';
-import { type Completion, type Job, run } from './run.js';
+import { type Completion, type Runnable, run } from './run.js';
 import type { Outcome, Variable, WrappedInput } from './scope.js';
+import { declaredBy, isPlainPath, lastStatement, unparenthesized } from './syntax.js';
 import { ConsoleVariables, Variables } from './variables.js';
+
+interface Result {
+  value: unknown;
+  name: string | undefined;
+  hasValue: boolean;
+}
+
+/**
+ * What an input has to show, given the value that its script ended with. A declaration gives its variable, and one of
+ * several variables gives an object of them.
+ */
+function resultOf({ code, program }: Input, value: unknown, read: (expression: string) => unknown): Result {
+  const last = lastStatement(program);
+  const names = declaredBy(last);
+  if (names.length > 0) {
+    const name = names.length === 1 ? names[0] : undefined;
+    return { value: read(name ?? `({ ${names} })`), name, hasValue: true };
+  }
+  if (last?.type !== 'ExpressionStatement') {
+    const isValueless = /^(For|While|DoWhile|Variable|Import)/.test(last?.type ?? '');
+    return { value, name: undefined, hasValue: !isValueless && value !== undefined };
+  }
+  const expression = unparenthesized(last.expression);
+  const path = expression.type === 'AssignmentExpression' ? expression.left : expression;
+  return { value, name: isPlainPath(path) ? code.slice(path.start, path.end) : undefined, hasValue: true };
+}
 
 /** What code in a stack frame sees before the globals. */
 interface FrameBindings {
@@ -136,9 +162,9 @@ class Evaluator {
     return run(this.bridge, { name: 'objscope:evaluate', script, form: 'async', args: [promise] });
   }
 
-  *#run(job: Job): Steps<Completion> {
+  *#run(runnable: Runnable): Steps<Completion> {
     try {
-      return yield* run(this.bridge, job);
+      return yield* run(this.bridge, runnable);
     } finally {
       this.#hoisted.reconcile();
     }

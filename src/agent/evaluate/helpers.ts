@@ -94,7 +94,7 @@ export function helpersFor(variables: Variables, hoisted: HoistedFunctions): obj
     /** Called as `{0:value,1:declare}[1]('0',…)`, so the initial value is `this[key]`. Returns it. */
     declare(this: Record<string, unknown>, key: string, keyword: Keyword, name: string): unknown {
       variables.declare(name, keyword, this[key]);
-      variables.fix(name, this[key]);
+      variables.keepConstant(name, this[key]);
       return this[key];
     },
 

@@ -1,13 +1,12 @@
 import type { AnyNode, Program } from 'acorn';
 import { attempt } from '../inspector/guard.js';
 import { isObject } from '../inspector/reflect.js';
-import type { Replacement } from '../loader/afresh.js';
 import { locate } from '../loader/graph.js';
 import { promptFile } from '../loader/import.js';
+import type { Replacement } from '../loader/reload.js';
 import type { Loader } from '../loader/resolve.js';
-import { unexported } from './declarations.js';
 import type { Variable } from './scope.js';
-import { unparenthesized } from './syntax.js';
+import { importedName, textOf, unexported, unparenthesized } from './syntax.js';
 import type { Variables } from './variables.js';
 
 /** Where a variable's value comes from. With no `key`, it is all that the module exports. */
@@ -15,10 +14,6 @@ interface Origin {
   specifier: string;
   loader: Loader;
   key?: string | undefined;
-}
-
-function textOf(node: AnyNode): string | undefined {
-  return node.type === 'Identifier' ? node.name : node.type === 'Literal' ? String(node.value) : undefined;
 }
 
 /** The origin of `require('x')`, `await import('x')`, or a member of either. */
@@ -45,18 +40,15 @@ function bindingsOf(target: AnyNode, origin: Origin | undefined): [string, Origi
 }
 
 /** The variables that a statement takes straight from a module. */
-function importsOf(node: AnyNode): [string, Origin][] {
+function importedBy(node: AnyNode): [string, Origin][] {
   if (node.type === 'VariableDeclaration') {
     return node.declarations.flatMap(({ id, init }) => (init ? bindingsOf(id, originOf(init)) : []));
   }
-  if (node.type === 'ExpressionStatement') return importsOf(unparenthesized(node.expression));
+  if (node.type === 'ExpressionStatement') return importedBy(unparenthesized(node.expression));
   if (node.type === 'AssignmentExpression') return bindingsOf(node.left, originOf(node.right));
   if (node.type !== 'ImportDeclaration') return [];
-  return node.specifiers.map((one) => {
-    const key = one.type === 'ImportSpecifier' ? textOf(one.imported) : undefined;
-    const origin = { specifier: String(node.source.value), loader: 'import', key } as const;
-    return [one.local.name, one.type === 'ImportDefaultSpecifier' ? { ...origin, key: 'default' } : origin];
-  });
+  const specifier = String(node.source.value);
+  return node.specifiers.map((one) => [one.local.name, { specifier, loader: 'import', key: importedName(one) }]);
 }
 
 const exportOf = (exports: unknown, key: string): unknown => (Object(exports) as Record<string, unknown>)[key];
@@ -87,7 +79,7 @@ export class ImportedVariables {
   /** To be called once an input has run. */
   note({ body }: Program, declared: Iterable<string>): void {
     for (const name of declared) this.#origins.delete(name);
-    for (const [name, origin] of body.map(unexported).flatMap(importsOf)) {
+    for (const [name, origin] of body.map(unexported).flatMap(importedBy)) {
       // The variable, or the working directory, may have been deleted.
       attempt(() => {
         const value = this.#variables.access(name).get();
@@ -113,7 +105,7 @@ export class ImportedVariables {
       }
       if (Object.is(value, reading.value)) continue;
       this.#variables.access(name).set(value);
-      this.#variables.fix(name, value);
+      this.#variables.keepConstant(name, value);
       rebound.push(name);
     }
     return { rebound, orphaned };

@@ -202,3 +202,11 @@ export function placeSyntaxError(error: Error, code: string, { message, offset }
 export function excerptOf(error: object): Excerpt | undefined {
   return excerpts.get(error);
 }
+
+/** The expressions between the commas of `a, b.c, f(d, e)`. Undefined for any other code. */
+export function commaSeparated(code: string): { text: string; type: string }[] | undefined {
+  const parsed = parseWith(code, () => readExpression(code));
+  const [statement] = parsed.state === 'ok' ? parsed.program.body : [];
+  if (statement?.type !== 'ExpressionStatement' || statement.expression.type !== 'SequenceExpression') return undefined;
+  return statement.expression.expressions.map(({ start, end, type }) => ({ text: code.slice(start, end), type }));
+}

@@ -80,7 +80,7 @@ export function rewriteReferences(
   });
 }
 
-/** Where a name is no variable, or where one that does not exist is no error. */
+/** True where a name is not read as a variable, as in `a.x` and `{ x: 1 }`, or need not exist, as in `typeof x`. */
 function isOnlyNamed(node: Identifier, parent: AnyNode | undefined): boolean {
   if (!parent || /^(Import|Export|MetaProperty)/.test(parent.type) || 'label' in parent) return true;
   if (parent.type === 'UnaryExpression') return parent.operator === 'typeof' || parent.operator === 'delete';
@@ -89,7 +89,10 @@ function isOnlyNamed(node: Identifier, parent: AnyNode | undefined): boolean {
   return key === node && !('computed' in parent && parent.computed);
 }
 
-/** Outside functions, a removed variable `x` becomes $.missing`x`, which throws as an unknown name does. A call would not do after `new`. */
+/**
+ * Outside functions, a removed variable `x` becomes $.missing`x`, which throws as an unknown name does. It is a tagged
+ * template since `new $.missing('x')` would construct the helper.
+ */
 export function rewriteMissing(
   program: Program,
   edits: Edits,

@@ -1,9 +1,9 @@
 import type { AnyNode, Program } from 'acorn';
-import { declarationsOf, importCode, type Keyword, rewriteTopLevel, rewriteVars, unexported } from './declarations.js';
+import { declarationsOf, importCode, type Keyword, rewriteTopLevel, rewriteVars } from './declarations.js';
 import { Edits } from './edits.js';
 import type { Input } from './parse.js';
 import { rewriteMissing, rewriteReferences, rewriteThis } from './references.js';
-import { declaredBy, isFunctionLike, walk } from './syntax.js';
+import { awaitsAtTopLevel, declaredBy, lastStatement, unexported } from './syntax.js';
 import { accessCode } from './variables.js';
 
 /** What the rewriting must know of the scope that the code will run in. */
@@ -32,24 +32,6 @@ export interface Rewritten {
    */
   form: 'script' | 'function' | 'async';
   declared: Map<string, Keyword>;
-}
-
-export function awaitsAtTopLevel(program: Program): boolean {
-  let awaits = false;
-  walk(program, (node) => {
-    awaits ||=
-      node.type === 'AwaitExpression' ||
-      node.type === 'ImportDeclaration' ||
-      (node.type === 'ForOfStatement' && node.await) ||
-      (node.type === 'VariableDeclaration' && node.kind === 'await using');
-    return !awaits && !isFunctionLike(node);
-  });
-  return awaits;
-}
-
-export function lastStatement({ body }: Program): AnyNode | undefined {
-  const last = body.findLast(({ type }) => type !== 'EmptyStatement');
-  return last && unexported(last);
 }
 
 /** The expressions that can give a statement its value: `b` and `c` in `if (a) b; else c`. */

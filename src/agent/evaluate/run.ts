@@ -7,7 +7,7 @@ import { runInterruptible } from '../inspector/watched.js';
 import type { Rewritten } from './rewrite.js';
 import type { Outcome } from './scope.js';
 
-export interface Job extends Pick<Rewritten, 'form'> {
+export interface Runnable extends Pick<Rewritten, 'form'> {
   name: string;
   script: string;
   /** For the function that the script gives, if it gives one. */
@@ -18,7 +18,7 @@ export type Completion = { state: 'value'; value: unknown } | Exclude<Outcome, {
 type Box = { 0: unknown } | undefined;
 
 /** The script that calls a body. It awaits in the user's realm, where `await` calls no `then` that can be replaced. */
-function callerOf(form: Job['form'], slot: string): string {
+function callerOf(form: Runnable['form'], slot: string): string {
   const call = form === 'async' ? 'await body()' : 'body()';
   return `void (async ({ body, done, fail }) => { try { done(${call}) } catch (error) { fail(error) } })(${slot})`;
 }
@@ -28,7 +28,7 @@ export function failure(error: unknown): Exclude<Outcome, { state: 'value' }> {
   return isSigint ? { state: 'interrupted' } : { state: 'threw', error };
 }
 
-function start(bridge: Bridge, { name, script, form, args }: Job, end: (completion: Completion) => void): void {
+function start(bridge: Bridge, { name, script, form, args }: Runnable, end: (completion: Completion) => void): void {
   const done = (box: Box): void => end({ state: 'value', value: box?.[0] });
   const fail = (error: unknown): void => end(failure(error));
   const runScript = (): unknown => bridge.run(script, { filename: name });
@@ -59,13 +59,13 @@ export function* untilCalled<Result>(begin: (end: (result: Result) => void) => v
 }
 
 /** Runs a rewritten input until it ends or is dropped. */
-export function* run(bridge: Bridge, job: Job): Steps<Completion> {
+export function* run(bridge: Bridge, runnable: Runnable): Steps<Completion> {
   let immediate: NodeJS.Immediate | undefined;
   try {
     return yield* untilCalled((end) => {
       // Stopping a loop after an `await` discards the microtasks queued behind it, so the prompt's own must run first.
-      if (job.form === 'async' && isWatched()) immediate = setImmediate(start, bridge, job, end);
-      else start(bridge, job, end);
+      if (runnable.form === 'async' && isWatched()) immediate = setImmediate(start, bridge, runnable, end);
+      else start(bridge, runnable, end);
     });
   } finally {
     clearImmediate(immediate);

@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier } from 'acorn';
+import type { AnyNode, Identifier, ImportDeclaration, Program } from 'acorn';
 
 // Questions about a syntax tree.
 
@@ -88,7 +88,8 @@ export function declaredBy(node: AnyNode | null | undefined): string[] {
   }
 }
 
-function hoistedIn(scope: AnyNode): string[] {
+/** The `var`s of a function or a script, wherever in it they stand. */
+export function hoistedIn(scope: AnyNode): string[] {
   const names: string[] = [];
   walk(scope, (node) => {
     if (node.type === 'VariableDeclaration' && node.kind === 'var') names.push(...declaredBy(node));
@@ -138,4 +139,39 @@ export function assignedBy(node: AnyNode): Identifier[] {
 export function isPlainPath(node: AnyNode): boolean {
   if (node.type !== 'MemberExpression') return node.type === 'Identifier' || node.type === 'ThisExpression';
   return (!node.computed || node.property.type === 'Literal') && isPlainPath(node.object);
+}
+
+/** A top-level statement without its `export`, which means nothing at a prompt. */
+export function unexported(statement: AnyNode): AnyNode {
+  const isExport = statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration';
+  return (isExport && statement.declaration) || statement;
+}
+
+export function awaitsAtTopLevel(program: Program): boolean {
+  let awaits = false;
+  walk(program, (node) => {
+    awaits ||=
+      node.type === 'AwaitExpression' ||
+      node.type === 'ImportDeclaration' ||
+      (node.type === 'ForOfStatement' && node.await) ||
+      (node.type === 'VariableDeclaration' && node.kind === 'await using');
+    return !awaits && !isFunctionLike(node);
+  });
+  return awaits;
+}
+
+export function lastStatement({ body }: Program): AnyNode | undefined {
+  const last = body.findLast(({ type }) => type !== 'EmptyStatement');
+  return last && unexported(last);
+}
+
+/** The text of a name or a literal, as in an import or a property's key. */
+export function textOf(node: AnyNode): string | undefined {
+  return node.type === 'Identifier' ? node.name : node.type === 'Literal' ? String(node.value) : undefined;
+}
+
+/** The export that a part of an import statement takes. Undefined for the whole module. */
+export function importedName(specifier: ImportDeclaration['specifiers'][number]): string | undefined {
+  if (specifier.type === 'ImportSpecifier') return textOf(specifier.imported);
+  return specifier.type === 'ImportDefaultSpecifier' ? 'default' : undefined;
 }

@@ -5,7 +5,7 @@ import type { Timing } from '../../protocol/values.js';
 import { bridgeTo } from '../inspector/bridge.js';
 import { successOf, type Workspace } from '../workspace.js';
 import { classify, type Input } from './parse.js';
-import { awaitsAtTopLevel, lastStatement } from './rewrite.js';
+import { awaitsAtTopLevel, lastStatement } from './syntax.js';
 
 /** Kept from the start, since fake timers replace it. */
 const now = process.hrtime.bigint;

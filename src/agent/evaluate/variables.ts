@@ -135,7 +135,7 @@ export class Variables {
   }
 
   /** Notes the value that a constant is to keep. */
-  fix(name: string, value: unknown): void {
+  keepConstant(name: string, value: unknown): void {
     if (this.isConstant(name)) this.#constants.set(name, value);
   }
 
@@ -148,7 +148,7 @@ export class Variables {
     for (const name of this.names.filter((candidate) => this.isConstant(candidate))) {
       const now = attempt(this.access(name).get);
       if (now.state !== 'value') continue;
-      if (!this.#constants.has(name)) this.fix(name, now.value);
+      if (!this.#constants.has(name)) this.keepConstant(name, now.value);
       if (Object.is(now.value, this.#constants.get(name))) continue;
       this.access(name).set(this.#constants.get(name));
       wasChanged = true;

@@ -1,81 +1,119 @@
-import { basename, extname } from 'node:path';
-import type { Steps } from '../../protocol/steps.js';
-import { MOST_MEGABYTES, readBytes, removeCodeFence, withoutEndMark } from './bytes.js';
-import { readTable } from './csv/index.js';
-import { checkHeap } from './heap.js';
-import { explainLimit, FileError, type Job, type Work } from './job.js';
-import { readJson, readJsonLines } from './json/index.js';
-import { holdsVariables, readVariables } from './restore.js';
-import { toUtf8 } from './text.js';
+import { readFileSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
+import type { Files, Loaded, SavedSession } from '../../protocol/files.js';
+import { Refusal, type Steps } from '../../protocol/steps.js';
+import { awaited } from '../evaluate/run.js';
+import { runInterruptible } from '../inspector/watched.js';
+import { isCode } from '../loader/paths.js';
+import { importAfresh } from '../loader/reload.js';
+import type { Workspace } from '../workspace.js';
+import { checkFile, explaining, isUnnamedPipe, STANDARD_INPUT } from './bytes.js';
+import { FileError, type Job, refusalFor } from './job.js';
+import { type Contents, readValue } from './read.js';
+import { type Request, requestIn } from './request.js';
+import { formatToSave, save } from './save/index.js';
+import { userRealm } from './user-realm.js';
+import { clear, defineRestored, holderOf, isUsableName, nameFor, store } from './variables.js';
 
-type Reader = (bytes: Buffer, job: Job) => Work<{ value: unknown }>;
+const LONGEST_SESSION = 1e6;
+const EXPORTS = /(?<![.\w$])(export\s*[{*=]|export\s+\w|exports\b|module\s*(\.exports|\[))/;
+const COMMAND = /^:[a-z]+( |$)/m;
+const KNOWS_ITS_FILE = /^#!|\b(__dirname|__filename|import\.meta|require\.main)\b/;
+const RELATIVE_IMPORT = /\b(from|import|require)\s*\(?\s*['"]\.\.?\//;
 
-const READERS: Record<string, Reader> = {
-  json: readJson,
-  jsonl: readJsonLines,
-  csv: (bytes, job) => readTable(bytes, job, ','),
-  table: readTable,
-  tsv: (bytes, job) => readTable(bytes, job, '\t'),
-};
-
-const EXTENSIONS: [RegExp, string][] = [
-  [/^\.(jsonl|ndjson)$/i, 'jsonl'],
-  [/^\.(jsonc?|geojson)$/i, 'json'],
-  [/^\.csv$/i, 'csv'],
-  [/^\.(tsv|tab)$/i, 'tsv'],
-  [/^\.objscope$/i, 'objscope'],
-];
-
-/** The data format that a file's name stands for, if any. */
-export function formatOf(path: string): string | undefined {
-  return EXTENSIONS.find(([pattern]) => pattern.test(extname(path)))?.[1];
+/** At a prompt that would fail, so `.save` would not have kept it. */
+function usesFunctionEarly(source: string): boolean {
+  const calls = new Map([...source.matchAll(/([\w$]+)\(/g)].reverse().map((call) => [call[1], call.index]));
+  return [...source.matchAll(/^(?:async )?function\*? ?([\w$]+)/gm)].some(({ 1: name, index }) => {
+    const firstCall = calls.get(name) ?? index;
+    return firstCall < index;
+  });
 }
 
-function guessFormat(path: string, bytes: Buffer, job: Job): string {
-  const head = bytes.toString('latin1', 0, 1024);
-  const isJson = /^\s*(\{\s*["}]|\[\s*([[\]{"]|(-?[\d.]+|true|false|null|NaN)\s*[,\]]))/.test(head);
-  if (!isJson && /^(:[a-z]+ |(const|let|var) [\w$]+ ?=)/m.test(head)) {
-    throw new FileError(
-      'this looks like code, which is run only from a .js or .ts file. Give --format session to run it, or --format csv',
+/** `.save` writes no mark of its own, so its files are known by having commands, or nothing that only a module has. */
+function isSession(source: string, path: string): boolean {
+  const hasCommands = COMMAND.test(source);
+  if (EXPORTS.test(source)) return hasCommands && !source.includes('`');
+  if (hasCommands) return true;
+  const importsNeighbours = RELATIVE_IMPORT.test(source) && dirname(path) !== resolve();
+  return (
+    /^\.[jt]s$/i.test(extname(path)) && !importsNeighbours && !KNOWS_ITS_FILE.test(source) && !usesFunctionEarly(source)
+  );
+}
+
+function holdsCode({ path, overrides: { format } }: Request): boolean {
+  return format ? format === 'module' || format === 'session' : isCode(path);
+}
+
+function codeIn(request: Request): 'module' | SavedSession | undefined {
+  const { name, overrides } = request;
+  if (!holdsCode(request)) return undefined;
+  const path = resolve(request.path);
+  const stats = checkFile(path);
+  const isAsked = overrides.format === 'session';
+  if (!stats.isFile()) throw new FileError('code is run only from a file');
+  if (!isAsked && (overrides.format || name || stats.size > LONGEST_SESSION)) return 'module';
+  const inputs = explaining(() => readFileSync(path, 'utf8'));
+  return isAsked || isSession(inputs, path) ? { file: basename(path), path, inputs } : 'module';
+}
+
+function* readModule(path: string): Steps<Contents> {
+  const loading = runInterruptible(() => importAfresh(path))?.result;
+  if (!loading) throw new FileError('interrupted');
+  return { value: (yield* awaited(loading)).exports };
+}
+
+function* load(request: Request, workspace: Workspace): Steps<Loaded> {
+  const { scope } = workspace;
+  const path = isUnnamedPipe(request.path) ? request.path : resolve(request.path);
+  let { name } = request;
+  if (name !== undefined && (!isUsableName(name) || holderOf(name, path, scope) === 'built-in')) {
+    throw new Refusal(
+      `${name} ${isUsableName(name) ? 'is a built-in' : 'cannot name a variable'}: choose another name`,
     );
   }
-  if (!isJson && !/^(\.txt|\.dat|)$/i.test(extname(path))) {
-    throw new FileError('this is not named as JSON, JSON Lines, CSV, TSV or a module. Give --format if it is one');
-  }
-  job.note(isJson ? 'read as JSON' : 'read as a table');
-  return isJson ? 'json' : 'table';
-}
-
-/** A file holds one value, or it was written by `:save` and holds variables. */
-export interface Contents {
-  value?: unknown;
-  variables?: Map<string, unknown>;
-}
-
-function* parseFile(path: string, job: Job): Work<Contents> {
-  const format = job.overrides.format ?? formatOf(path);
-  const file = yield* readBytes(path, format === 'objscope' ? MOST_MEGABYTES.variables : MOST_MEGABYTES.text);
-  if (format ? format === 'objscope' : holdsVariables(file)) return { variables: yield* readVariables(file, job) };
-  const bytes = withoutEndMark(yield* toUtf8(file, job));
-  removeCodeFence(bytes, job);
-  const read = READERS[format ?? guessFormat(path, bytes, job)] as Reader;
-  return yield* read(bytes, job);
-}
-
-/** What a data file holds. Throws a FileError. */
-export function* readValue(path: string, job: Job): Steps<Contents> {
-  const work: Iterator<number, Contents> = parseFile(path, job);
-  const name = basename(path);
-  try {
-    for (;;) {
-      const step = work.next();
-      if (step.done) return step.value;
-      checkHeap();
-      yield { progress: `Loading ${name} ${Math.floor(step.value * 100)}%` };
+  const notes = new Set<string>();
+  const job: Job = { overrides: request.overrides, realm: userRealm(scope.context), note: (guess) => notes.add(guess) };
+  const contents = yield* holdsCode(request) ? readModule(path) : readValue(path, job);
+  const file = path === STANDARD_INPUT ? 'standard input' : isUnnamedPipe(path) ? path : basename(path);
+  let { value } = contents;
+  if (contents.variables) {
+    if (name === undefined) {
+      const variables = defineRestored(contents.variables, workspace, job.note);
+      return { file, kind: 'variables', variables, notes: [...notes] };
     }
-  } catch (error) {
-    throw explainLimit(error);
-  } finally {
-    work.return?.();
+    value = job.realm.recordMaker([...contents.variables.keys()])([...contents.variables.values()]);
   }
+  if (name === undefined) {
+    const { wanted, free } = nameFor(path, scope);
+    if (free !== wanted) notes.add(`named ${free}, since ${wanted} is taken`);
+    name = free;
+  } else if (holderOf(name, path, scope) === 'variable') notes.add(`replaces the earlier ${name}`);
+  store(name, value, path, scope);
+  workspace.last = { value, name };
+  return { file, kind: 'value', variables: [name], notes: [...notes] };
+}
+
+export function filesOf(workspace: Workspace): Files {
+  return {
+    codeIn(given) {
+      const request = requestIn(given);
+      try {
+        return codeIn(request);
+      } catch (error) {
+        throw refusalFor(request.path, error);
+      }
+    },
+    *load(given) {
+      const request = requestIn(given);
+      try {
+        return yield* load(request, workspace);
+      } catch (error) {
+        throw refusalFor(request.path, error);
+      }
+    },
+    formatToSave,
+    save: (request) => save(request, workspace),
+    clear: (patterns) => clear(patterns, workspace),
+  };
 }

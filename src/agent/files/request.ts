@@ -16,17 +16,8 @@ export interface Request {
 const DELIMITERS = new Map(
   Object.entries({ comma: ',', semicolon: ';', tab: '\t', '\\t': '\t', space: ' ', spaces: SPACES }),
 );
-const FORMATS = {
-  json: 'json',
-  jsonl: 'jsonl',
-  csv: 'csv',
-  tsv: 'tsv',
-  objscope: 'objscope',
-  module: 'module',
-  session: 'session',
-};
-const DECIMALS = { point: '.', comma: ',', '.': '.', ',': ',' } as const;
-const QUOTES = { doubled: 'doubled', backslash: 'backslash', none: 'none' } as const;
+const FORMATS = ['json', 'jsonl', 'csv', 'tsv', 'objscope', 'module', 'session'];
+const QUOTES = ['doubled', 'backslash', 'none'] as const;
 
 /** A path may be bare, in quotes, or have its spaces escaped, as a terminal does for a file dropped on it. */
 export function pathIn(text: string): string {
@@ -36,12 +27,15 @@ export function pathIn(text: string): string {
   return expandHome(path);
 }
 
-function oneOf<Choice>(choices: Record<string, Choice>): (given: string, option: string) => Choice {
-  return (given, option) => {
-    if (Object.hasOwn(choices, given.toLowerCase())) return choices[given.toLowerCase()] as Choice;
-    const words = Object.keys(choices).filter((choice) => choice.length > 1);
-    throw new Refusal(`--${option} takes ${words.slice(0, -1).join(', ')} or ${words.at(-1)}, not ${given}`);
-  };
+function oneOf<Choice extends string>(choices: readonly Choice[], given: string, option: string): Choice {
+  const choice = choices.find((word) => word === given.toLowerCase());
+  if (choice) return choice;
+  throw new Refusal(`--${option} takes ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}, not ${given}`);
+}
+
+function decimalIn(given: string): '.' | ',' {
+  if (given === '.' || given === ',') return given;
+  return oneOf(['point', 'comma'], given, 'decimal') === 'point' ? '.' : ',';
 }
 
 function delimiterIn(given: string): string {
@@ -64,14 +58,14 @@ function skipsIn(given: string): (line: number) => boolean {
 }
 
 function overridesIn(options: LoadRequest['options']): Overrides {
-  const read = <Value>(option: string, parse: (given: string, option: string) => Value): Value | undefined =>
-    typeof options[option] === 'string' ? parse(options[option], option) : undefined;
+  const read = <Value>(option: string, parse: (given: string) => Value): Value | undefined =>
+    typeof options[option] === 'string' ? parse(options[option]) : undefined;
   return {
-    format: read('format', oneOf(FORMATS)),
+    format: read('format', (given) => oneOf(FORMATS, given, 'format')),
     encoding: read('encoding', String),
     delimiter: read('delimiter', delimiterIn),
-    decimal: read('decimal', oneOf(DECIMALS)),
-    quotes: read('quotes', oneOf(QUOTES)),
+    decimal: read('decimal', decimalIn),
+    quotes: read('quotes', (given) => oneOf(QUOTES, given, 'quotes')),
     header: read('header', headerIn),
     skips: read('skip', skipsIn),
     missing: read('missing', (given) => given.split(',')),

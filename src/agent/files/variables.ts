@@ -2,7 +2,7 @@ import { parse } from 'node:path';
 import type { Cleared } from '../../protocol/files.js';
 import { Refusal } from '../../protocol/steps.js';
 import { isIdentifierName } from '../../text/escape.js';
-import { namePatternIn } from '../analysis/pattern.js';
+import { regExpIn, wildcardPattern } from '../../text/pattern.js';
 import { isVariableName } from '../evaluate/parse.js';
 import type { Scope, Variable } from '../evaluate/scope.js';
 import { collectGarbage } from '../inspector/instances.js';
@@ -14,13 +14,13 @@ import { FileError } from './job.js';
 /** A script may declare these, but the prompt or strict code gives them another meaning. */
 const SPECIAL = new Set(['_', '_error', 'arguments', 'await', 'eval', 'static', 'yield']);
 
-interface Loaded {
+interface LoadedVariable {
   path: string;
   /** Whether this is the value that the file gave, without keeping that alive. */
   gave(value: unknown): boolean;
 }
 
-const loadedByScope = new WeakMap<Scope, Map<string, Loaded>>();
+const loadedByScope = new WeakMap<Scope, Map<string, LoadedVariable>>();
 
 export function isUsableName(name: string): boolean {
   return isVariableName(name) && !SPECIAL.has(name);
@@ -50,7 +50,7 @@ export function nameFor(path: string, scope: Scope): { wanted: string; free: str
   return { wanted, free };
 }
 
-function recognizerOf(value: unknown): Loaded['gave'] {
+function recognizerOf(value: unknown): LoadedVariable['gave'] {
   if (!isObject(value)) return Object.is.bind(undefined, value);
   const reference = new WeakRef(value);
   return (other) => isObject(other) && reference.deref() === other;
@@ -59,12 +59,12 @@ function recognizerOf(value: unknown): Loaded['gave'] {
 /** Stores a file's value, and remembers that loading the file again may replace it. */
 export function store(name: string, value: unknown, path: string, scope: Scope): void {
   scope.define(name, value);
-  const loaded = loadedByScope.get(scope) ?? new Map<string, Loaded>();
+  const loaded = loadedByScope.get(scope) ?? new Map<string, LoadedVariable>();
   loadedByScope.set(scope, loaded.set(name, { path, gave: recognizerOf(value) }));
 }
 
 /** Defines the variables of a file, and gives their names. A frame's own variables stay as they are. */
-export function restore(
+export function defineRestored(
   variables: Map<string, unknown>,
   { topScope }: Workspace,
   note: (text: string) => void,
@@ -83,23 +83,14 @@ export function restore(
   return names;
 }
 
-/** A bare word is a whole name, and case counts: `:clear a` must not take `data` or `A` with it. */
-function namePattern(word: string): RegExp {
-  try {
-    if (word.startsWith('/')) return namePatternIn(word);
-    return new RegExp(/[*?]/.test(word) ? namePatternIn(word).source : `^${namePatternIn(word).source}$`);
-  } catch (error) {
-    throw new Refusal((error as Error).message);
-  }
-}
-
 /** The variables that any of the names, wildcards or regular expressions pick, or all of them if there are none. */
 export function variablesMatching(text: string, scope: Scope): Variable[] {
   const variables = scope.variables().filter(({ name }) => name !== 'this');
   const words = text.match(/\/(?:\\.|[^/\\])+\/[a-z]*|[^\s,'"]+/g);
   if (!words) return variables;
   const picked = words.flatMap((word) => {
-    const pattern = namePattern(word);
+    // A bare word is a whole name, and case counts: `:clear a` must not take `data` or `A` with it.
+    const pattern = regExpIn(word) ?? wildcardPattern(word);
     const matches = variables.filter(({ name }) => pattern.test(name));
     if (matches.length === 0) throw new Refusal(`No variable matches ${word}`);
     return matches;

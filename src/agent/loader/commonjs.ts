@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import type TypeScript from 'typescript';
-import { compiler, someNode } from './compiler.js';
+import { compiler, findNode } from './compiler.js';
 import { isCommonJs } from './format.js';
 import { locate } from './graph.js';
 
@@ -64,20 +64,12 @@ function declarationsFor(
 ): TypeScript.VariableDeclaration[] {
   const ts = compiler();
   const { factory } = ts;
-  const load = factory.createCallExpression(
-    factory.createIdentifier(REQUIRE),
-    [],
-    [factory.createStringLiteral(specifier)],
-  );
+  const request = factory.createStringLiteral(specifier);
+  const load = factory.createCallExpression(factory.createIdentifier(REQUIRE), [], [request]);
   const member = (key: string): TypeScript.Expression =>
     factory.createElementAccessExpression(load, factory.createStringLiteral(key));
-  const defaultExport = factory.createConditionalExpression(
-    member('__esModule'),
-    undefined,
-    member('default'),
-    undefined,
-    load,
-  );
+  const isCompiled = member('__esModule');
+  const defaultExport = factory.createConditionalExpression(isCompiled, undefined, member('default'), undefined, load);
   const declare = (local: TypeScript.Identifier, value: TypeScript.Expression): TypeScript.VariableDeclaration =>
     factory.createVariableDeclaration(local.text, undefined, undefined, value);
   const declarations = name ? [declare(name, defaultExport)] : [];
@@ -139,7 +131,7 @@ function declares(code: string, name: string): boolean {
     node.name !== undefined &&
     ts.isIdentifier(node.name) &&
     node.name.text === name;
-  return someNode(ts.createSourceFile('module.js', code, ts.ScriptTarget.Latest), binds) !== undefined;
+  return findNode(ts.createSourceFile('module.js', code, ts.ScriptTarget.Latest), binds) !== undefined;
 }
 
 /** Defines the names that `renameModuleSyntax` uses. */

@@ -58,6 +58,6 @@ export function mapOf(output: TypeScript.TranspileOutput, name: string, source: 
   return { version: 3, sources: [name], sourcesContent: [source], names, mappings };
 }
 
-export function someNode(node: TypeScript.Node, test: (node: TypeScript.Node) => boolean): TypeScript.Node | undefined {
-  return test(node) ? node : node.forEachChild((child) => someNode(child, test));
+export function findNode(node: TypeScript.Node, test: (node: TypeScript.Node) => boolean): TypeScript.Node | undefined {
+  return test(node) ? node : node.forEachChild((child) => findNode(child, test));
 }

@@ -66,8 +66,8 @@ function createMeta(filename: string): object {
 }
 
 /**
- * Readies Node to load a graph, with the stale files evaluated again. Returns the function to call if the load fails,
- * which has the files that it was the first to load be tried afresh next time.
+ * Readies Node to load a graph, with the stale files evaluated again. Returns the function to call if the load fails.
+ * That marks the files which were new to this load, so that the next one tries them again.
  */
 export function prepare({ imports, needsHooks, hasTypeScript }: Graph, stale: string[], usesImport = true): () => void {
   for (const file of stale) unload(file);

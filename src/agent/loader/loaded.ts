@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { requireNow } from '../../host.js';
 import { stampOf } from './paths.js';
 
+// What has been loaded, and what of it has changed since.
 // An ES module cannot be unloaded. A file is evaluated again by giving it a new URL, `tax.js?version=2`.
 
 const FAILED = 'failed';
@@ -24,7 +25,7 @@ export function noteFailed(file: string): void {
   stamps.set(file, FAILED);
 }
 
-/** So does one that still uses the old copy of a file which has been evaluated again. */
+/** A file that still uses the old copy of another counts as edited too. */
 export function noteOutdated(file: string): void {
   stamps.set(file, OUTDATED);
 }
@@ -43,7 +44,7 @@ export function isRequiredModule(file: string): boolean {
   return types.isModuleNamespaceObject(requireNow.cache[file]?.exports);
 }
 
-/** Has the next `import` or `require` of a file evaluate it again. */
+/** After this, the next `import` or `require` of the file evaluates it again. */
 export function unload(file: string): void {
   versions.set(file, (versions.get(file) ?? 1) + 1);
   stamps.delete(file);

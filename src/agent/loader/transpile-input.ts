@@ -5,11 +5,11 @@ import {
   baseOptions,
   codeOf,
   compiler,
+  findNode,
   firstSyntaxError,
   mapOf,
   messageOf,
   type RawSourceMap,
-  someNode,
 } from './compiler.js';
 
 export type TranspiledInput =
@@ -95,11 +95,8 @@ function startEnumEmpty(statement: TypeScript.Statement): TypeScript.Statement {
   if (!ts.isVariableStatement(statement) || !ts.isEnumDeclaration(original)) return statement;
   const empty = factory.createObjectLiteralExpression();
   const declaration = factory.createVariableDeclaration(original.name.text, undefined, undefined, empty);
-  return factory.updateVariableStatement(
-    statement,
-    statement.modifiers,
-    factory.createVariableDeclarationList([declaration]),
-  );
+  const list = factory.createVariableDeclarationList([declaration]);
+  return factory.updateVariableStatement(statement, statement.modifiers, list);
 }
 
 /** TypeScript leaves many of JavaScript's syntax rules to its type checker, so they are checked on the output. */
@@ -128,7 +125,7 @@ function findDroppedSyntax(tree: TypeScript.SourceFile): TranspiledInput | undef
   if (last && ts.isFunctionDeclaration(last) && lacksBody(last) && !last.getText(tree).endsWith(';')) {
     return { state: 'incomplete' };
   }
-  const node = someNode(tree, (candidate) => faultIn(candidate) !== undefined);
+  const node = findNode(tree, (candidate) => faultIn(candidate) !== undefined);
   return node && { state: 'error', message: faultIn(node) ?? '', offset: node.getStart(tree) };
 }
 

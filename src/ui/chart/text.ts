@@ -103,11 +103,8 @@ function pointRows(chart: PointChart, layout: Layout): Row[] {
   for (const [index, { points }] of series.entries()) {
     canvas.series = index;
     // Each line is marked at columns of its own, so that lines which run together still show.
-    const unmarked = new Set(
-      Array.from({ length: columns }, (_, column) => column).filter(
-        (column) => column % CELLS_BETWEEN_MARKS === 2 * index,
-      ),
-    );
+    const unmarked = new Set<number>();
+    for (let column = 2 * index; column < columns; column += CELLS_BETWEEN_MARKS) unmarked.add(column);
     let previous: Point | undefined;
     for (const point of points) {
       const dot: Point | undefined = point ? [xOf(point[0]), yOf(point[1])] : undefined;

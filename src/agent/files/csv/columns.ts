@@ -32,7 +32,7 @@ export function withoutFormulaGuard(cell: string, note: Job['note']): string {
  * A column has one type throughout, which is known only at its end. So that most files are parsed once, each cell is
  * converted as the type that fits so far, and `staleRows` then says how many must be converted again.
  */
-export class Column {
+export class ColumnReader {
   readonly name: string;
   /** The decimal marks with which every number so far can be read, the likelier first. */
   marks: DecimalMark[];
@@ -172,14 +172,14 @@ export class Column {
 }
 
 /** The mark that a column needs, if only one will do. Beside a bare 1500, the point in 1.250 does not group thousands. */
-function neededMark({ marks, hasUngrouped, marked }: Column): DecimalMark | undefined {
+function neededMark({ marks, hasUngrouped, marked }: ColumnReader): DecimalMark | undefined {
   if (marks.length === 1) return marks[0];
   if (!hasUngrouped) return undefined;
   return marked?.cell.includes('.') ? '.' : ',';
 }
 
 /** The file's decimal mark: the one that its columns need, or else the one that goes with the delimiter. */
-function chooseMark(columns: Column[], delimiter: string): DecimalMark {
+function chooseMark(columns: ColumnReader[], delimiter: string): DecimalMark {
   const marked = columns.filter((column) => column.isNumeric && column.marked);
   const needed = [...new Set(marked.map(neededMark))].filter(Boolean);
   const shown = needed.length === 1 ? needed[0] : undefined;
@@ -196,7 +196,7 @@ function chooseMark(columns: Column[], delimiter: string): DecimalMark {
   return mark;
 }
 
-function noteMark(numeric: Column[], mark: DecimalMark, delimiter: string, job: Job): void {
+function noteMark(numeric: ColumnReader[], mark: DecimalMark, delimiter: string, job: Job): void {
   if (numeric.some(({ hasComma }) => hasComma)) job.note(mark === ',' ? 'decimal commas' : 'commas between thousands');
   if ((mark === ',' || delimiter === ';') && numeric.some(({ hasPoint }) => hasPoint)) {
     job.note(mark === '.' ? 'decimal points' : 'points between thousands');
@@ -209,7 +209,7 @@ function remedyFor({ cell, line }: Found, firstLine: number): string {
   return mayBeLabel ? ` (--skip ${line} or --header ${line} if that line is not data)` : '';
 }
 
-function noteObstacles(textual: Column[], firstLine: number, job: Job): void {
+function noteObstacles(textual: ColumnReader[], firstLine: number, job: Job): void {
   const blocked = textual.flatMap(({ name, obstacle }) => (obstacle ? [{ name, ...obstacle }] : []));
   for (const found of blocked.slice(0, MOST_OBSTACLES_NOTED)) {
     const { name, cell, line } = found;
@@ -219,10 +219,10 @@ function noteObstacles(textual: Column[], firstLine: number, job: Job): void {
 }
 
 /** Settles the types of columns that have been read to their end, and tells what was guessed. */
-export function settleTypes(columns: Column[], delimiter: string, firstLine: number, job: Job): ColumnType[] {
+export function settleTypes(columns: ColumnReader[], delimiter: string, firstLine: number, job: Job): ColumnType[] {
   const { decimal } = job.overrides;
   const mark = decimal ?? chooseMark(columns, delimiter);
-  const ofType = (type: ColumnType): Column[] => columns.filter((column) => column.typeWith(mark) === type);
+  const ofType = (type: ColumnType): ColumnReader[] => columns.filter((column) => column.typeWith(mark) === type);
   if (!decimal) noteMark(ofType(mark), mark, delimiter, job);
   noteObstacles(ofType('text'), firstLine, job);
   return columns.map((column) => column.typeWith(mark));

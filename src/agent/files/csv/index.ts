@@ -2,7 +2,7 @@ import { countOf } from '../../../text/count.js';
 import { checkGrowth, checkHeap } from '../heap.js';
 import { FileError, type Job, type Work } from '../job.js';
 import { excerpt, PIECE_BYTES, piecesOf } from '../text.js';
-import { Column, type ColumnType, settleTypes, withoutFormulaGuard } from './columns.js';
+import { ColumnReader, type ColumnType, settleTypes, withoutFormulaGuard } from './columns.js';
 import { columnNames, type Layout, layoutOf } from './layout.js';
 import { isBlank, QuoteError, RowSplitter, SPACES } from './rows.js';
 
@@ -12,7 +12,7 @@ const MOST_CELLS_IN_PIECE = 1 << 19;
 const TOTALS = /^((grand |sub)?totals?|sum|summe|gesamt|totale|totaal):?$/i;
 
 /** Counts lines of one sort, for a note such as "line 3 and 2 others". */
-class Lines {
+class LineCount {
   count = 0;
   first = 0;
 
@@ -52,7 +52,7 @@ function tooManyCells(count: number, { header, dialect: { delimiter } }: Layout,
   return new FileError(`${cause}. Quote any cell that holds ${inside}, or give --skip`, line);
 }
 
-function noteRenamed(columns: Column[], header: string[], job: Job): void {
+function noteRenamed(columns: ColumnReader[], header: string[], job: Job): void {
   const renamed = columns.filter(({ name, isEmpty }, index) => name !== header[index] && (header[index] || !isEmpty));
   const names = renamed.slice(0, 3).map(({ name }) => excerpt(name));
   if (names.length > 0)
@@ -63,7 +63,7 @@ type Records = Record<string, unknown>[];
 
 /** A column whose first rows were read before its type was known. */
 interface Stale {
-  column: Column;
+  column: ColumnReader;
   index: number;
   type: ColumnType;
   count: number;
@@ -88,18 +88,18 @@ function* readRecords(bytes: Buffer, layout: Layout, job: Job): Work<Records> {
   checkHeap(width * HEAP_PER_COLUMN);
   const header = layout.header.map((name) => (job.overrides.text ? name : withoutFormulaGuard(name, job.note)));
   const namedWidth = hasHeader ? header.findLastIndex(Boolean) + 1 : width;
-  const columns = columnNames(header).map((name) => new Column(name, dialect.delimiter, job));
+  const columns = columnNames(header).map((name) => new ColumnReader(name, dialect.delimiter, job));
   const makeRecord = job.realm.recordMaker(columns.map(({ name }, index) => (isUnused[index] ? undefined : name)));
   const records = job.realm.newArray() as Records;
   const values: unknown[] = columns.map(() => null);
-  const [short, gaps] = [new Lines(), new Lines()];
+  const [short, gaps] = [new LineCount(), new LineCount()];
   let [firstLine, lastLine, lastCells] = [0, 0, ['']];
 
   function addRecord(cells: string[], line: number): void {
     if (cells.length > width && !isBlank(cells.slice(width))) throw tooManyCells(cells.length, layout, line);
     if (cells.length < namedWidth) (cells.length === 0 ? gaps : short).add(line);
     for (let index = 0; index < width; index++)
-      values[index] = (columns[index] as Column).read(cells[index] ?? '', line);
+      values[index] = (columns[index] as ColumnReader).read(cells[index] ?? '', line);
     records[records.length] = makeRecord(values) as Records[number];
     firstLine ||= line;
     lastLine = line;
@@ -117,7 +117,7 @@ function* readRecords(bytes: Buffer, layout: Layout, job: Job): Work<Records> {
     job.note(`line ${lastLine} looks like totals, and is kept (--skip ${lastLine} leaves it out)`);
   }
   const stale = settleTypes(columns, dialect.delimiter, firstLine, job).flatMap((type, index) => {
-    const column = columns[index] as Column;
+    const column = columns[index] as ColumnReader;
     const count = isUnused[index] ? (column.isEmpty ? 0 : records.length) : column.staleRows(type);
     return count > 0 ? [{ column, index, type, count }] : [];
   });

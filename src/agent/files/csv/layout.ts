@@ -1,7 +1,7 @@
 import { FileError, type Job } from '../job.js';
 import { excerpt, piecesOf } from '../text.js';
 import { isNumber, numberIn } from './numbers.js';
-import { type Dialect, type Row, SPACES, sampleRows } from './rows.js';
+import { type Dialect, type SampledRow, SPACES, sampleRows } from './rows.js';
 
 // Guesses, from a table's first lines, how it is written and where it starts.
 
@@ -17,7 +17,7 @@ export interface Layout {
   keepsGaps: boolean;
 }
 
-type RowTest = (row: Row) => boolean;
+type RowTest = (row: SampledRow) => boolean;
 
 const SAMPLE_LINES = 200;
 const SAMPLE_BYTES = 1 << 18;
@@ -33,7 +33,7 @@ const DELIMITER_NAMES: Record<string, string> = {
   [SPACES]: 'spaces between columns',
 };
 
-function filled({ cells }: Row): string[] {
+function filled({ cells }: SampledRow): string[] {
   return cells.filter((cell) => cell !== '');
 }
 
@@ -41,20 +41,20 @@ function isYear(cell: string): boolean {
   return /^(1[89]|2[01])\d\d$/.test(cell);
 }
 
-function isLabels(row: Row): boolean {
+function isLabels(row: SampledRow): boolean {
   return filled(row).every((cell) => isYear(cell) || !isNumber(cell));
 }
 
-function isTitle(row: Row): boolean {
+function isTitle(row: SampledRow): boolean {
   return (filled(row).length === 1 && row.cells[0] !== '') || /^# |:$/.test(row.cells[0] ?? '');
 }
 
-function holdsNumbers(rows: Row[], column: number): boolean {
+function holdsNumbers(rows: SampledRow[], column: number): boolean {
   const cells = rows.map((row) => row.cells[column]).filter((cell) => !!cell) as string[];
   return cells.filter(isNumber).length * 2 > cells.length;
 }
 
-function commonestWidth(rows: Row[]): { width: number; count: number } {
+function commonestWidth(rows: SampledRow[]): { width: number; count: number } {
   const counts = new Map<number, number>();
   for (const { cells } of rows) if (cells.length > 1) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
   const [width = 0, count = 0] = [...counts].sort((one, other) => other[1] - one[1] || other[0] - one[0])[0] ?? [];
@@ -62,7 +62,7 @@ function commonestWidth(rows: Row[]): { width: number; count: number } {
 }
 
 /** How many rows agree on a number of cells, less the later rows that the delimiter does not split at all. */
-function agreement(rows: Row[]): number {
+function agreement(rows: SampledRow[]): number {
   const first = rows.findIndex(({ cells }) => cells.length > 1);
   const agreeing = commonestWidth(rows).count;
   if (first < 0 || (first > 0 && agreeing < 2)) return 0;
@@ -72,16 +72,16 @@ function agreement(rows: Row[]): number {
 }
 
 /** One name over numbers such as 1,5 is one column, not a title over two. */
-function isOneColumnOfDecimals([header, ...rows]: Row[]): boolean {
+function isOneColumnOfDecimals([header, ...rows]: SampledRow[]): boolean {
   return header?.cells.length === 1 && rows.every(({ cells }) => numberIn(cells.join(','), ',') !== undefined);
 }
 
-function isComment({ cells }: Row): boolean {
+function isComment({ cells }: SampledRow): boolean {
   return /^[#%]/.test(cells[0] ?? '');
 }
 
 /** NumPy and gnuplot put the header in a comment: `# x y`. */
-function uncommented(row: Row): Row {
+function uncommented(row: SampledRow): SampledRow {
   if (!isComment(row)) return row;
   const [first = '', ...rest] = row.cells;
   return { ...row, cells: [first.replace(/^[#%]+/, '') || [], rest].flat() };
@@ -105,7 +105,7 @@ class Sample {
     this.#overrides = overrides;
   }
 
-  rows(delimiter: string): Row[] {
+  rows(delimiter: string): SampledRow[] {
     const { quotes, skips } = this.#overrides;
     const rows = sampleRows(this.#bytes, { delimiter, quotes }, this.#firstLine);
     return rows.filter(({ line }) => !skips?.(line) && !this.isRule(line, delimiter));
@@ -122,13 +122,13 @@ class Sample {
     return this.#overrides.quotes === 'none' ? text : text.replace(/(?<![^\s,;|])"[^"]*(?:""[^"]*)*"(?![^\s,;|])/g, '');
   }
 
-  textOf({ line }: Row): string {
+  textOf({ line }: SampledRow): string {
     return this.#lines[line - this.#firstLine] ?? '';
   }
 }
 
 /** Whether the first row lacks a cell above the names of the rows, as R writes a table. */
-function lacksCorner([header, ...rows]: Row[], delimiter: string, sample: Sample): boolean {
+function lacksCorner([header, ...rows]: SampledRow[], delimiter: string, sample: Sample): boolean {
   if (!header || rows.length === 0 || rows.some(({ cells }) => cells.length !== header.cells.length + 1)) return false;
   const names = rows.map(({ cells }) => cells[0]);
   if (new Set(names).size < names.length || !names.every(Boolean) || !rows.some(({ cells }) => cells.at(-1)))
@@ -140,9 +140,9 @@ function lacksCorner([header, ...rows]: Row[], delimiter: string, sample: Sample
 }
 
 /** The index of the first row of a table with spaces between its columns, where a title splits like any row. */
-function spacedTableStart(rows: Row[], sample: Sample): number {
+function spacedTableStart(rows: SampledRow[], sample: Sample): number {
   const { width } = commonestWidth(rows.filter((row) => !isComment(row)));
-  const isHeader = (row: Row | undefined, below: Row[]): boolean =>
+  const isHeader = (row: SampledRow | undefined, below: SampledRow[]): boolean =>
     row?.cells.length === width && isLabels(row) && row.cells.some((_, column) => holdsNumbers(below, column));
   const start = rows.findIndex((row, index) => {
     const [next, ...below] = rows.slice(index + 1, index + ROWS_COMPARED);
@@ -191,11 +191,15 @@ function guessDelimiter(sample: Sample, usual: string | undefined): string {
  * Whether the table starts at `rows[index]`, and the rows above it are a title, details of the export or groups.
  * `isProse` is true for a row that was split only at the commas of a sentence.
  */
-function startsTable(rows: Row[], index: number, isProse: RowTest): boolean {
-  const [above, row, below] = [rows.slice(0, index), rows[index] as Row, rows.slice(index + 1, index + ROWS_COMPARED)];
+function startsTable(rows: SampledRow[], index: number, isProse: RowTest): boolean {
+  const [above, row, below] = [
+    rows.slice(0, index),
+    rows[index] as SampledRow,
+    rows.slice(index + 1, index + ROWS_COMPARED),
+  ];
   const width = filled(row).length;
   if (width < 2 || (below[0] && below[0].cells.length < width)) return false;
-  const followsGap = row.line > (above.at(-1) as Row).line + 1;
+  const followsGap = row.line > (above.at(-1) as SampledRow).line + 1;
   if (below.length === 0 && !followsGap) return false;
   if (above.every(({ cells }) => cells.length === 1)) return true;
   if (!isLabels(row)) return false;
@@ -206,15 +210,16 @@ function startsTable(rows: Row[], index: number, isProse: RowTest): boolean {
   const isWidest = above.every((other) => filled(other).length < width);
   if (followsGap && below[0]?.line === row.line + 1 && isWidest) return true;
   // A full row with a number in a column of numbers is data, so the header is above it.
-  const isData = ({ cells }: Row): boolean =>
+  const isData = ({ cells }: SampledRow): boolean =>
     cells.length >= row.cells.length && cells.some((cell, column) => isNumber(cell) && holdsNumbers(below, column));
   return isWidest && isOverNumbers && !above.some(isData);
 }
 
-function tableStart(rows: Row[], delimiter: string, sample: Sample): number {
+function tableStart(rows: SampledRow[], delimiter: string, sample: Sample): number {
   if (delimiter === SPACES) return spacedTableStart(rows, sample);
   if (rows[0]?.cells.length === 1 && lacksCorner(rows, delimiter, sample)) return 0;
-  const isProse = (row: Row): boolean => delimiter === ',' && /^[^,"]+(, [^ ,"][^,"]*)+,*$/.test(sample.textOf(row));
+  const isProse = (row: SampledRow): boolean =>
+    delimiter === ',' && /^[^,"]+(, [^ ,"][^,"]*)+,*$/.test(sample.textOf(row));
   return Math.max(
     0,
     rows.slice(0, MOST_ROWS_ABOVE).findLastIndex((_, index) => index > 0 && startsTable(rows, index, isProse)),
@@ -222,7 +227,7 @@ function tableStart(rows: Row[], delimiter: string, sample: Sample): number {
 }
 
 /** Whether the first row holds names, and not the same sort of cells as the rows below. */
-function startsWithHeader([first, ...rest]: Row[]): boolean {
+function startsWithHeader([first, ...rest]: SampledRow[]): boolean {
   if (!first || isLabels(first)) return true;
   if (first.cells.every(isNumber)) return false;
   const below = rest.slice(0, ROWS_COMPARED);
@@ -232,7 +237,7 @@ function startsWithHeader([first, ...rest]: Row[]): boolean {
   return countsUp || first.cells[0] === '' || first.cells.some((cell, column) => cell !== '' && differs(cell, column));
 }
 
-function lineAfter({ cells, line }: Row): number {
+function lineAfter({ cells, line }: SampledRow): number {
   return line + cells.join('').split('\n').length;
 }
 

@@ -14,7 +14,7 @@ export interface Dialect {
   width?: number;
 }
 
-export interface Row {
+export interface SampledRow {
   cells: string[];
   /** The line that the row starts on. */
   line: number;
@@ -177,8 +177,8 @@ export function isBlank(cells: string[]): boolean {
 }
 
 /** The rows at the start of a file that hold anything, as far as they can be read. */
-export function sampleRows(sample: Buffer, dialect: Dialect, firstLine: number): Row[] {
-  const rows: Row[] = [];
+export function sampleRows(sample: Buffer, dialect: Dialect, firstLine: number): SampledRow[] {
+  const rows: SampledRow[] = [];
   const splitter = new RowSplitter(dialect, firstLine, (cells, line) => isBlank(cells) || rows.push({ cells, line }));
   try {
     splitter.feed(sample);

@@ -4,7 +4,7 @@ import type { Place } from '../../analysis/place.js';
 import { dataOf } from '../../describe/contents.js';
 import { keysIn, valueIn } from '../../describe/intrinsics.js';
 import { findDescriptor, isObject } from '../../inspector/reflect.js';
-import { Column, FORMULA } from '../csv/columns.js';
+import { ColumnReader, FORMULA } from '../csv/columns.js';
 import { FileError } from '../job.js';
 import { excerpt } from '../text.js';
 import {
@@ -17,8 +17,7 @@ import {
   simplifyRoot,
   type Writing,
 } from './json.js';
-import { kindOf } from './kinds.js';
-import { shortPathOf } from './losses.js';
+import { kindOf, shortPathOf } from './objects.js';
 
 const INDENTED_LEVELS = 8;
 const MOST_COLUMNS_NAMED = 4;
@@ -99,13 +98,13 @@ function* rowsOf(root: Place, simplifier: Simplifier): Generator<Cells> {
 class WrittenColumn {
   readonly key: string | number;
   readonly name: string;
-  readonly #reader: Column;
+  readonly #reader: ColumnReader;
   readonly #types = new Set<string>();
 
   constructor(key: string | number) {
     this.key = key;
     this.name = typeof key === 'number' ? `column${key + 1}` : key;
-    this.#reader = new Column(this.name, ',', { overrides: {}, note() {} });
+    this.#reader = new ColumnReader(this.name, ',', { overrides: {}, note() {} });
   }
 
   add(text: string, plain: Plain): void {
@@ -160,17 +159,13 @@ export function* writeTable(given: Place, delimiter: string, isRaw: boolean, tru
   }
   function textOf(place: Place, plain: Plain): string {
     if (isContainer(plain)) return [...jsonOf(place, plain, simplifier)].join('');
-    return typeof plain === 'string'
-      ? guarded(plain)
-      : typeof plain === 'number'
-        ? numberText(plain)
-        : String(plain ?? '');
+    if (typeof plain === 'string') return guarded(plain);
+    return typeof plain === 'number' ? numberText(plain) : String(plain ?? '');
   }
-  if (columns.some(({ key }) => typeof key === 'string'))
-    yield lineOf(
-      columns.map(({ name }) => guarded(name)),
-      delimiter,
-    );
+  if (columns.some(({ key }) => typeof key === 'string')) {
+    const header = columns.map(({ name }) => guarded(name));
+    yield lineOf(header, delimiter);
+  }
   for (const cells of rowsOf(root, simplifier)) {
     const texts = columns.map((column) => {
       const cell = cells.get(column.key);

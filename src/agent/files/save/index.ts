@@ -14,13 +14,12 @@ import {
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Saved, SaveRequest, SaveTarget } from '../../../protocol/files.js';
 import { Refusal, type Steps } from '../../../protocol/steps.js';
-
 import { rootPlace } from '../../analysis/place.js';
 import type { Workspace } from '../../workspace.js';
 import { explaining, MOST_MEGABYTES } from '../bytes.js';
 import { checkHeap } from '../heap.js';
-import { formatOf } from '../index.js';
 import { explainLimit, FileError, refusalFor } from '../job.js';
+import { dataFormatOf } from '../read.js';
 import { pathIn } from '../request.js';
 import { PIECE_BYTES } from '../text.js';
 import { variablesMatching } from '../variables.js';
@@ -107,15 +106,14 @@ function writingFor(format: string, { patterns, subject, isRaw }: SaveRequest, w
   const root = rootPlace(subject.name ?? '_', workspace.valueOf(subject));
   const { trusted } = workspace.preferences;
   if (format === 'json') return writeJson(root, trusted);
-  return format === 'jsonl'
-    ? writeJsonLines(root, trusted)
-    : writeTable(root, format === 'csv' ? ',' : '\t', isRaw, trusted);
+  if (format === 'jsonl') return writeJsonLines(root, trusted);
+  return writeTable(root, format === 'csv' ? ',' : '\t', isRaw, trusted);
 }
 
 /** Throws a Refusal unless the file can be written. */
 export function formatToSave({ path, mayReplace }: SaveTarget): string {
   const given = pathIn(path);
-  const format = formatOf(given);
+  const format = dataFormatOf(given);
   if (!format)
     throw new Refusal(`${given}: end the name in .csv, .tsv, .json or .jsonl, or in .objscope for your variables`);
   try {

@@ -10,8 +10,7 @@ import { type Callable, enumerableNames, findDescriptor, isCallable, isObject } 
 import { checkHeap } from '../heap.js';
 import { FileError } from '../job.js';
 import { PIECE_BYTES } from '../text.js';
-import { classNamesOf, kindOf, memberOf, unboxed, unsaveable } from './kinds.js';
-import { Losses, shortPathOf } from './losses.js';
+import { classNamesOf, kindOf, Losses, memberOf, shortPathOf, unboxed, unsaveable } from './objects.js';
 
 const MS_FOR_ONE_CALL = 5000;
 const DEEPEST = 10_000;
@@ -33,14 +32,8 @@ export function isContainer(plain: Plain): plain is Container {
 function* elementsOf(place: Place, list: object): Generator<Place> {
   const isTyped = types.isTypedArray(list);
   for (let index = 0, length = lengthOf(list); index < length; index++) {
-    const isHole = !isTyped && !Object.hasOwn(list, index);
-    yield placeOf(
-      place,
-      'element',
-      undefined,
-      index,
-      isTyped ? list[index] : isHole ? undefined : memberOf(list, index).value,
-    );
+    const value = isTyped ? list[index] : Object.hasOwn(list, index) ? memberOf(list, index).value : undefined;
+    yield placeOf(place, 'element', undefined, index, value);
   }
 }
 
@@ -122,16 +115,11 @@ export class Simplifier {
       );
       if (entries.every(({ key }) => typeof key === 'string'))
         return lost({ isList: false, members: entries.values() });
-      return lost(
-        listOf(
-          place,
-          entries.map(({ key, value }) => [key, value]),
-        ),
-      );
+      const pairs = entries.map(({ key, value }) => [key, value]);
+      return lost(listOf(place, pairs));
     }
-    return lost(
-      (unboxed(object, kind) as Plain) ?? listOf(place, types.isTypedArray(object) ? object : (bytesOf(object) ?? [])),
-    );
+    if (types.isBoxedPrimitive(object)) return lost(unboxed(object, kind) as Plain);
+    return lost(listOf(place, types.isTypedArray(object) ? object : (bytesOf(object) ?? [])));
   }
 }
 

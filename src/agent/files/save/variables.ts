@@ -18,8 +18,7 @@ import { FileError } from '../job.js';
 import { ERRORS, FORMAT, newChecksum, VERSION } from '../restore.js';
 import { PIECE_BYTES } from '../text.js';
 import { numberText, quoted, type Writing } from './json.js';
-import { classNamesOf, kindOf, memberOf, unboxed, unsaveable } from './kinds.js';
-import { Losses } from './losses.js';
+import { classNamesOf, kindOf, Losses, memberOf, unboxed, unsaveable } from './objects.js';
 
 // Writes a .objscope file. The format is a promise to every later release: see docs/workspace-format.md.
 

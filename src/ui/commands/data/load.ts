@@ -5,14 +5,14 @@ import { wrap } from '../../../text/width.js';
 import type { Call, Command } from '../command.js';
 import { showBrief } from '../show.js';
 
-type Loader = Pick<Call, 'terminal' | 'agent' | 'runCode' | 'replay'>;
+type Loading = Pick<Call, 'terminal' | 'agent' | 'runCode' | 'replay'>;
 
 const MOST_NAMES = 12;
 
 /** The saved sessions that are being run. One that was resumed and saved again loads itself. */
 const replaying = new Set<string>();
 
-async function replaySession({ replay, agent }: Loader, { file, path, inputs }: SavedSession): Promise<Loaded> {
+async function replaySession({ replay, agent }: Loading, { file, path, inputs }: SavedSession): Promise<Loaded> {
   if (replaying.has(path)) return { file, kind: 'session', variables: [], notes: [] };
   const before = new Set(await agent.evaluation.names());
   replaying.add(path);
@@ -21,18 +21,14 @@ async function replaySession({ replay, agent }: Loader, { file, path, inputs }: 
   } finally {
     replaying.delete(path);
   }
-  return {
-    file,
-    variables: (await agent.evaluation.names()).filter((name) => !before.has(name)),
-    notes: [],
-    kind: 'session',
-  };
+  const variables = (await agent.evaluation.names()).filter((name) => !before.has(name));
+  return { file, kind: 'session', variables, notes: [] };
 }
 
-async function loadFile(loader: Loader, request: LoadRequest): Promise<Loaded> {
-  const { agent, runCode } = loader;
+async function loadFile(loading: Loading, request: LoadRequest): Promise<Loaded> {
+  const { agent, runCode } = loading;
   const code = await agent.files.codeIn(request);
-  if (code && code !== 'module') return replaySession(loader, code);
+  if (code && code !== 'module') return replaySession(loading, code);
   return code ? runCode(() => agent.files.load(request)) : agent.files.load(request);
 }
 
@@ -41,14 +37,11 @@ export function remarkRows({ file, notes }: Pick<Loaded, 'file' | 'notes'>, colu
   return notes.length > 0 ? wrap([span(`${file}: ${notes.join('; ')}`, 'warning')], columns, 2) : [];
 }
 
-/** The words, and then the first of the names. */
+/** Such as "Removed a, b and 3 more". */
 export function namesRows(words: string, names: string[], columns: number, ending = ''): Row[] {
   const others = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
-  return wrap(
-    [span(words), span(names.slice(0, MOST_NAMES).join(', '), 'strong'), span(others), span(ending, 'dim')],
-    columns,
-    2,
-  );
+  const listed = span(names.slice(0, MOST_NAMES).join(', '), 'strong');
+  return wrap([span(words), listed, span(others), span(ending, 'dim')], columns, 2);
 }
 
 function loadedRows({ file, kind, variables }: Loaded, columns: number): Row[] {
@@ -58,9 +51,9 @@ function loadedRows({ file, kind, variables }: Loaded, columns: number): Row[] {
 }
 
 /** Loads a file that was named on the command line. With `isQuiet`, standard output is left alone. */
-export async function loadArgument(loader: Loader, path: string, isQuiet: boolean): Promise<void> {
-  const { terminal } = loader;
-  const loaded = await loadFile(loader, { text: path, options: {}, isArgument: true });
+export async function loadArgument(loading: Loading, path: string, isQuiet: boolean): Promise<void> {
+  const { terminal } = loading;
+  const loaded = await loadFile(loading, { text: path, options: {}, isArgument: true });
   const remarks = remarkRows(loaded, terminal.columns);
   if (isQuiet) terminal.writeError(remarks);
   else terminal.write([...loadedRows(loaded, terminal.columns), ...remarks]);

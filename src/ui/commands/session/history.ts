@@ -1,21 +1,10 @@
-import { Refusal } from '../../../protocol/steps.js';
 import { countOf } from '../../../text/count.js';
 import { highlight } from '../../../text/highlight.js';
+import { patternIn } from '../../../text/pattern.js';
 import { glyphs, type Row, span } from '../../../text/row.js';
 import type { Command } from '../command.js';
 
 const LISTED = 20;
-
-function testFor(pattern: string): (input: string) => boolean {
-  const [, source, flags = ''] = /^\/(.+)\/([dimsuv]*)[gy]*$/s.exec(pattern) ?? [];
-  if (source === undefined) return (input) => input.toLowerCase().includes(pattern.toLowerCase());
-  try {
-    const expression = new RegExp(source, flags);
-    return (input) => expression.test(input);
-  } catch (error) {
-    throw new Refusal((error as Error).message);
-  }
-}
 
 export const history: Command = {
   name: 'history',
@@ -26,8 +15,10 @@ export const history: Command = {
   takes: 'words',
   options: [{ name: 'all', help: `not only the last ${LISTED}` }],
   async run({ terminal, text, options, earlierInputs }) {
-    const [inputs, matches] = [earlierInputs(), testFor(text)];
-    const found = inputs.map((input, index) => ({ input, number: index + 1 })).filter(({ input }) => matches(input));
+    const [inputs, pattern] = [earlierInputs(), patternIn(text)];
+    const found = inputs
+      .map((input, index) => ({ input, number: index + 1 }))
+      .filter(({ input }) => pattern.test(input));
     const listed = options.all ? found : found.slice(-LISTED);
     const digits = String(inputs.length).length;
     const rows: Row[] = listed.flatMap(({ input, number }) =>

@@ -58,12 +58,10 @@ export const set: Command = {
   ),
   example: ':set display line',
   takes: 'words',
-  complete: ([name, choice]) =>
-    name === undefined
-      ? SETTING_NAMES
-      : isSetting(name) && !choice
-        ? SETTINGS[name].choices.filter((word) => /^[a-z]/.test(word))
-        : [],
+  complete([name, choice]) {
+    if (name === undefined) return SETTING_NAMES;
+    return isSetting(name) && !choice ? SETTINGS[name].choices.filter((word) => /^[a-z]/.test(word)) : [];
+  },
   async run(call) {
     const { text } = call;
     if (text === '') return list(call, SETTING_NAMES);

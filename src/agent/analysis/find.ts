@@ -1,14 +1,28 @@
 import { types } from 'node:util';
-import { keysIn, valueIn } from '../../describe/intrinsics.js';
-import type { Key } from '../../describe/keys.js';
-import { innermostTarget } from '../../inspector/containers.js';
-import { hasOwn, isCallable, isObject, ownValue, prototypesOf } from '../../inspector/reflect.js';
-import { type Place, placeOf } from '../place.js';
-import { isBuiltInPrototype } from '../prototypes.js';
-import { indicesOf, type Reader } from '../reader.js';
+import type { Findings, Limit, Snippet, Walked, WalkRequest } from '../../protocol/analysis.js';
+import type { Steps } from '../../protocol/steps.js';
+import type { Preferences } from '../../protocol/values.js';
+import { countOf } from '../../text/count.js';
+import { quote } from '../../text/escape.js';
+import { regExpIn, textPattern } from '../../text/pattern.js';
+import { keysIn, valueIn } from '../describe/intrinsics.js';
+import type { Key } from '../describe/keys.js';
+import { innermostTarget } from '../inspector/containers.js';
+import { hasOwn, isCallable, isObject, ownValue, prototypesOf } from '../inspector/reflect.js';
+import { runWatched } from '../inspector/watched.js';
+import type { Workspace } from '../workspace.js';
+import { findingsOf, limitReached, snippetOf } from './findings.js';
+import { type Place, pathOf, placeOf, rootPlace } from './place.js';
+import { ABSENT, indicesOf, isBuiltInPrototype, Reader, UNREAD } from './reader.js';
 
 const { isMap, isProxy, isSet, isTypedArray } = types;
 const OBJECTS_AT_ONCE = 2000;
+const MEMBERS_AT_ONCE = 20_000;
+const MS_FOR_A_BATCH = 100;
+const MS_FOR_A_PATTERN = 2000;
+const WIDEST_PREVIEW = 100;
+const PART_OF_A_NUMBER = /^(?=.*\d)[-+.\de]+$|^(nan|-?inf)/i;
+const PATH_COLUMN = { indent: 0, widestAligned: 50, narrowestValue: 20 };
 
 interface Inherited {
   holder: object;
@@ -51,7 +65,7 @@ function* mapEntries(place: Place, map: object): Generator<Place> {
 }
 
 /** Goes through an object graph, nearest places first. Each object is entered once. */
-export class Walk {
+class Walk {
   /** The places whose objects are to be entered, one step further out. */
   #next: Place[] = [];
   readonly #reader: Reader;
@@ -68,6 +82,10 @@ export class Walk {
 
   get objects(): number {
     return this.#seen.size;
+  }
+
+  get unread(): number {
+    return this.#reader.unread;
   }
 
   /** Undefined when the object has none to search. */
@@ -136,4 +154,92 @@ export class Walk {
       }
     }
   }
+}
+
+function textOf(value: unknown): string | undefined {
+  if (isObject(value) || value === UNREAD || value === ABSENT) return undefined;
+  return typeof value === 'symbol' ? value.description : String(value);
+}
+
+function isMatch({ step, key, value }: Place, pattern: RegExp): boolean {
+  const isNamed = step === 'property' || step === 'private' || step === 'map-value' || step === 'variable';
+  const name = isNamed ? textOf(key) : undefined;
+  if (name !== undefined && pattern.test(name)) return true;
+  const text = textOf(value);
+  return text !== undefined && pattern.test(text);
+}
+
+function nextBatch(places: Iterator<Place>): Place[] {
+  const batch: Place[] = [];
+  const deadline = Date.now() + MS_FOR_A_BATCH;
+  for (let next = places.next(); !next.done; next = places.next()) {
+    const count = batch.push(next.value);
+    if (count === MEMBERS_AT_ONCE || (count % 64 === 0 && Date.now() > deadline)) break;
+  }
+  return batch;
+}
+
+function* search(roots: Place[], pattern: RegExp, mostResults: number, walk: Walk): Steps<Walked<Place>> {
+  const places = walk.from(roots);
+  const results: Place[] = [];
+  let limit: Limit | undefined;
+  for (let members = 0; !limit; ) {
+    const batch = nextBatch(places);
+    if (batch.length === 0) break;
+    // A regular expression can backtrack for ever.
+    const test = (): Place[] => batch.filter((place) => isMatch(place, pattern));
+    const found = runWatched(test, { timeout: MS_FOR_A_PATTERN })?.result;
+    results.push(...(found ?? []));
+    members += batch.length;
+    limit = found ? limitReached(results.length, walk.objects, members, mostResults) : 'time';
+    yield { progress: `Searched ${countOf(walk.objects, 'object')}` };
+  }
+  return { results: results.slice(0, mostResults), objects: walk.objects, unread: walk.unread, limit };
+}
+
+function* rootsFor(code: string, workspace: Workspace): Steps<Place[]> {
+  if (code === '') {
+    return workspace.scope
+      .variables()
+      .map(({ name, reading }) =>
+        placeOf(undefined, 'variable', name, 0, reading.state === 'value' ? reading.value : UNREAD),
+      );
+  }
+  const { value, name } = yield* workspace.evaluate(code);
+  return [rootPlace(name ?? workspace.keepAsLast(value) ?? `(${code})`, value)];
+}
+
+/** A long string shows the part that matched. */
+function matchOf(value: unknown, pattern: RegExp, width: number, preferences: Preferences): Snippet {
+  const at = typeof value === 'string' && value.length > width ? value.search(pattern) : -1;
+  if (at < width / 2) return snippetOf(value, width, preferences);
+  const start = at - Math.floor(width / 4);
+  return { kind: 'string', text: quote((value as string).slice(start, start + width)), isPart: true };
+}
+
+function passesProxy({ parent }: Place): boolean {
+  for (let place = parent; place; place = place.parent) if (types.isProxy(place.value)) return true;
+  return false;
+}
+
+/** The places whose name or primitive value matches, nearest first. */
+export function* find(
+  { text, isQuoted }: { text: string; isQuoted: boolean },
+  code: string,
+  { mostResults, width = Infinity }: WalkRequest,
+  workspace: Workspace,
+): Steps<Findings> {
+  const { preferences } = workspace;
+  const regExp = isQuoted ? undefined : regExpIn(text);
+  const pattern = regExp ?? textPattern(text);
+  const walk = new Walk(new Reader(preferences), regExp !== undefined || PART_OF_A_NUMBER.test(text));
+  const walked = yield* search(yield* rootsFor(code, workspace), pattern, mostResults, walk);
+  const describe = (match: Place) => ({
+    path: pathOf(match),
+    within(beside: number) {
+      const room = Math.min(WIDEST_PREVIEW, beside);
+      return { room, values: [matchOf(match.value, pattern, room, preferences)], isInProxy: passesProxy(match) };
+    },
+  });
+  return findingsOf(walked, describe, width, PATH_COLUMN);
 }

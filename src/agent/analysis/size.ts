@@ -1,10 +1,49 @@
 import { types } from 'node:util';
 import type { Bytes } from '../../protocol/analysis.js';
+import { viewOf } from '../describe/index.js';
 import { bytesOf, keysIn, lengthOf, sizeOf, valueIn } from '../describe/intrinsics.js';
-import { spread } from '../describe/viewers/list.js';
+import { isList, spread } from '../describe/viewers/list.js';
 import { innermostTarget } from '../inspector/containers.js';
-import { hasOwn, isCallable, isObject, ownValue, sourceText } from '../inspector/reflect.js';
+import { hasOwn, isCallable, isObject, ownValue, prototypesOf, sourceText } from '../inspector/reflect.js';
 import type { Reader } from './reader.js';
+
+// The Size and Bytes of :whos. Both come from samples, so their cost does not grow with the value.
+
+const MOST_ROWS_CHECKED = 500;
+const MOST_DIMENSIONS = 4;
+
+/** The lengths that these lists all share, level by level. */
+function sharedLengths(lists: unknown[], depth: number): number[] {
+  if (depth === MOST_DIMENSIONS || lists.length === 0 || !lists.every(isList)) return [];
+  const length = lengthOf(lists[0] as object);
+  if (lists.some((list) => lengthOf(list) !== length)) return [];
+  const indices = spread(length, Math.max(2, Math.floor(MOST_ROWS_CHECKED / lists.length)));
+  if (!isList(ownValue(lists[0] as object, 0))) return [length];
+  const items = lists.flatMap((list) => indices.map((index) => ownValue(list, index)));
+  return [length, ...sharedLengths(items, depth + 1)];
+}
+
+/** A table of records has its columns as a second dimension. */
+function listShape(list: object): number[] {
+  const lengths = sharedLengths([list], 0);
+  const grid = lengths.length === 1 && isObject(ownValue(list, 0)) ? viewOf(list).grid : undefined;
+  return grid ? [...lengths, grid.totalColumns] : lengths;
+}
+
+/** A list's lengths, the count of a collection's entries or an object's keys, or a string's length. Empty for the rest. */
+export function shapeOf(value: unknown, reader: Reader): number[] {
+  if (typeof value === 'string') return [value.length];
+  const object = isObject(value) && innermostTarget(value);
+  if (!object || isCallable(object)) return [];
+  if (isList(object)) return listShape(object);
+  if (types.isMap(object) || types.isSet(object)) return [sizeOf(object)];
+  if (types.isAnyArrayBuffer(object) || types.isDataView(object)) return [bytesOf(object)?.length ?? 0];
+  const described = prototypesOf(object).length > 1 ? viewOf(object).selfView : undefined;
+  if (described?.total !== undefined) return Number.isFinite(described.total) ? [described.total] : [];
+  if (isList(described?.data)) return listShape(described.data);
+  const members = reader.keysOf(object).length + reader.privateFieldsOf(object).length;
+  return members > 0 ? [members] : [];
+}
 
 // Sizes in a 64-bit V8.
 const WORD = 8;

@@ -1,16 +1,16 @@
-import { type ArrayExpression, parseExpressionAt } from 'acorn';
-import type { Findings, Snippet, Walked, WalkRequest } from '../../../protocol/analysis.js';
-import { Refusal, type Steps } from '../../../protocol/steps.js';
-import type { Preferences } from '../../../protocol/values.js';
-import { countOf } from '../../../text/count.js';
-import { quote } from '../../../text/escape.js';
-import { typeOf } from '../../describe/index.js';
-import { constructorOf, isCallable, isObject, sourceText } from '../../inspector/reflect.js';
-import type { Workspace } from '../../workspace.js';
-import { findingsOf, limitReached, snippetOf } from '../findings.js';
-import { type Place, pathOf, rootPlace } from '../place.js';
-import { Reader } from '../reader.js';
+import type { Findings, Snippet, Walked, WalkRequest } from '../../protocol/analysis.js';
+import { Refusal, type Steps } from '../../protocol/steps.js';
+import type { Preferences } from '../../protocol/values.js';
+import { countOf } from '../../text/count.js';
+import { quote } from '../../text/escape.js';
+import { typeOf } from '../describe/index.js';
+import { commaSeparated } from '../evaluate/parse.js';
+import { constructorOf, isCallable, isObject, sourceText } from '../inspector/reflect.js';
+import type { Workspace } from '../workspace.js';
 import { Comparison, type Difference } from './comparison.js';
+import { findingsOf, limitReached, snippetOf } from './findings.js';
+import { type Place, pathOf, rootPlace } from './place.js';
+import { Reader } from './reader.js';
 
 const STEPS_AT_ONCE = 100;
 const WIDEST_VALUE = 60;
@@ -18,26 +18,20 @@ const PATH_COLUMN = { indent: 2, widestAligned: 40, narrowestValue: 24 };
 const ARROW_WIDTH = 3;
 
 /** The source of each of the two expressions, when both are plain paths that can be evaluated again. */
-function pathsIn(list: string): string[] | undefined {
-  try {
-    const options = { ecmaVersion: 'latest', checkPrivateFields: false } as const;
-    const { elements } = parseExpressionAt(list, 0, options) as ArrayExpression;
-    const sources = elements.map((node) =>
-      node && /^(Identifier|Member)/.test(node.type) ? list.slice(node.start, node.end) : '(',
-    );
-    return sources.some((source) => /[(\n]|^_(?![\w$])/.test(source)) ? undefined : sources;
-  } catch {
-    return undefined;
-  }
+function pathsIn(code: string): string[] | undefined {
+  const parts = commaSeparated(code);
+  const arePaths = parts?.every(
+    ({ text, type }) => /^(Identifier|Member)/.test(type) && !/[(\n]|^_(?![\w$])/.test(text),
+  );
+  return arePaths ? parts?.map(({ text }) => text) : undefined;
 }
 
 function* rootsFor(code: string, workspace: Workspace): Steps<[Place, Place]> {
-  const list = `[${code}\n]`;
-  const values = (yield* workspace.evaluate(list)).value;
+  const values = (yield* workspace.evaluate(`[${code}\n]`)).value;
   if (!Array.isArray(values) || values.length !== 2) {
     throw new Refusal(':diff takes two values with a comma between them, as in :diff before, after');
   }
-  const paths = pathsIn(list);
+  const paths = pathsIn(code);
   const pair = paths ? '' : (workspace.keepAsLast(values) ?? `[${code}]`);
   return [rootPlace(paths?.[0] ?? `${pair}[0]`, values[0]), rootPlace(paths?.[1] ?? `${pair}[1]`, values[1])];
 }
