@@ -59,3 +59,30 @@ test('an edit that reaches only a copy is refused, and one that reaches the valu
   delete globalThis.it;
   expect(ledger.toArray()[0].id).toBe(77);
 });
+
+class Stored {
+  #fields;
+
+  constructor(fields) {
+    this.#fields = fields;
+  }
+
+  toJSON() {
+    return this.#fields;
+  }
+}
+
+test.each([
+  ['describe themselves', (fields) => new Stored(fields)],
+  ['are proxies', (fields) => new Proxy(fields, {})],
+])('rows that %s are sorted, narrowed and summarised by their cells', async (_, wrap) => {
+  const ui = await exploring([30, 10, 20].map((age) => wrap({ age, name: `n${age}` })));
+  const names = () => ui.text.match(/(?<=\d {2}')n\d+/g);
+  await ui.type('[');
+  expect(names()).toEqual(['n10', 'n20', 'n30']);
+  expect(await ui.type('#')).toMatch(/min 10 +median 20/);
+  await ui.type('wage > 10\r');
+  expect(names()).toEqual(['n20', 'n30']);
+  await ui.type('/n3\r');
+  expect(names()).toEqual(['n30']);
+});

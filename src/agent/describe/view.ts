@@ -38,6 +38,8 @@ export interface Grid {
   columnName(column: number): string;
   /** The key of a column's cells in their rows. Undefined for the column that holds a row which is a plain value. */
   keyAt(column: number): string | symbol | undefined;
+  /** What holds a row's cells: the row, or the data that it gives of itself. */
+  cellsIn(row: unknown): unknown;
   /** Undefined for a cell that its row lacks. The slot's path starts at the whole array. */
   cell(row: number, column: number): Slot | undefined;
 }

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { createContext, Script } from 'node:vm';
 import type { Arrangement } from '../../protocol/pages.js';
 import { Refusal, type Steps } from '../../protocol/steps.js';
+import { targetOf } from '../describe/chain.js';
 import { typeOf } from '../describe/index.js';
 import type { Key } from '../describe/keys.js';
 import type { Grid } from '../describe/view.js';
@@ -32,27 +33,30 @@ export function cellReader(
   column: number,
   read: (row: object, key: Key) => unknown,
 ): (offset: number) => unknown {
-  const key = entries.view.grid?.keyAt(column);
+  const { grid } = entries.view;
+  const key = grid?.keyAt(column);
   return (offset) => {
     const row = entries.storedAt(offset).value;
     if (key === undefined) return row;
     if (!isObject(row)) return key === '0' ? row : undefined;
-    return types.isProxy(row) ? undefined : read(row, key);
+    const target = targetOf(grid?.cellsIn(row));
+    return target && read(target, key);
   };
 }
 
-/** `price > 3` as `(row) => { const { price } = row; return (price > 3) }`. As constants, `price = 3` changes no row. */
+/** Wraps `price > 3` in a function where `price` is a constant, so that a mistyped `price = 3` changes no row. */
 function conditionSource(code: string, grid: Grid | undefined): string {
   const words = new Set(code.match(/[\p{ID_Continue}$]+/gu));
   const names = Array.from({ length: grid?.totalColumns ?? 0 }, (_, column) => grid?.columnName(column) ?? '');
   const used = names.filter((name) => words.has(name) && name !== 'row' && isVariableName(name));
-  return `((row) => { const { ${used.join()} } = row ?? {}; return (${code}\n); })`;
+  return `((row, $cells) => { const { ${used.join()} } = $cells ?? {}; return (${code}\n); })`;
 }
 
 /** The rows for which the user's expression holds, or the function that it gives. */
 function* rowsWhere(entries: Part, code: string, workspace: Workspace): Steps<Order> {
-  const { value } = yield* workspace.evaluate(conditionSource(code, entries.view.grid));
-  const condition = value as (row: unknown) => unknown;
+  const { grid } = entries.view;
+  const { value } = yield* workspace.evaluate(conditionSource(code, grid));
+  const condition = value as (row: unknown, cells: unknown) => unknown;
   const { total } = entries.slots;
   const order: Order = { offsets: [], threw: 0 };
   let next = 0;
@@ -62,7 +66,7 @@ function* rowsWhere(entries: Part, code: string, workspace: Workspace): Steps<Or
     for (const deadline = Date.now() + MS_IN_A_STEP; next < total && Date.now() < deadline; next++) {
       const row = entries.storedAt(next).value;
       try {
-        const result = condition(row);
+        const result = condition(row, grid?.cellsIn(row));
         if (isCallable(result) ? Reflect.apply(result, undefined, [row]) : result) order.offsets.push(next);
       } catch (error) {
         failure ??= { error };
@@ -142,6 +146,7 @@ function* sortRows(entries: Part, rows: number[] | undefined, sort: NonNullable<
   const texts: Run = { keys: [], offsets: [] };
   const missing: number[] = [];
   const total = rows?.length ?? entries.slots.total;
+  let deadline = 0;
   for (let rank = 0; rank < total; rank++) {
     const offset = rows?.[rank] ?? rank;
     const cell = cellAt(offset);
@@ -152,9 +157,10 @@ function* sortRows(entries: Part, rows: number[] | undefined, sort: NonNullable<
       run.keys.push(key);
       run.offsets.push(offset);
     }
-    // An object's text may take a call under the guard.
-    const isSlow = isObject(cell) && !types.isDate(cell);
-    if (isSlow || rank % ROWS_IN_A_STEP === 0) yield progressOf('Reading the column', rank / total);
+    // A row or a cell that describes itself takes a call under the guard, so a count of rows is no measure of time.
+    if (Date.now() < deadline) continue;
+    yield progressOf('Reading the column', rank / total);
+    deadline = Date.now() + MS_IN_A_STEP;
   }
   return (yield* mergeSort(numbers, sort.isDescending)).concat(yield* mergeSort(texts, sort.isDescending), missing);
 }
