@@ -8,7 +8,7 @@ import type { Inspection } from './inspection.js';
 import { type Limits, reportOf } from './report.js';
 import { SOURCES } from './self-view.js';
 import { listOf, PREVIEW_WIDTH } from './slots.js';
-import { type Branch, branchOf, previewOfBranch, rowsBelow, unfold } from './unfold.js';
+import { type Branch, branchOf, fold, previewOfBranch, rowsBelow, unfold } from './unfold.js';
 import type { Slot, SlotList, View } from './view.js';
 import { countOfItems } from './viewers/list.js';
 
@@ -70,14 +70,34 @@ function rowsTaken(
   return text.length + signatures.length + (doc ? 1 : 0) + noteRows + attributeRows + heightOf(items, width);
 }
 
-/** A few rows with many columns, or with nested cells, read better as a list than as a table that is cut. */
-function isBetterAsList(table: Table, rows: Branch[], width: number, spare: number, inspection: Inspection): boolean {
-  const nested = table.rows
-    .flat()
-    .filter((cell) => cell.length > Math.min(width, PREVIEW_WIDTH) / 2 && /[}\]]$/.test(cell));
-  const isCut = width === Infinity ? nested.some((cell) => cell.includes('…')) : isTooWide(table, width);
-  if (!isCut || rows.length < table.totalRows || spare < 0) return false;
-  return unfold(rows, spare, inspection).isComplete || (nested.length > 0 && rows.length <= spare / 2);
+function nestedCells({ rows }: Table, width: number): string[] {
+  return rows.flat().filter((cell) => cell.length > Math.min(width, PREVIEW_WIDTH) / 2 && /[}\]]$/.test(cell));
+}
+
+/** A few rows with many columns, or with nested cells, may read better as a list than as a table that is cut. */
+function mayBeBetterAsList(table: Table, width: number): boolean {
+  if (table.rows.length < table.totalRows) return false;
+  return width === Infinity ? nestedCells(table, width).some((cell) => cell.includes('…')) : isTooWide(table, width);
+}
+
+function fitsAsList(table: Table, rows: Branch[], width: number, spare: number, inspection: Inspection): boolean {
+  if (spare < 0) return false;
+  return (
+    unfold(rows, spare, inspection).isComplete || (nestedCells(table, width).length > 0 && rows.length <= spare / 2)
+  );
+}
+
+/** A module or a function is looked at for what can be called, and anything else for what it holds. */
+export function isApi({ callable, kind }: View): boolean {
+  return callable !== undefined || kind === 'module';
+}
+
+/** Opens members that come second to the methods. When they do not all fit, only collections are worth a part. */
+function unfoldIfWhole(branches: Branch[], rows: number, inspection: Inspection): void {
+  if (unfold(branches, rows, inspection).isComplete) return;
+  fold(branches);
+  const collections = branches.filter(({ value }) => countOfItems(value) > 0);
+  unfold(collections, rows, inspection);
 }
 
 /** A report whose nested data is opened downwards, as far as a panel of `height` rows has room. */
@@ -95,6 +115,8 @@ export function panelReport(
   const hasAttributesAside =
     view.selfView && view.selfView.source !== SOURCES.toString && !inspection.options.isUnguarded;
   const report: PanelReport = { ...reportOf(view, reader, limits), hasAttributesAside };
+  if (report.table && !mayBeBetterAsList(report.table, limits.width)) return report;
+
   const width = limits.width === Infinity ? PREVIEW_WIDTH : limits.width;
   const listed = (attributes: Attribute[], list: SlotList | undefined, room: number): Listed[] =>
     listedOf(attributes, list?.slice(0, attributes.length) ?? [], room, inspection);
@@ -110,15 +132,14 @@ export function panelReport(
       ? ROWS_WITHOUT_A_WINDOW[isInstance ? 'instance' : 'data']
       : height - rowsTaken(report, members, items, width, hasHeading);
   const rows = items.map(({ branch }) => branch);
-  if (report.table && !isBetterAsList(report.table, rows, limits.width, spare, inspection)) return report;
+  if (report.table && !fitsAsList(report.table, rows, limits.width, spare, inspection)) return report;
   report.table = undefined;
 
   // What `node` would print is data. What is private by convention, and a module's constants, come after the methods.
-  const isApi = view.callable !== undefined || view.kind === 'module';
   const isPrinted = ({ slot }: Branch): boolean =>
     slot.flags.includes('get') || (slot.owner === null && !slot.flags.includes('non-enumerable'));
   const printed = hasAttributesAside ? [] : members.map(({ branch }) => branch).filter(isPrinted);
-  const data = printed.filter(({ slot }) => isRecord || !(isApi || isObscure(slot)));
+  const data = printed.filter(({ slot }) => isRecord || !(isApi(view) || isObscure(slot)));
   const methodRows = height === Infinity || view.methods.total === 0 ? 0 : view.methods.total + 1;
   const { left, isComplete } = unfold([...rows, ...data], spare, inspection);
   if (!isComplete && methodRows > 0 && !entries) {
@@ -126,16 +147,7 @@ export function panelReport(
     unfold(data, spare - Math.min(methodRows, Math.floor(height / 3)), inspection);
   } else if (height < Infinity) {
     const others = printed.filter((branch) => !data.includes(branch));
-    const room = left - (isApi ? methodRows : Math.min(methodRows, METHOD_ROWS));
-    // Of those, only a collection is worth showing in part.
-    if (!unfold(others, room, inspection).isComplete) {
-      unfold(others, 0, inspection);
-      unfold(
-        others.filter(({ value }) => countOfItems(value) > 0),
-        room,
-        inspection,
-      );
-    }
+    unfoldIfWhole(others, left - (isApi(view) ? methodRows : Math.min(methodRows, METHOD_ROWS)), inspection);
   }
 
   for (const { attribute, branch } of [...items, ...members]) {

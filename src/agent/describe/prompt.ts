@@ -17,7 +17,7 @@ import { isBuiltIn } from './chain.js';
 import { type Inspection, type InspectionOptions, packageNameOf } from './inspection.js';
 import { withLazyMethods } from './lazy-methods.js';
 import { viewOf } from './open.js';
-import { panelReport } from './panel.js';
+import { isApi, panelReport } from './panel.js';
 import { inspectionOf, summaryOf, wholePreview } from './preview.js';
 import { FULL_LIMITS, type Limits } from './report.js';
 import { SOURCES } from './self-view.js';
@@ -132,17 +132,12 @@ function fittedReport(
   patience?: number,
 ): Steps<PanelReport> {
   const limits = limitsFor(view, width, height, inspection.options);
-  const isApi = view.callable !== undefined || view.kind === 'module';
   const most = view.selfView ? ROWS_BESIDE_A_VIEW.methods : METHOD_ROWS;
-  const methodRows = isApi || height === Infinity ? height : Math.min(height, most);
-  const showsSignatures = isApi || (view.methods.total > 0 && !view.selfView);
+  const methodRows = isApi(view) || height === Infinity ? height : Math.min(height, most);
+  const showsSignatures = isApi(view) || (view.methods.total > 0 && !view.selfView);
   return withDeclarations((reader) => {
-    const brief = briefView(
-      withLazyMethods(view, reader),
-      { height, methodRows },
-      reader,
-      inspection.options.isUnguarded,
-    );
+    const room = { height, methodRows };
+    const brief = briefView(withLazyMethods(view, reader), room, reader, inspection.options.isUnguarded);
     const report = panelReport(brief.view, reader, limits, height, inspection);
     const isLoading = reader.isLoading && patience !== undefined && showsSignatures;
     const notes = isLoading

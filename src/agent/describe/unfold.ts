@@ -171,12 +171,16 @@ function membersOf(opening: Opening | undefined): Branch[] {
   return opening?.rows.filter((row) => Array.isArray(row)).flat() ?? [];
 }
 
+export function fold(branches: Branch[]): void {
+  for (const branch of branches) branch.opening = undefined;
+}
+
 /** Opens the branches that are cut, breadth first, into at most `rows` new rows. Tells how many are left. */
 export function unfold(roots: Branch[], rows: number, inspection: Inspection): { left: number; isComplete: boolean } {
   const { depth = Infinity } = inspection.options;
   const opened = new Set<unknown>();
   let [left, isComplete] = [rows, true];
-  for (const root of roots) root.opening = undefined;
+  fold(roots);
 
   const mayOpen = ({ whole, value, ancestors, width, isMachinery }: Branch): boolean =>
     whole === undefined && !isMachinery && !opened.has(value) && ancestors.length <= depth && width >= NARROWEST_ROW;
@@ -237,6 +241,6 @@ export function memberRows(slots: Slot[], width: number, rows: number, inspectio
   const opening = openMembers(root, contents, rows, inspection);
   const cut = membersOf(opening);
   // Opening a part of each would bury the rest.
-  if (!unfold(cut, rows - opening.rows.length, inspection).isComplete) unfold(cut, 0, inspection);
+  if (!unfold(cut, rows - opening.rows.length, inspection).isComplete) fold(cut);
   return rowsBelow({ ...root, opening }, inspection);
 }
