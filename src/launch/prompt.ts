@@ -1,10 +1,10 @@
 import { neverAbort } from '../compat/abort-flag.js';
 import { withoutDomain } from '../compat/repl-server.js';
 import { glyphs, span } from '../text/row.js';
-import { catchSigint } from '../ui/repl/interrupts.js';
 import { createPrompt } from '../ui/repl/server.js';
 import { History } from '../ui/settings/history.js';
 import { loadSettings } from '../ui/settings/settings.js';
+import { catchSigint } from '../ui/terminal/signals.js';
 import { Terminal, warnOn } from '../ui/terminal/terminal.js';
 import { type Flags, initFile, version } from './flags.js';
 import type { MainSession } from './main-session.js';

@@ -43,6 +43,7 @@ console.log('baked', await order('Ada'), process.stdin.isRaw, globals === Object
   await screen.enter(' + this.heat', /^200\nbake>$/m);
   await screen.enter(':whos', /Name[\s\S]*minutes[\s\S]*this .*Oven[\s\S]*bake>$/);
   expect(screen.text).not.toContain('child_process');
+  await screen.enter('.clear', /\.clear\nbake>$/);
   await screen.enter(':up', /customer: 'Ada'\norder>$/);
   screen.type(KEYS.ctrl('d'));
   expect((await screen.exited).exitCode).toBe(0);

@@ -26,7 +26,7 @@ const PREVIEW_WIDTH = 400;
 const LONGEST_LINE = 200;
 const FIELDS = { width: 80, rows: 16 };
 
-type Stack = Pick<ThrownValue, 'stack' | 'calls'>;
+type StackPart = Pick<ThrownValue, 'stack' | 'calls'>;
 
 const advice = new WeakMap<object, string>();
 
@@ -69,7 +69,7 @@ function fieldRows(error: object, keys: string[], preferences: Preferences): Bel
   return memberRows(slots, FIELDS.width, FIELDS.rows, inspection);
 }
 
-function briefStack(error: object): Stack {
+function briefStack(error: object): StackPart {
   const frames = framesOf(error, true);
   if (!Array.isArray(frames)) return { stack: stackLines(frames) };
   const [first, ...callers] = frames;
@@ -78,7 +78,7 @@ function briefStack(error: object): Stack {
 }
 
 /** Each call with its source. */
-export function tracedStack(error: object): Stack {
+export function tracedStack(error: object): StackPart {
   const frames = framesOf(error, true);
   if (!Array.isArray(frames)) return { stack: stackLines(frames) };
   const calls = collapseRepeats(frames).map(({ frame, repeats }, index): TracedCall => {
@@ -94,7 +94,7 @@ export function tracedStack(error: object): Stack {
 }
 
 /** For an error whose frames are shown after it. */
-export function noStack(): Stack {
+export function noStack(): StackPart {
   return { stack: [] };
 }
 

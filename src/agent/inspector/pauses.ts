@@ -148,12 +148,12 @@ export class PausedFrame {
   }
 
   /** Runs `work` in such a way that timeouts and SIGINT can stop it, which in a pause they otherwise cannot. */
-  host(work: () => void): void {
+  runStoppable(work: () => void): void {
     let outcome: Reading | undefined;
-    const hosted = (): void => {
+    const stoppable = (): void => {
       outcome = attempt(work);
     };
-    attempt(() => this.run(`${slotName()}.hosted()`, { hosted }));
+    attempt(() => this.run(`${slotName()}.stoppable()`, { stoppable }));
     // V8 evaluates nothing in some frames, such as WebAssembly's.
     if (!outcome) work();
     else if (outcome.state === 'threw') throw outcome.error;

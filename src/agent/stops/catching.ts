@@ -51,7 +51,7 @@ export class Catcher {
   }
 
   /** The frames of an error that nothing caught, as they were at its throw. */
-  framesOf(error: unknown): Frame[] {
+  framesAtThrow(error: unknown): Frame[] {
     if (!this.#throws) return [];
     const stack = stackOf(error);
     const copied = this.#throws.framesAt(error);

@@ -169,7 +169,7 @@ class Debuggee {
   #onUncaught(error: unknown): void {
     const ours = this.#setup?.role === 'prompt' ? 1 : 0;
     if (process.listenerCount('uncaughtException') > ours || process.hasUncaughtExceptionCaptureCallback()) return;
-    const frames = this.#catcher.framesOf(error);
+    const frames = this.#catcher.framesAtThrow(error);
     if (frames.length > 0) this.#stopHere({ reason: this.#reasonFor('uncaught', error), frames });
   }
 
@@ -209,7 +209,7 @@ class Debuggee {
     if (isAtDebuggerStatement(top)) return { reason: { kind: 'debugger' } };
     // The link breaks into a thread that is too busy to see its requests.
     if (!this.#requests.isAnswering && this.#link.hasOrders()) {
-      top.host(() => this.#requests.answer(PATIENCE_WHEN_BUSY, () => !this.#wanted && !this.#hasEnded));
+      top.runStoppable(() => this.#requests.answer(PATIENCE_WHEN_BUSY, () => !this.#wanted && !this.#hasEnded));
       if (this.#wanted || this.#hasEnded) return this.#wanted;
     }
     const arrival = this.#stepper.arrival(pause);
@@ -236,7 +236,7 @@ class Debuggee {
       this.#requests.answer(Infinity, () => this.#stop !== undefined);
     };
     try {
-      pause.frames[0]?.host(wait);
+      pause.frames[0]?.runStoppable(wait);
     } finally {
       this.#stop = undefined;
       workspace.scope = before;

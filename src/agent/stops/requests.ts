@@ -6,7 +6,8 @@ export const WHY_NO_AWAIT = 'await cannot run here: while the thread is stopped,
 /** A step is made of these calls, which need neither the prompt's globals nor a thread that watches for SIGINT. */
 const RUNS_NO_CODE = /^(evaluation\.(configure|release|label)|stops\.(begin|planStep|resume|report))$/;
 
-export interface Host {
+/** What the requests need of the thread. */
+interface Debuggee {
   serve: Send;
   /** Gives the program the prompt's globals, until the result is called. */
   lendGlobals(): () => void;
@@ -22,15 +23,15 @@ function replyOf(outcome: Outcome): string {
 /** Answers the requests that come over a link, whether the thread runs or is stopped. */
 export class Requests {
   readonly #link: Link;
-  readonly #host: Host;
+  readonly #debuggee: Debuggee;
   /** The jobs that wait for the user's code, which may still want the prompt's globals. */
   readonly #awaiting = new Set<number>();
   #takeGlobalsBack: (() => void) | undefined;
   #depth = 0;
 
-  constructor(link: Link, host: Host) {
+  constructor(link: Link, debuggee: Debuggee) {
     this.#link = link;
-    this.#host = host;
+    this.#debuggee = debuggee;
   }
 
   /** True while a request runs, as typed code does. */
@@ -58,12 +59,12 @@ export class Requests {
       if (this.#awaiting.size === 0 && this.#depth === 0) this.#withdrawGlobals();
     };
     if (request.kind === 'call' && RUNS_NO_CODE.test(`${request.topic}.${request.operation}`)) {
-      send(this.#host.serve(json) as string);
+      send(this.#debuggee.serve(json) as string);
       return;
     }
-    this.#takeGlobalsBack ??= this.#host.lendGlobals();
+    this.#takeGlobalsBack ??= this.#debuggee.lendGlobals();
     this.#depth++;
-    const reply = this.#link.runRequest(() => this.#host.serve(json))?.result;
+    const reply = this.#link.runRequest(() => this.#debuggee.serve(json))?.result;
     this.#depth--;
     if (typeof reply === 'object') void reply.then(send);
     else send(reply ?? replyOf({ state: 'halted', reason: 'interrupted' }));
@@ -74,11 +75,11 @@ export class Requests {
     if ('job' in request) this.#awaiting.delete(request.job);
     const reply: Reply | undefined = json.startsWith('{"state":"paused"') ? JSON.parse(json) : undefined;
     if (reply?.state !== 'paused' || reply.progress !== undefined || reply.forTypes) return json;
-    if (!this.#host.isStopped()) {
+    if (!this.#debuggee.isStopped()) {
       this.#awaiting.add(reply.job);
       return json;
     }
-    void this.#host.serve(JSON.stringify({ kind: 'drop', job: reply.job } satisfies Request));
+    void this.#debuggee.serve(JSON.stringify({ kind: 'drop', job: reply.job } satisfies Request));
     const message = `That has to wait for a promise, and ${WHY_NO_AWAIT}.`;
     return JSON.stringify({ state: 'refused', message, questions: reply.questions } satisfies Reply);
   }
@@ -90,6 +91,6 @@ export class Requests {
 
   #end(): void {
     this.#withdrawGlobals();
-    this.#host.onEnd();
+    this.#debuggee.onEnd();
   }
 }

@@ -5,7 +5,7 @@ import { wrap } from '../../text/width.js';
 import type { Debugger, Debugging } from '../../ui/commands/debugging/debugger.js';
 import { showStop } from '../../ui/commands/debugging/stop.js';
 import { errorRows } from '../../ui/panel/errors.js';
-import { runNestedPrompt } from '../../ui/repl/nested.js';
+import { runNestedPrompt } from '../../ui/repl/server.js';
 import { Session, type Turn } from '../../ui/repl/session.js';
 import type { History } from '../../ui/settings/history.js';
 import type { Settings } from '../../ui/settings/settings.js';
@@ -150,7 +150,7 @@ export class StopQueue {
         this.#tellOfLimit(stop, terminal);
         await greet(turn);
       },
-      { ownsProcess: true },
+      { useGlobal: true },
     );
     thread.onEnd = undefined;
     this.#isPrompting = false;

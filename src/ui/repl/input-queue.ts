@@ -1,4 +1,5 @@
 import type { REPLServer } from 'node:repl';
+import { earlierLines } from '../../compat/repl-server.js';
 
 /** A key, a paste, a piped line or the end of the input. */
 interface Item {
@@ -79,17 +80,62 @@ export class InputQueue {
   }
 }
 
-export const CONTINUATION = /^\s*(\??\.[a-z_$#]|\?.|[*%,]|&&|\|\||(else|catch|finally)\b)/i;
-const LOOK_AHEAD = 1000;
+export type Finish = (error: Error | null) => void;
 
-/**
- * A pipe, or a terminal that does not mark pastes, sends lines as if typed very fast. This tells whether the line that
- * is already waiting belongs to `input`, as the next call of a chain does.
- */
-export function continuesAhead(input: string, queue: InputQueue, { commands, terminal }: REPLServer): boolean {
-  const next = /^\n?([^\r\n]*)/.exec(queue.peek(terminal ? LOOK_AHEAD : 1))?.[1] ?? '';
-  const keyword = /^\s*\.(\w+)(\s|$)/.exec(next)?.[1];
-  // In a pipe, a line that starts with a stray operator is more likely a mistake, which must not undo the one before.
-  if (!terminal && !/^[\sa-z]/.test(next)) return false;
-  return input.trim() !== '' && CONTINUATION.test(next) && !(keyword && keyword in commands);
+interface Hooks {
+  /** A line that the server will run as a dot command. */
+  onDotCommand(line: string): void;
+  /** A line that looks like a dot command and is none, in place of the server's complaint. */
+  onUnknownKeyword(keyword: string): void;
+  /** All the lines of an input so far, in place of the server's `eval`. */
+  onInput(input: string, finish: Finish): void;
+  /** Calls `show`, unless it is not the time for a prompt. */
+  onPrompt(show: () => void): void;
+  /** Comes after every line before it. */
+  onEndOfInput(): void;
+  /** `.exit`, Ctrl-D or `server.close()`, in place of the server's closing. */
+  onClose(): void;
+}
+
+/** Routes a server's lines through a queue and its work through `hooks`. */
+export function hookServer(server: REPLServer, queue: InputQueue, hooks: Hooks): void {
+  const { emit, eval: evaluate, prompt } = server;
+  // The server also calls its `eval` for other ends, such as completion.
+  let isSubmitting = false;
+
+  function submit(line: string): void {
+    const keyword = server.editorMode ? undefined : /^\s*\.([^\s.\d]\S*)/.exec(line)?.[1];
+    if (keyword && server.commands[keyword]) hooks.onDotCommand(line);
+    else if (keyword && earlierLines(server) === '') {
+      hooks.onUnknownKeyword(keyword);
+      return;
+    }
+    isSubmitting = true;
+    try {
+      emit.call(server, 'line', line);
+    } finally {
+      isSubmitting = false;
+    }
+  }
+
+  Object.assign(server, {
+    emit(event: string, ...args: unknown[]): boolean {
+      if (event !== 'line') return Reflect.apply(emit, server, [event, ...args]);
+      const line = String(args[0] ?? '');
+      queue.push(() => submit(line), server.terminal ? '' : `${line}\n`);
+      return true;
+    },
+    eval(...args: Parameters<typeof evaluate>) {
+      if (!isSubmitting) return evaluate.apply(server, args);
+      isSubmitting = false;
+      // From Node 24.1, the lines of one input are joined by \r.
+      hooks.onInput(args[0].replace(/\r\n?/g, '\n').replace(/\n$/, ''), args[3] as Finish);
+    },
+    prompt: (preserveCursor?: boolean) => hooks.onPrompt(() => prompt.call(server, preserveCursor)),
+    close(): void {
+      const hasEnded = Reflect.get(server.input, 'readableEnded') === true && !queue.isHandling;
+      if (hasEnded) queue.push(hooks.onEndOfInput);
+      else hooks.onClose();
+    },
+  });
 }

@@ -6,9 +6,7 @@ import { BORROWED } from '../terminal/input.js';
 import { enterKeyMode, leaveKeyMode } from '../terminal/modes.js';
 import { hasJobControl, stopJob } from '../terminal/signals.js';
 import type { Terminal } from '../terminal/terminal.js';
-import type { Hints } from './hints.js';
-import type { InputQueue } from './input-queue.js';
-import type { Pastes } from './paste.js';
+import { type PasteParts, Pastes } from './paste.js';
 
 function isControl(key: Key, letters: string): boolean {
   return key.ctrl === true && key.name?.length === 1 && letters.includes(key.name);
@@ -33,12 +31,8 @@ function cursorAfterArrow({ line, cursor }: REPLServer, { name, ctrl, meta, shif
   return start + Math.min(target.length, before.at(-1)?.length ?? 0);
 }
 
-interface KeyboardParts {
-  server: REPLServer;
+interface KeyboardParts extends PasteParts {
   terminal: Terminal;
-  queue: InputQueue;
-  pastes: Pastes;
-  hints: Hints | undefined;
   /** Stops the input that is running, and tells whether there was one. */
   interrupt(): boolean;
   /** Called when the explorer or a breakpoint takes the terminal. */
@@ -52,14 +46,16 @@ export class Keyboard {
   /** True while the Ctrl-D that ends `.editor` is handled. */
   endsEditor = false;
   readonly #parts: KeyboardParts;
+  readonly #pastes: Pastes;
   #isSearching = false;
   #pressLast: (() => void) | undefined;
 
   constructor(parts: KeyboardParts) {
     const { server, terminal } = parts;
     this.#parts = parts;
+    this.#pastes = new Pastes(parts);
     interceptKeys(server, (text, key, passOn) => this.#receive(text, key, passOn));
-    if (terminal.isInteractive) server.input.prependListener('data', this.#parts.pastes.watch);
+    if (terminal.isInteractive) server.input.prependListener('data', this.#pastes.watch);
     terminal.input?.on(BORROWED, this.#handOver);
     server.on('SIGTSTP', () => this.#suspend());
     enterKeyMode(terminal);
@@ -68,7 +64,7 @@ export class Keyboard {
   close(): void {
     const { server, terminal } = this.#parts;
     terminal.input?.removeListener(BORROWED, this.#handOver);
-    server.input.removeListener('data', this.#parts.pastes.watch);
+    server.input.removeListener('data', this.#pastes.watch);
   }
 
   /** A function that presses the last key again, if it is still the last and the line is as it was. */
@@ -91,7 +87,7 @@ export class Keyboard {
     const { queue } = this.#parts;
     const sequence = key.sequence ?? text ?? '';
     if (queue.isHandling) passOn();
-    else if (this.#parts.pastes.take(sequence)) return;
+    else if (this.#pastes.take(sequence)) return;
     else if (isControl(key, 'c') && this.#parts.interrupt()) queue.takeAll();
     else if (isControl(key, 'z') && isRunningCode(this.#parts.terminal)) this.#suspend();
     else queue.push(() => this.#press(text, key, passOn), sequence);

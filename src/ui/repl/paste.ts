@@ -1,5 +1,6 @@
 import type { REPLServer } from 'node:repl';
 import { setLine } from '../../compat/repl-server.js';
+import type { Hints } from './hints.js';
 import type { InputQueue } from './input-queue.js';
 import { inputsOfTranscript, splitInputs } from './split.js';
 
@@ -11,23 +12,21 @@ const SMALLEST_BURST = 1000;
 /** The silence, in milliseconds, that ends a paste without marks. */
 const BURST_GAP = 100;
 
-interface PasteHooks {
-  beforeInsert(): void;
+export interface PasteParts {
+  server: REPLServer;
+  queue: InputQueue;
+  hints: Hints | undefined;
   needsMore(input: string): Promise<boolean>;
 }
 
 /** Gathers the keys of a paste, and puts it on the line in one piece. */
 export class Pastes {
-  readonly #server: REPLServer;
-  readonly #queue: InputQueue;
-  readonly #hooks: PasteHooks;
+  readonly #parts: PasteParts;
   #gathered: string[] | undefined;
   #burstTimer: NodeJS.Timeout | undefined;
 
-  constructor(server: REPLServer, queue: InputQueue, hooks: PasteHooks) {
-    this.#server = server;
-    this.#queue = queue;
-    this.#hooks = hooks;
+  constructor(parts: PasteParts) {
+    this.#parts = parts;
   }
 
   /** Sees each chunk of input before its keys. */
@@ -58,13 +57,13 @@ export class Pastes {
   #end(): void {
     const pasted = this.#gathered?.join('');
     this.#gathered = this.#burstTimer = undefined;
-    if (pasted) this.#queue.push(() => void this.#insert(pasted), START + pasted + END);
+    if (pasted) this.#parts.queue.push(() => void this.#insert(pasted), START + pasted + END);
   }
 
   async #insert(pasted: string): Promise<void> {
-    const [server, queue] = [this.#server, this.#queue];
+    const { server, queue, hints } = this.#parts;
     const text = pasted.replace(/\r\n?/g, '\n').replace(/[^\P{Cc}\n\t]/gu, '');
-    this.#hooks.beforeInsert();
+    hints?.hide();
     if (server.editorMode || !text.includes('\n')) return server.write(text);
     const [before, after] = [server.line.slice(0, server.cursor), server.line.slice(server.cursor)];
     if (after !== '') return this.#show(before + text + after, (before + text).length);
@@ -72,7 +71,7 @@ export class Pastes {
     const release = queue.hold();
     const dotCommands = Object.keys(server.commands).filter((name) => /^\w+$/.test(name));
     const commandStart = new RegExp(`^\\s*(:\\w|\\.(${dotCommands.join('|')})(\\s|$))`);
-    const needsMore = async (input: string): Promise<boolean> => !/^\s*\./.test(input) && this.#hooks.needsMore(input);
+    const needsMore = async (input: string): Promise<boolean> => !/^\s*\./.test(input) && this.#parts.needsMore(input);
     const whole = (before + text).replace(/\n$/, '');
     const inputs = (await inputsOfTranscript(whole, needsMore)) ?? (await splitInputs(whole, needsMore, commandStart));
     queue.putFirst(
@@ -85,7 +84,7 @@ export class Pastes {
   }
 
   #show(line: string, cursor: number): void {
-    setLine(this.#server, line, cursor);
-    this.#server.prompt(true);
+    setLine(this.#parts.server, line, cursor);
+    this.#parts.server.prompt(true);
   }
 }

@@ -7,16 +7,14 @@ import type { History } from '../settings/history.js';
 import { isRunningCode } from '../terminal/ctrl-c.js';
 import { isBorrowed } from '../terminal/input.js';
 import { enterKeyMode, leaveKeyMode, startFreshLine } from '../terminal/modes.js';
+import { catchSigint } from '../terminal/signals.js';
 import type { Input, Terminal } from '../terminal/terminal.js';
 import { Hints } from './hints.js';
-import { continuesAhead, InputQueue } from './input-queue.js';
-import { catchSigint, newController } from './interrupts.js';
+import { type Finish, hookServer, InputQueue } from './input-queue.js';
 import { Keyboard } from './keyboard.js';
-import { Pastes } from './paste.js';
 import { PromptLine } from './prompt-line.js';
-import { type Finish, hookServer } from './server-hooks.js';
 import type { Result, Session } from './session.js';
-import { withoutPrompts } from './split.js';
+import { continuesAhead, withoutPrompts } from './split.js';
 
 export interface PromptOptions {
   server: REPLServer;
@@ -42,6 +40,14 @@ const MS_TO_END = 200;
 const MOST_REMEMBERED = 1000;
 
 const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
+let Controller: typeof AbortController | undefined;
+
+/** The class is kept from the first input on, since the user's code may replace the global. */
+function newController(): AbortController {
+  Controller ??= AbortController;
+  return new Controller();
+}
 
 /** Oldest first. */
 const openPrompts = new Set<Prompt>();
@@ -206,13 +212,12 @@ export class Prompt {
   }
 
   #startKeyboard(): Keyboard {
-    const { server, terminal, queue } = this;
-    const pastes = new Pastes(server, queue, {
-      beforeInsert: () => this.#hints?.hide(),
-      needsMore: async (input) => (await this.session()).needsMore(input),
-    });
     return new Keyboard({
-      ...{ server, terminal, queue, pastes, hints: this.#hints },
+      server: this.server,
+      terminal: this.terminal,
+      queue: this.queue,
+      hints: this.#hints,
+      needsMore: async (input) => (await this.session()).needsMore(input),
       interrupt: () => {
         this.#running?.abort();
         return this.#running !== undefined;

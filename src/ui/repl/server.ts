@@ -1,13 +1,18 @@
 import { readFileSync } from 'node:fs';
 import type { AsyncCompleter, CompleterResult } from 'node:readline';
 import { type ReplOptions, start } from 'node:repl';
-import { earlierLines } from '../../compat/repl-server.js';
+import { PassThrough } from 'node:stream';
+import { earlierLines, withoutDomain } from '../../compat/repl-server.js';
 import type { Completion } from '../../protocol/assist.js';
 import { sharedStart } from '../../text/completion.js';
 import { span } from '../../text/row.js';
+import type { History } from '../settings/history.js';
+import { borrowInput, detachListeners } from '../terminal/input.js';
+import type { Input, Terminal } from '../terminal/terminal.js';
 import { Prompt, type PromptOptions } from './prompt.js';
+import type { Session, Turn } from './session.js';
 
-// Puts a Prompt over a node:repl server: a new one, or someone else's.
+// Puts a Prompt over a node:repl server: a new one, a nested one, or someone else's.
 
 /** More than this cannot be read in a list, and would flood the scrollback. */
 const MOST_LISTED = 2000;
@@ -100,4 +105,59 @@ export function adoptServer(options: PromptOptions): Prompt {
     /^\s*:/.test(line) && earlierLines(server) === '' ? ours(line, done) : theirs.call(server, line, done);
   Object.assign(server, { completer });
   return prompt;
+}
+
+/** Feeds a stream of its own from the input, so that readline leaves nothing behind on the real one. */
+function relayInput(input: Input, { output }: Terminal): { relay: PassThrough; giveBack(unread: string): void } {
+  const relay = new PassThrough();
+  const giveInputBack = borrowInput(input);
+  const reattach = detachListeners(output, ['resize']);
+  const forward = (chunk: Buffer | string): void => void relay.write(chunk);
+  const end = (): void => void relay.end();
+  // Nothing else may be holding the process open, if the program has unreferenced its input.
+  const keepAlive = setInterval(() => {}, 2 ** 30);
+  input.on('data', forward).on('end', end).on('error', end).resume();
+  return {
+    relay,
+    giveBack(unread) {
+      clearInterval(keepAlive);
+      input.off('data', forward).off('end', end).off('error', end);
+      reattach();
+      giveInputBack(unread);
+    },
+  };
+}
+
+/**
+ * Opens a prompt on an input that someone else reads too, such as a program or a prompt that has stepped aside. It
+ * resolves when the prompt is closed, and leaves the input and the terminal as it found them.
+ */
+export async function runNestedPrompt(
+  session: Session,
+  history: History,
+  greet: (turn: Turn) => Promise<void>,
+  // Otherwise the server gets a context of its own, which keeps its variables from a program's globals.
+  { useGlobal = false } = {},
+): Promise<void> {
+  const { terminal } = session;
+  const { relay, giveBack } = relayInput(terminal.input as Input, terminal);
+  let unread = '';
+  try {
+    const prompt = createPrompt(
+      { terminal, history, ownsOutput: true, loadSession: async () => session },
+      { input: relay, terminal: terminal.isTerminal, useGlobal, ...withoutDomain() },
+    );
+    // No code runs in the server's context, so clearing that would clear nothing.
+    prompt.server.defineCommand('clear', {
+      help: 'Alias for .break',
+      action: () => prompt.server.commands.break?.action.call(prompt.server, ''),
+    });
+    const closed = new Promise((resolve) => prompt.server.once('exit', resolve));
+    await prompt.perform((_, signal) => session.attempt(signal, greet));
+    await closed;
+    await prompt.finished;
+    unread = prompt.queue.takeAll();
+  } finally {
+    giveBack(unread);
+  }
 }

@@ -13,8 +13,7 @@ import { errorRows } from '../panel/errors.js';
 import { loadSettings, preferencesOf, type Settings } from '../settings/settings.js';
 import { endTornWrites, watchForStuckCode, withSignals } from '../terminal/ctrl-c.js';
 import { startFreshLine } from '../terminal/modes.js';
-import { progressLine } from '../terminal/progress.js';
-import { type Terminal, warnOn } from '../terminal/terminal.js';
+import { progressLine, type Terminal, warnOn } from '../terminal/terminal.js';
 import { splitInputs, splitSaved } from './split.js';
 
 export type Result = 'done' | 'failed' | 'interrupted' | 'unfinished';

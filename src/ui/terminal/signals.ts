@@ -75,3 +75,19 @@ export function stopJob(): void {
   }
   reattach();
 }
+
+/** Prompts nest, when one hits a breakpoint. SIGINT is meant for the input that began last. */
+const interrupts: (() => void)[] = [];
+
+function onSigint(): void {
+  interrupts.at(-1)?.();
+}
+
+/** Calls `interrupt` on SIGINT, until the function returned is called. */
+export function catchSigint(interrupt: () => void): () => void {
+  if (interrupts.push(interrupt) === 1) process.on('SIGINT', onSigint);
+  return () => {
+    interrupts.splice(interrupts.indexOf(interrupt), 1);
+    if (interrupts.length === 0) process.removeListener('SIGINT', onSigint);
+  };
+}
