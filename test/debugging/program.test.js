@@ -64,6 +64,13 @@ test('breakpoints follow source maps, bind in later files, take conditions, log,
   expect(exit).toBe(0);
 });
 
+test('if and log are keywords only outside the expressions', async () => {
+  const places = ['a.cjs:2 log "as if " + log', 'a.cjs:3 if 1 < log && "a log b" log log + 1'];
+  const code = 'const log = 2;\nMath.abs(log);\nMath.abs(log);';
+  const { stderr } = await debug([...places.flatMap((place) => ['--break', place]), 'a.cjs'], { 'a.cjs': code });
+  expect(stderr).toBe(`a.cjs:2  "as if " + log: 'as if 2'\na.cjs:3  log + 1: 3\n`);
+});
+
 test('a breakpoint in a function that nothing calls does not stop somewhere else', async () => {
   const code = 'function unused() {\n  return 0;\n}\nconsole.log(1);';
   expect(stopsIn((await debug(['--break', 'a.cjs:2', 'a.cjs'], { 'a.cjs': code })).stderr)).toEqual([]);

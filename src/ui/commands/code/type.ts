@@ -1,7 +1,7 @@
 import { highlight } from '../../../text/highlight.js';
 import { span } from '../../../text/row.js';
 import { wrap } from '../../../text/width.js';
-import { progressLine } from '../../terminal/progress.js';
+import { progressLine } from '../../terminal/terminal.js';
 import type { Command } from '../command.js';
 import { limited } from '../show.js';
 

@@ -85,33 +85,21 @@ export function toDelete<Item>(
   return named;
 }
 
-/** `a if b log c` as its three parts. A `log` that follows an operator is a variable. */
-function partsOf(text: string): (string | undefined)[] {
-  const isSpaced = (start: number, word: string): boolean =>
-    /^\s\w+(\s|$)/.test(text.slice(start - 1, start + word.length + 1));
-  const find = (word: string, from: number): number | undefined =>
-    tokensOf(text).find(
-      ({ value, start }) =>
-        value === word && start > from && isSpaced(start, word) && /[\w$)\]}'"`/]\s+$/.test(text.slice(from, start)),
-    )?.start;
-  // A path is not JavaScript, and may hold what looks like the start of a string.
-  const ifAt = /\sif(\s|$)/.exec(text)?.index;
-  const logAt =
-    find('log', ifAt === undefined ? 0 : ifAt + 3) ??
-    (ifAt === undefined ? /\slog(\s|$)/.exec(text)?.index : undefined);
-  const after = (start: number | undefined, end?: number): string | undefined =>
-    start === undefined
-      ? undefined
-      : text
-          .slice(start, end)
-          .trim()
-          .replace(/^\w+\s*/, '');
-  return [text.slice(0, ifAt ?? logAt).trim(), after(ifAt, logAt), after(logAt)];
+/** `a if b log c` as its three parts. */
+function partsOf(text: string): { place: string; condition?: string; log?: string } {
+  const [, place = text, keyword, rest = ''] = /^(.*?)\s+(if|log)(?:\s+(.*))?$/s.exec(text) ?? [];
+  if (keyword !== 'if') return { place, log: keyword && rest };
+  // In `x > log` it is a variable, so the keyword is the `log` that follows an operand.
+  const isKeyword = (start: number): boolean =>
+    /^log(\s|$)/.test(rest.slice(start)) && /[\w$)\]}'"`/]\s+$/.test(rest.slice(0, start));
+  const start = tokensOf(rest).find((token) => isKeyword(token.start))?.start;
+  if (start === undefined) return { place, condition: rest };
+  return { place, condition: rest.slice(0, start).trim(), log: rest.slice(start + 'log'.length).trim() };
 }
 
 /** Reads `PLACE [if CONDITION] [log EXPR]`. A bare line is one of `currentFile`. */
 export function parseBreakpoint(text: string, currentFile?: string): Omit<Breakpoint, 'id'> {
-  const [place = '', condition, log] = partsOf(text);
+  const { place, condition, log } = partsOf(text);
   if (condition === '' || log === '') throw new Refusal(`Give an expression after ${condition === '' ? 'if' : 'log'}.`);
   const [, named, line] = /^(?:(.+):)?(\d+)$/.exec(place) ?? [];
   if (line === undefined) return { place: { expression: place }, condition, log };
