@@ -8,15 +8,6 @@ const STOP_MARKING_PASTES = '\x1b[?2004l';
 /** The terminals in key mode, each with the function that stops watching for the end of the process. */
 const inKeyMode = new WeakMap<Terminal, () => void>();
 
-/** Node keeps its lists of listeners with array methods that the user may have replaced. The prompt must outlive that. */
-function ifPossible<Result>(step: () => Result): Result | undefined {
-  try {
-    return step();
-  } catch {
-    return undefined;
-  }
-}
-
 /** Keys arrive one by one and pastes are marked, until `leaveKeyMode` or the end of the process. */
 export function enterKeyMode(terminal: Terminal): void {
   if (!terminal.input) return;
@@ -28,7 +19,7 @@ export function enterKeyMode(terminal: Terminal): void {
     // The program may have a handler of its own for the signal, and live on.
     setImmediate(() => terminal.input?.listenerCount('data') && enterKeyMode(terminal)).unref();
   };
-  inKeyMode.set(terminal, (terminal.input.isTTY && ifPossible(() => beforeEnding(restore))) || (() => {}));
+  inKeyMode.set(terminal, terminal.input.isTTY ? beforeEnding(restore) : () => {});
 }
 
 /** Returns whether the terminal was in key mode. */
@@ -38,7 +29,7 @@ export function leaveKeyMode(terminal: Terminal, { staysRaw = false } = {}): boo
   inKeyMode.delete(terminal);
   if (terminal.isInteractive && terminal.output.writable) terminal.output.write(STOP_MARKING_PASTES);
   if (!staysRaw) setRawMode(terminal.input, false);
-  ifPossible(stopWatching);
+  stopWatching();
   return true;
 }
 

@@ -3,11 +3,20 @@ import { detachListeners, setRawMode } from './input.js';
 
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', ...(process.platform === 'win32' ? [] : ['SIGQUIT'])];
 
-const signalListeners = new Set<(signal: NodeJS.Signals) => void>();
+type Listener = (signal: NodeJS.Signals) => void;
 
-function listenForSignals(listener: (signal: NodeJS.Signals) => void, isOn: boolean): void {
-  for (const signal of ENDING_SIGNALS)
-    process[isOn ? 'prependListener' : 'removeListener'](signal as 'SIGINT', listener);
+const signalListeners = new Set<Listener>();
+
+function setListening(event: string, listener: Listener, isOn: boolean): void {
+  try {
+    process[isOn ? 'prependListener' : 'removeListener'](event as 'SIGINT', listener);
+  } catch {
+    // Node keeps its listeners with array methods that the user may have replaced. The prompt must outlive that.
+  }
+}
+
+function listenForSignals(listener: Listener, isOn: boolean): void {
+  for (const signal of ENDING_SIGNALS) setListening(signal, listener, isOn);
 }
 
 /**
@@ -24,11 +33,11 @@ export function beforeEnding(restore: () => void): () => void {
     process.kill(process.pid, signal);
   }
   function stop(): void {
-    process.removeListener('exit', restore);
+    setListening('exit', restore, false);
     signalListeners.delete(onSignal);
     listenForSignals(onSignal, false);
   }
-  process.prependListener('exit', restore);
+  setListening('exit', restore, true);
   signalListeners.add(onSignal);
   listenForSignals(onSignal, true);
   return stop;
