@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { vi } from 'vitest';
-import { createDeclarationReader } from '../../src/agent/signatures/declarations/index.js';
+import { DeclarationReader } from '../../src/agent/signatures/declarations/index.js';
 import { finishNow } from '../../src/connect/local.js';
 import { makeHome } from '../support/home.js';
 
@@ -20,7 +20,7 @@ function textOf({ typeParameters = '', params, returns, isConstructor }) {
 
 /** Asks as a panel does: once to start the reading, and again when it is over. */
 export function ask(question) {
-  const reader = createDeclarationReader({ packages: true });
+  const reader = new DeclarationReader({ packages: true });
   question(reader);
   finishNow(reader.loaded());
   return question(reader);

@@ -119,7 +119,7 @@ export function docPage(topic: Topic, reader: SignatureReader): DocPage {
 
 /** The page on a type's name, or on one of its fields. */
 export function typePage(text: string, startsAtVariable: boolean, reader: SignatureReader): DocPage | undefined {
-  const found = findType(text, reader.graphs(), startsAtVariable);
+  const found = findType(text, reader.declarations.graphs(), startsAtVariable);
   if (!found) return undefined;
   const { path, from, field, comment, opened, namesakes } = found;
   if (field?.signatures) return { callable: declaredInfo(path, field.signatures).open(), notes: [] };

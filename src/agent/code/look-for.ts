@@ -82,7 +82,7 @@ export function lookFor(
   const mayMatch = (text: string): boolean => wanted.flat().every((word) => text.toLowerCase().includes(word));
   const entries = target
     ? entriesOfValue(target, reader)
-    : reader.graphs().flatMap((graph) => entriesOfGraph(graph, mayMatch));
+    : reader.declarations.graphs().flatMap((graph) => entriesOfGraph(graph, mayMatch));
   const ranked = entries.flatMap(({ name, description }) => {
     const prose = description.replace(/```.*?```|<\/?[a-z][^>]*>/gs, ' ');
     const sentences = prose

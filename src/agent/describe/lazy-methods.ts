@@ -14,7 +14,7 @@ function slotsBehindProxy({ value }: View, reader: SignatureReader): Slot[] {
   const target = isObject(value) && types.isProxy(value) ? innermostTarget(value) : undefined;
   if (!isObject(value) || !target) return [];
   const inspection = inspectionOf(value);
-  return reader
+  return reader.declarations
     .keysBehind(value)
     .filter((key) => !findDescriptor(target, key))
     .map((key) =>

@@ -3,8 +3,7 @@ import type { Steps } from '../../protocol/steps.js';
 import { type Bridge, bridgeTo, runInMainContext } from '../inspector/bridge.js';
 import { callGuarded, evaluateGuarded, type Reading, valueReading } from '../inspector/guard.js';
 import { type Callable, ownDescriptor } from '../inspector/reflect.js';
-import { nextInputName, rememberMovedColumns } from '../inspector/typed-scripts.js';
-import { rememberTypedCode } from '../signatures/typed-code.js';
+import { nextInputName, rememberTypedCode } from '../inspector/typed-scripts.js';
 import { HoistedFunctions, helpersFor } from './helpers.js';
 import { ImportedVariables } from './imported.js';
 import { classify, endsWithSemicolon, type Input, isExpression, isVariableName, placeSyntaxError } from './parse.js';
@@ -97,10 +96,14 @@ class Evaluator {
       for (const variable of declared.keys()) if (isLocal(variable)) frame?.refuse(variable);
       const script = edits.apply();
       const { source, map, offset } = wrapped ?? { source: code, map: input.map, offset: 0 };
-      if (edits.movesColumns || wrapped) {
-        rememberMovedColumns(name, (line, column) => edits.columnBefore(line, column) - (line === 1 ? offset : 0));
-      }
-      rememberTypedCode(name, { source, compiled: script, map: map && { ...map, sources: [name] } });
+      const columnBefore = (line: number, column: number): number =>
+        edits.columnBefore(line, column) - (line === 1 ? offset : 0);
+      rememberTypedCode(name, {
+        source,
+        compiled: script,
+        map: map && { ...map, sources: [name] },
+        columnBefore: edits.movesColumns || wrapped ? columnBefore : undefined,
+      });
 
       variables.restoreConstants();
       for (const [variable, keyword] of declared) if (keyword === 'var') variables.declare(variable, keyword);

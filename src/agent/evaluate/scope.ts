@@ -6,7 +6,7 @@ import { isIdentifierName } from '../../text/escape.js';
 import { lexicalNames } from '../inspector/bridge.js';
 import { attempt, type Reading, valueReading } from '../inspector/guard.js';
 import { isAccessor, ownDescriptor, ownKeys, prototypesOf } from '../inspector/reflect.js';
-import type { TypedCode } from '../signatures/typed-code.js';
+import type { TypedCode } from '../inspector/typed-scripts.js';
 import { evaluatorFor, shareRealmWith } from './evaluator.js';
 import { isVariableName } from './parse.js';
 

@@ -11,7 +11,7 @@ const UNREAD = Symbol('unread');
  * Runs one statement at once in the inspector's REPL mode, where it may name a `#` member from outside its class,
  * though not inside a block or a function.
  */
-export function runInReplMode(statement: string): void {
+function runInReplMode(statement: string): void {
   holdingPromise(statement, bridgeTo(), (expression) =>
     postAndLeave('Runtime.evaluate', { expression, replMode: true, silent: true }),
   );

@@ -1,13 +1,23 @@
 import type { Debugger, Runtime } from 'node:inspector';
 import type { Location } from '../../protocol/report.js';
 import { Text } from '../../text/source-text.js';
+import type { RawSourceMap } from '../loader/compiler.js';
 import { hasInspector, post } from './session.js';
 
 // Each input is a script named REPL1, REPL2, and so on.
 
-type ColumnBefore = (line: number, column: number) => number;
+export interface TypedCode {
+  /** As typed. */
+  source: string;
+  /** As handed to V8. It has the lines of `source` or, with a map, of the compiler's output. */
+  compiled: string;
+  map?: RawSourceMap | undefined;
+  /** Where a column of `compiled` was before the rewriting, if that moved any. */
+  columnBefore?: (line: number, column: number) => number;
+}
 
-const movedColumns = new Map<string, ColumnBefore>();
+/** Every input by the name of its script, oldest first. */
+export const typedCode = new Map<string, TypedCode>();
 let count = 0;
 
 /** At all the prompts of this process together. */
@@ -30,20 +40,16 @@ export function isTyped(scriptName: string): boolean {
   return inputNumber(scriptName) !== undefined;
 }
 
-export function rememberMovedColumns(scriptName: string, columnBefore: ColumnBefore): void {
-  movedColumns.set(scriptName, columnBefore);
-}
-
 /** A place in an input's script as it was before the rewriting. Any other place stays as it is. */
 export function beforeRewriting({ file, line, column }: Location): Location {
-  return { file, line, column: movedColumns.get(file)?.(line, column) ?? column };
+  return { file, line, column: typedCode.get(file)?.columnBefore?.(line, column) ?? column };
 }
 
 // Asking the debugger for a script's name walks the whole heap, which with a large file loaded would delay the panel of
 // every newly typed class by a quarter of a second. Script ids only grow, so the id that is current before an input is
 // compiled tells later which input a function belongs to.
 
-export interface AnnouncedScript {
+interface AnnouncedScript {
   url: string;
   source: string;
   /** An id given out before this script's, and after those of all earlier inputs. */
@@ -59,10 +65,11 @@ function newScriptId(): number {
   return Number(exceptionDetails?.scriptId);
 }
 
-/** Call this just before the script is compiled. */
-export function announceScript(url: string, source: string): void {
-  const mayHoldFunction = /\{|=>/.test(source);
-  if (mayHoldFunction && hasInspector()) announced.push({ url, source, earlierId: newScriptId() });
+/** Keeps an input just before it is compiled, so that the comments, types and lines of its functions can be found later. */
+export function rememberTypedCode(url: string, code: TypedCode): void {
+  typedCode.set(url, code);
+  const mayHoldFunction = /\{|=>/.test(code.compiled);
+  if (mayHoldFunction && hasInspector()) announced.push({ url, source: code.compiled, earlierId: newScriptId() });
 }
 
 /** The announced script that has a function's text at its location. Files that the input loaded have later ids too. */

@@ -4,12 +4,11 @@ import type { Location } from '../../protocol/report.js';
 import { fileOfUrl } from '../../text/path.js';
 import { splitLines } from '../../text/row.js';
 import { scriptAt } from '../inspector/scripts.js';
-import { beforeRewriting } from '../inspector/typed-scripts.js';
+import { beforeRewriting, typedCode } from '../inspector/typed-scripts.js';
 import { isInstalled, isTypeScript } from '../loader/paths.js';
 import { toLocation } from './definition.js';
 import { readIfPossible } from './files.js';
 import { recentOriginals } from './source-map.js';
-import { typedCode } from './typed-code.js';
 import { typedScript, unitOf } from './unit.js';
 
 interface NamedFrame {

@@ -122,8 +122,6 @@ function parseExpression(code: string): FunctionExpression | undefined {
   }
 }
 
-// Finds a function's parameter list by its tokens, so that a long body costs nothing.
-
 const LONGEST_PIECE = 300;
 
 /** What a function's own text says. */

@@ -14,7 +14,7 @@ import {
   unboundName,
 } from '../inspector/reflect.js';
 import type { MatchedSignature } from './declarations/graph.js';
-import { createDeclarationReader, type DeclarationReader, type NamedGraph } from './declarations/index.js';
+import { DeclarationReader } from './declarations/index.js';
 import { withPrototypes } from './declarations/walk.js';
 import { parseDocComment } from './doc-comment.js';
 import { parseFunction } from './from-source.js';
@@ -88,12 +88,12 @@ const NO_DESCRIPTION = /^\s*(\{@inheritdoc[^}]*\}\s*)?$/i;
  * each: declarations, then what its author wrote, then its arity.
  */
 export class SignatureReader {
-  readonly #declarations: DeclarationReader;
+  readonly declarations: DeclarationReader;
   readonly #outlines: Outlines;
   readonly #problems = new Set<string>();
 
   constructor(options: { packages: boolean }) {
-    this.#declarations = createDeclarationReader(options);
+    this.declarations = new DeclarationReader(options);
     this.#outlines = new Outlines(options.packages);
   }
 
@@ -170,7 +170,7 @@ export class SignatureReader {
   }
 
   #declared(fn: Callable, site: Site | undefined): Overload[] | undefined {
-    const declared = this.#declarations.signaturesOf(fn, site);
+    const declared = this.declarations.signaturesOf(fn, site);
     return declared && asOverloads(declared);
   }
 
@@ -181,56 +181,46 @@ export class SignatureReader {
   }
 
   attributeInfo(site: Site): AttributeInfo | undefined {
-    const found = this.#declarations.attributeAt(site) ?? writtenAttribute(site, (fn) => this.#written(fn));
+    const found = this.declarations.attributeAt(site) ?? writtenAttribute(site, (fn) => this.#written(fn));
     return found && { type: found.type, doc: docOf(found.comment, undefined) };
   }
 
   /** Whether a declaration file mentions the member. */
   isDeclared(site: Site): boolean {
-    return this.#declarations.attributeAt(site) !== undefined;
+    return this.declarations.attributeAt(site) !== undefined;
   }
 
   /** Whether TypeScript declares the member `private` or `protected`. */
   isPrivate(site: Site): boolean {
     return (
-      (this.#declarations.attributeAt(site) ?? declaredMember(site, (type) => this.#written(type)))?.isPrivate === true
+      (this.declarations.attributeAt(site) ?? declaredMember(site, (type) => this.#written(type)))?.isPrivate === true
     );
   }
 
   /** The doc of one of Node's modules, or of an installed package that is loaded. */
   moduleDoc(name: string): Doc | undefined {
-    return docOf(this.#declarations.moduleComment(name), undefined);
+    return docOf(this.declarations.moduleComment(name), undefined);
   }
 
   /** For a getter that was not run, or a name behind a proxy: the method that a package declares there, if it does. */
   declaredMethod(site: Site): FunctionInfo | undefined {
-    const declared = this.#declarations.methodAt(site);
+    const declared = this.declarations.methodAt(site);
     return declared?.length ? declaredInfo(nameOfKey(site.key), declared) : undefined;
-  }
-
-  /** The keys of the methods that a package declares for a proxy. */
-  keysBehind(proxy: object): string[] {
-    return this.#declarations.keysBehind(proxy);
-  }
-
-  /** The declarations of the packages in use, and then those of the language and Node. */
-  graphs(): NamedGraph[] {
-    return this.#declarations.graphs();
   }
 
   /** True when an answer so far lacked declarations that are still being read. Ask again once they are. */
   get isLoading(): boolean {
-    return this.#declarations.isLoading || this.#outlines.isLoading;
+    return this.declarations.isLoading || this.#outlines.isLoading;
   }
 
   /** Pauses until those declarations are read or given up on. */
   *loaded(): Steps<void> {
-    yield* this.#declarations.loaded();
+    yield* this.declarations.loaded();
     while (this.#outlines.isLoading) yield { forTypes: {} };
   }
 
   /** What went wrong with declaration files and source maps, for the report's notes. */
   get notes(): string[] {
-    return [...this.#declarations.notes, ...this.#outlines.notes, ...this.#problems];
+    return [...this.declarations.notes, ...this.#outlines.notes, ...this.#problems];
   }
 }

@@ -1,11 +1,10 @@
 import { fileOfUrl, shortPath } from '../../text/path.js';
 import { type Point, Text } from '../../text/source-text.js';
 import type { Script } from '../inspector/scripts.js';
-import { beforeRewriting } from '../inspector/typed-scripts.js';
+import { beforeRewriting, type TypedCode, typedCode } from '../inspector/typed-scripts.js';
 import { isTypeScript } from '../loader/paths.js';
 import { Recent, readIfPossible } from './files.js';
 import { loadSourceMap, namesAround, type Original, SourceMap } from './source-map.js';
-import { type TypedCode, typedCode } from './typed-code.js';
 
 /** A script that V8 compiled, and the way back to what was written. */
 export class Unit {

@@ -12,6 +12,7 @@ import {
   ownDescriptor,
   sourceText,
 } from '../inspector/reflect.js';
+import { typedCode } from '../inspector/typed-scripts.js';
 import { isInstalled, isTypeScript } from '../loader/paths.js';
 import { graphOf } from './declarations/graph.js';
 import { type Definition, definitionOf } from './definition.js';
@@ -21,7 +22,6 @@ import { anchorOf, parseFunction } from './from-source.js';
 import type { Site } from './info.js';
 import type { Outlines } from './outlines.js';
 import type { Overload } from './overload.js';
-import { preambleOf } from './typed-code.js';
 
 /** What the author wrote in and above a function. */
 export interface Written {
@@ -40,6 +40,23 @@ export interface Written {
 function fromSource(fn: Callable): Written {
   const { overload } = parseFunction(fn);
   return { overloads: [overload], isAsync: types.isAsyncFunction(fn), isGenerator: types.isGeneratorFunction(fn) };
+}
+
+const COMMENTS = /\/\*[\s\S]*?\*\/|\/\/.*/g;
+const OVERLOAD = /^(export )?(async )?function\b.*;$/s;
+
+/** The inputs just before this one that were only a doc comment or an overload, and so belong to its function. */
+function preambleOf(name: string): string {
+  if (!typedCode.has(name)) return '';
+  const earlier = [...typedCode.values()].slice(0, [...typedCode.keys()].lastIndexOf(name));
+  const lastWhole = earlier.findLastIndex(({ source, map }) => {
+    const code = source.replace(COMMENTS, '').trim();
+    return code !== '' && !(map && !/[^;]/.test(map.mappings) && OVERLOAD.test(code));
+  });
+  return earlier
+    .slice(lastWhole + 1)
+    .map(({ source }) => `${source}\n`)
+    .join('');
 }
 
 function fromComments(fn: Callable, { text, start, location }: Definition): Partial<Written> {

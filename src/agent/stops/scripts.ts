@@ -6,10 +6,10 @@ import { declaredBy, isFunctionLike, localNames, walk } from '../evaluate/syntax
 import type { CompiledPoint } from '../inspector/control.js';
 import { attempt } from '../inspector/guard.js';
 import type { Script, ScriptPosition } from '../inspector/scripts.js';
+import { typedCode } from '../inspector/typed-scripts.js';
 import { isInstalled } from '../loader/paths.js';
 import { Recent } from '../signatures/files.js';
 import { loadSourceMap, type SourceMap } from '../signatures/source-map.js';
-import { typedCode } from '../signatures/typed-code.js';
 
 // What V8's debugger does not tell about a script, and its path, its source map and its text do.
 

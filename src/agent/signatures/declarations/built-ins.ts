@@ -86,7 +86,7 @@ function isPromisifiedStandIn(fn: Callable, signatures: DeclaredSignature[]): bo
 export type Walked = Map<object, object>;
 
 /** The declarations of ECMAScript, Intl, Node's modules and Node's web globals. */
-class BuiltIns {
+class BuiltInDeclarations {
   readonly #index = readIndex();
   readonly graph = new Graph(this.#index);
   readonly #walk = new Walk(this.graph);
@@ -144,10 +144,10 @@ class BuiltIns {
   }
 }
 
-let shared: BuiltIns | undefined;
+let shared: BuiltInDeclarations | undefined;
 
-export function builtIns(): BuiltIns {
-  shared ??= new BuiltIns();
+export function builtInDeclarations(): BuiltInDeclarations {
+  shared ??= new BuiltInDeclarations();
   return shared;
 }
 

@@ -1,4 +1,4 @@
-import { constructorOf, functionName, isCallable, isObject, ownValue } from '../../inspector/reflect.js';
+import { classNameOf, constructorOf, isCallable, isObject, ownValue } from '../../inspector/reflect.js';
 import { entryOf, type Graph } from './graph.js';
 import { ownEntries, type Walk, withPrototypes } from './walk.js';
 
@@ -30,12 +30,10 @@ function liveMembersOf(subject: object): LiveMembers {
   return live;
 }
 
-/** The name of the class whose prototype this is. */
-function classNameOf(prototype: object): string | undefined {
-  const owner = constructorOf(prototype);
+function nameOrTagOf(prototype: object): string | undefined {
   const tag = ownValue(prototype, Symbol.toStringTag);
   // Iterators and generators have a tag, such as 'Array Iterator', and no named class.
-  return (owner && functionName(owner)) || (typeof tag === 'string' ? tag.replaceAll(' ', '') : undefined);
+  return classNameOf(prototype) || (typeof tag === 'string' ? tag.replaceAll(' ', '') : undefined);
 }
 
 /** How well a shape fits. Zero or less when it does not. */
@@ -94,7 +92,7 @@ export class Fits {
     const prototype = isCallable(subject) ? ownValue(subject, 'prototype') : undefined;
     if (!isObject(prototype) || constructorOf(prototype) !== subject) return undefined;
     const { graph } = this.#walk;
-    const namesakes = this.of(prototype).filter((shape) => graph.nameOf(shape) === classNameOf(prototype));
+    const namesakes = this.of(prototype).filter((shape) => graph.nameOf(shape) === nameOrTagOf(prototype));
     const instances = new Set<number | undefined>([...this.#walk.shapesOf(prototype), ...namesakes]);
     if (instances.size === 0) return undefined;
     const classes = graph.allShapes().filter((shape) => instances.has(graph.link(shape, 'prototype')));
@@ -104,7 +102,7 @@ export class Fits {
   #byMembers(subject: object): number[] {
     if (!this.#rules.admits(subject)) return [];
     const { graph } = this.#walk;
-    const name = classNameOf(subject);
+    const name = nameOrTagOf(subject);
     const namesakes = name === undefined ? [] : graph.shapesNamed(name);
     if (this.#rules.needsName && namesakes.length === 0) return [];
     const live = liveMembersOf(subject);

@@ -4,7 +4,7 @@ import type { Steps } from '../../../protocol/steps.js';
 import { boundParts } from '../../inspector/functions.js';
 import type { Callable } from '../../inspector/reflect.js';
 import type { Site } from '../info.js';
-import { builtIns, isBuiltIn, type Walked } from './built-ins.js';
+import { builtInDeclarations, isBuiltIn, type Walked } from './built-ins.js';
 import type { Graph, MatchedSignature } from './graph.js';
 import { PackageQuestions } from './packages/index.js';
 
@@ -16,63 +16,67 @@ export interface NamedGraph {
   entries: string[];
 }
 
-/** What declaration files say about live values. Every answer is undefined when the match is unsure. */
-export interface DeclarationReader {
-  readonly isLoading: boolean;
-  readonly notes: string[];
-  loaded(): Steps<void>;
-  /** At least one overload. A bound function is answered for as it is, with its bound arguments already gone. */
-  signaturesOf(fn: Callable, site?: Site): MatchedSignature[] | undefined;
-  attributeAt(site: Site): DeclaredAttribute | undefined;
-  /** The overloads that a package declares for a member whose function is not at hand. */
-  methodAt(site: Site): MatchedSignature[] | undefined;
-  keysBehind(proxy: object): string[];
-  graphs(): NamedGraph[];
-  /** The doc comment of a Node module, or of an installed package that is loaded. */
-  moduleComment(name: string): string | undefined;
-}
+/** What declaration files say about live values, for one look at a value. Every answer is undefined when the match is unsure. */
+export class DeclarationReader {
+  readonly #packages: PackageQuestions | undefined;
+  readonly #walked: Walked = new Map();
 
-/** With `packages` false, only the built-in index is read and nothing ever loads. */
-export function createDeclarationReader({ packages }: { packages: boolean }): DeclarationReader {
-  const questions = new PackageQuestions();
-  const fromPackages = packages ? questions : undefined;
-  const walked: Walked = new Map();
-  function signaturesOf(fn: Callable, site?: Site): MatchedSignature[] | undefined {
+  /** With `packages` false, only the built-in index is read and nothing ever loads. */
+  constructor({ packages }: { packages: boolean }) {
+    this.#packages = packages ? new PackageQuestions() : undefined;
+  }
+
+  get isLoading(): boolean {
+    return this.#packages?.isLoading ?? false;
+  }
+
+  get notes(): string[] {
+    return [...(this.#packages?.notes ?? [])];
+  }
+
+  *loaded(): Steps<void> {
+    if (this.#packages) yield* this.#packages.loaded();
+  }
+
+  /** At least one overload. A bound function is answered for as it is, with its bound arguments already gone. */
+  signaturesOf(fn: Callable, site?: Site): MatchedSignature[] | undefined {
     // With arguments bound, a declared function is no longer what its declaration says, wherever it has been put.
     const bound = boundParts(fn);
-    if (bound && bound.args.length > 0 && signaturesOf(bound.target)) return undefined;
-    if (!isBuiltIn(fn)) return fromPackages?.signaturesOf(fn, site);
-    const redeclared = site && fromPackages?.redeclared(fn, site);
-    return redeclared ?? builtIns().signaturesOf(fn, site, walked);
+    if (bound && bound.args.length > 0 && this.signaturesOf(bound.target)) return undefined;
+    if (!isBuiltIn(fn)) return this.#packages?.signaturesOf(fn, site);
+    return (site && this.#packages?.redeclared(fn, site)) ?? builtInDeclarations().signaturesOf(fn, site, this.#walked);
   }
-  return {
-    signaturesOf,
-    attributeAt(site) {
-      const declared = fromPackages?.memberAt(site) ?? builtIns().memberAt(site, walked);
-      const { type, comment, signatures, isPrivate } = declared ?? {};
-      return declared && { type, ...(isPrivate && { isPrivate }), comment: comment ?? signatures?.[0]?.comment };
-    },
-    methodAt(site) {
-      const { signatures, type } = fromPackages?.memberAt(site) ?? {};
-      return (type ? undefined : signatures) ?? fromPackages?.methodsBehind(site.receiver).get(String(site.key));
-    },
-    keysBehind: (proxy) =>
-      [...(fromPackages?.methodsBehind(proxy).keys() ?? [])].filter((key) => !key.startsWith('@@')),
-    graphs: () => [
-      ...(fromPackages?.inUse() ?? []).map(({ owner, types }) => ({
-        graph: types.graph,
-        packageName: owner.name,
-        entries: types.entries,
-      })),
-      { graph: builtIns().graph, entries: Object.keys(builtIns().graph.modules) },
-    ],
-    moduleComment: (name) => (isNodeModule(name) ? builtIns() : fromPackages)?.moduleComment(name),
-    get isLoading() {
-      return questions.isLoading;
-    },
-    loaded: () => questions.loaded(),
-    get notes() {
-      return [...questions.notes];
-    },
-  };
+
+  attributeAt(site: Site): DeclaredAttribute | undefined {
+    const declared = this.#packages?.memberAt(site) ?? builtInDeclarations().memberAt(site, this.#walked);
+    const { type, comment, signatures, isPrivate } = declared ?? {};
+    return declared && { type, ...(isPrivate && { isPrivate }), comment: comment ?? signatures?.[0]?.comment };
+  }
+
+  /** The overloads that a package declares for a member whose function is not at hand. */
+  methodAt(site: Site): MatchedSignature[] | undefined {
+    const { signatures, type } = this.#packages?.memberAt(site) ?? {};
+    return (type ? undefined : signatures) ?? this.#packages?.methodsBehind(site.receiver).get(String(site.key));
+  }
+
+  /** The keys of the methods that a package declares for a proxy. */
+  keysBehind(proxy: object): string[] {
+    return [...(this.#packages?.methodsBehind(proxy).keys() ?? [])].filter((key) => !key.startsWith('@@'));
+  }
+
+  /** The declarations of the packages in use, and then those of the language and Node. */
+  graphs(): NamedGraph[] {
+    const ofPackages = (this.#packages?.inUse() ?? []).map(({ owner, types: { graph, entries } }) => ({
+      graph,
+      entries,
+      packageName: owner.name,
+    }));
+    const { graph } = builtInDeclarations();
+    return [...ofPackages, { graph, entries: Object.keys(graph.modules) }];
+  }
+
+  /** The doc comment of a Node module, or of an installed package that is loaded. */
+  moduleComment(name: string): string | undefined {
+    return (isNodeModule(name) ? builtInDeclarations() : this.#packages)?.moduleComment(name);
+  }
 }

@@ -12,7 +12,7 @@ export const edit: Command = {
   name: 'edit',
   usage: '[EXPR]',
   summary: 'Open the source of a function or a class in $VISUAL or $EDITOR',
-  help: 'The running code does not change. Use :load to evaluate the file again.',
+  help: 'The running code does not change until :reload.',
   example: ':edit shapes.Circle',
   takes: 'expression',
   async run({ terminal, agent, text, subject, runCode }) {
