@@ -100,7 +100,7 @@ test('ES modules: renamed, default, wrapped and re-exported functions, and class
 test('matching built-ins loads none of Node’s lazy parts, and warns of nothing', async () => {
   const lines = [
     'const loadedBefore = [...process.moduleLoadList];',
-    'setImmediate(() => {})',
+    ':methods setImmediate(() => {})',
     'require("os").hostname',
     'process.moduleLoadList.filter((name) => !loadedBefore.includes(name)).join("; ")',
   ];
