@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LosslessParser } from '../../src/agent/files/json/numbers.ts';
-import { parseInPieces } from '../../src/agent/files/json/pieces.ts';
-import { userRealm } from '../../src/agent/files/user-realm.ts';
+import { userRealm } from '../../src/agent/files/job.ts';
+import { LosslessParser, parseInPieces } from '../../src/agent/files/json/parse.ts';
 import { finish, read } from './support.js';
 
 const lines = [{ a: 1 }, { a: 'é' }];

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
-import { FileError } from '../../src/agent/files/job.ts';
+import { FileError, userRealm } from '../../src/agent/files/job.ts';
 import { readValue } from '../../src/agent/files/read.ts';
-import { userRealm } from '../../src/agent/files/user-realm.ts';
 import { makeHome } from '../support/home.js';
 
 /** Runs a generator to its end, and returns its result. */

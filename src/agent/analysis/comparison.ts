@@ -96,7 +96,10 @@ function* memberPairs(pair: Pair, a: object, b: object, reader: Reader): Generat
   }
 }
 
-/** Elements pair by index. When the lengths differ, an ending that both share is set aside, so an insertion is one change. */
+/**
+ * Elements pair by index. When the lengths differ, an ending that both share is set aside, so an insertion is one
+ * change.
+ */
 function* elementPairs(pair: Pair, a: object, b: object, reader: Reader, areEqual: Equality): Generator<Pair> {
   let [endA, endB] = [lengthOf(a), lengthOf(b)];
   const item = (list: object, index: number, end: number): unknown => (index < end ? reader.read(list, index) : ABSENT);

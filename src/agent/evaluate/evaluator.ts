@@ -14,11 +14,7 @@ import type { Outcome, Variable, WrappedInput } from './scope.js';
 import { declaredBy, isPlainPath, lastStatement, unparenthesized } from './syntax.js';
 import { ConsoleVariables, Variables } from './variables.js';
 
-interface Result {
-  value: unknown;
-  name: string | undefined;
-  hasValue: boolean;
-}
+type Result = Pick<Extract<Outcome, { state: 'value' }>, 'value' | 'name' | 'hasValue'>;
 
 /**
  * What an input has to show, given the value that its script ended with. A declaration gives its variable, and one of
@@ -68,10 +64,8 @@ class Evaluator {
     this.past = new PastInputs((name) => this.variables.quietValue(name));
     this.#hoisted = new HoistedFunctions(this.variables);
     // A console's code is always a function, and gets its helpers as an argument.
-    this.#helpers = Object.assign(
-      variables.holders.length > 0 ? Object.create(bridge.slot) : bridge.slot,
-      helpersFor(this.variables, this.#hoisted),
-    );
+    const holder = variables.holders.length > 0 ? Object.create(bridge.slot) : bridge.slot;
+    this.#helpers = Object.assign(holder, helpersFor(variables, this.#hoisted));
     // Typed code may put spies on these, and they are kept as they are when first required.
     for (const name of ['child_process', 'crypto', 'v8', 'worker_threads']) require(`node:${name}`);
   }
@@ -107,10 +101,7 @@ class Evaluator {
 
       variables.restoreConstants();
       for (const [variable, keyword] of declared) if (keyword === 'var') variables.declare(variable, keyword);
-      variables.noteTemporaries(
-        [...declared.keys()],
-        (variable) => input.map !== undefined && !code.includes(variable),
-      );
+      for (const variable of declared.keys()) variables.setTemporary(variable, !!input.map && !code.includes(variable));
       const completion = yield* this.#run({ name, script, form, args: [this.#helpers, frame?.receiver, ...holders] });
       if (variables.restoreConstants() && completion.state === 'value') throw variables.constantError();
       if (completion.state !== 'value') return completion;

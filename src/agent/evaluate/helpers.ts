@@ -7,13 +7,10 @@ import type { Keyword } from './declarations.js';
 import type { Access, Variables } from './variables.js';
 
 function privateMember(variables: Variables, holder: unknown, name: string): object {
-  const missing = (): Error =>
-    variables.error(
-      'TypeError',
-      hasInspector()
-        ? `Cannot reach ${name}: the value has no such member, has two of that name, or its accessor threw`
-        : `Cannot reach ${name} from outside its class without the inspector`,
-    );
+  const cause = hasInspector()
+    ? ': the value has no such member, has two of that name, or its accessor threw'
+    : ' from outside its class without the inspector';
+  const missing = (): Error => variables.error('TypeError', `Cannot reach ${name}${cause}`);
   const read = (): unknown => {
     const member = isObject(holder) ? readPrivate(holder, name) : undefined;
     if (!member) throw missing();

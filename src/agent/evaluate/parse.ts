@@ -7,7 +7,13 @@ import type { RawSourceMap } from '../loader/compiler.js';
 import { eraseTypeArguments, type TranspiledInput, transpileInput } from '../loader/transpile-input.js';
 import { isUsing, someNode } from './syntax.js';
 
-type Parsed = { state: 'ok'; program: Program } | { state: 'incomplete' | 'error'; message: string; offset: number };
+interface Fault {
+  state: 'incomplete' | 'error';
+  message: string;
+  offset: number;
+}
+
+type Parsed = { state: 'ok'; program: Program } | Fault;
 
 const OPTIONS: Options = {
   ecmaVersion: 'latest',
@@ -58,7 +64,7 @@ export function parseJavaScript(code: string): Parsed {
   // In a script, `await` is also an ordinary name.
   if (code.includes('await')) readers.push(() => parse(code, { ecmaVersion: 'latest', preserveParens: true }));
 
-  const failures: Exclude<Parsed, { state: 'ok' }>[] = [];
+  const failures: Fault[] = [];
   for (const read of readers) {
     const parsed = parseWith(code, read);
     if (parsed.state === 'ok') return parsed;
@@ -108,12 +114,6 @@ export interface Input {
   map?: RawSourceMap;
 }
 
-interface Fault {
-  state: 'incomplete' | 'error';
-  message: string;
-  offset: number;
-}
-
 const UNPARSED: Program = { type: 'Program', sourceType: 'script', body: [], start: 0, end: 0 };
 
 /** V8's message, which names the token. Undefined where V8 might object to what the prompt allows, such as `import`. */
@@ -139,23 +139,20 @@ function transpile(code: string, name: string): TranspiledInput | undefined {
 function adapt(code: string, program: Program, name: string): Input {
   const lacksUsing = code.includes('using') && someNode(program, isUsing) && engineComplaint('{ using a = null }');
   const typed = lacksUsing ? transpile(code, name) : undefined;
-  const { code: adapted, map } =
-    typed?.state === 'ok'
-      ? typed
-      : { code: mayHaveTypeArguments(code, program) ? eraseTypeArguments(code) : code, map: undefined };
+  const erased = (): string => (mayHaveTypeArguments(code, program) ? eraseTypeArguments(code) : code);
+  const [adapted, map] = typed?.state === 'ok' ? [typed.code, typed.map] : [erased()];
   const parsed = adapted === code ? undefined : parseJavaScript(adapted);
   return parsed?.state === 'ok' ? { ...parsed, code: adapted, map } : { state: 'ok', code, program };
 }
 
-/** Decides whether typed text is JavaScript, TypeScript, unfinished or wrong. Plain JavaScript does not load the compiler. */
+/**
+ * Decides whether typed text is JavaScript, TypeScript, unfinished or wrong. Plain JavaScript does not load the
+ * compiler.
+ */
 export function classify(code: string, name: string): Input | Fault {
   const script = parseJavaScript(code);
   if (script.state === 'ok') return adapt(code, script.program, name);
-  const unfinished = {
-    state: 'incomplete',
-    message: 'Unexpected end of input',
-    offset: code.trimEnd().length,
-  } as const;
+  const unfinished: Fault = { state: 'incomplete', message: 'Unexpected end of input', offset: code.trimEnd().length };
   if (script.state === 'incomplete') return unfinished;
 
   // Syntax that V8 knows and acorn does not yet runs as it is.

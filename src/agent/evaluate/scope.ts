@@ -79,13 +79,8 @@ function ownNames(holder: object): string[] {
 }
 
 /** The scope of a prompt: a context's globals. */
-export function createScope({
-  context,
-  isConsole,
-  isOwnName,
-  builtInNames,
-  isStrict = false,
-}: ScopeOptions = {}): Scope {
+export function createScope(options: ScopeOptions = {}): Scope {
+  const { context, isConsole, isOwnName, builtInNames, isStrict = false } = options;
   if (context && isConsole) shareRealmWith(context);
   const evaluator = evaluatorFor(context);
   evaluator.isStrict ||= isStrict;
@@ -119,20 +114,18 @@ export function createScope({
       const declared = variables.names.filter((name) => variables.isLexical(name) || ownDescriptor(global, name));
       return [...new Set([...declared, ...foreign, ...added])]
         .filter((name) => !variables.isTemporary(name) && !variables.isRemoved(name))
-        .map((name) => ({
-          name,
-          reading: read(name, variables.isLexical(name) || foreign.has(name)),
-        }));
+        .map((name) => ({ name, reading: read(name, variables.isLexical(name) || foreign.has(name)) }));
     },
 
-    names: () =>
-      [
-        ...new Set([
-          ...variables.names,
-          ...foreignNames(),
-          ...[global, ...prototypesOf(global), ...(isConsole ? [host] : [])].flatMap(ownNames).filter(isIdentifierName),
-        ]),
-      ].filter((name) => !variables.isMissing(name)),
+    names() {
+      const holders = [global, ...prototypesOf(global), ...(isConsole ? [host] : [])];
+      const all = new Set([
+        ...variables.names,
+        ...foreignNames(),
+        ...holders.flatMap(ownNames).filter(isIdentifierName),
+      ]);
+      return [...all].filter((name) => !variables.isMissing(name));
+    },
 
     define(name, value) {
       if (!isVariableName(name)) throw variables.error('SyntaxError', `'${name}' cannot be the name of a variable`);

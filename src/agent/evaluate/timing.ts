@@ -14,7 +14,7 @@ const NS_IN_ALL = 1e9;
 /** Quick code runs in batches of about this long, beside which reading the clock costs nothing. */
 const NS_FOR_A_BATCH = 2e6;
 const FEWEST_SAMPLES = 3;
-/** A stack is shown only down to a frame of objscope's, so this hides the code that starts the loop, also after an `await`. */
+/** A stack is shown only down to a frame of objscope's, so this hides the loop's caller, also after an `await`. */
 const START_LOOP = `(loop, watch) => {
   const running = loop(watch);
   return running && (async () => { await running })();
@@ -81,7 +81,10 @@ function inLoop({ code, program }: Input, helpers: string, expression: AnyNode |
     : [opening, code, closing];
 }
 
-/** Code that imports or ends in a declaration runs once, so that its variables are made as they would be without the timing. */
+/**
+ * Code that imports or ends in a declaration runs once, so that its variables are made as they would be without the
+ * timing.
+ */
 export function* time(code: string, isOnce: boolean, workspace: Workspace): Steps<Timing> {
   const input = classify(code, 'REPL');
   // Wrong code gives its usual error this way, and imports would run ahead of any wrapping.

@@ -59,8 +59,8 @@ export class Variables {
     return this.#temporaries.has(name);
   }
 
-  noteTemporaries(declared: string[], isTemporary: (name: string) => boolean): void {
-    for (const name of declared) this.#temporaries[isTemporary(name) ? 'add' : 'delete'](name);
+  setTemporary(name: string, isTemporary: boolean): void {
+    this.#temporaries[isTemporary ? 'add' : 'delete'](name);
   }
 
   /** Whether an assignment to this name must go through `access`. */

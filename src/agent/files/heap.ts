@@ -42,3 +42,10 @@ export function checkGrowth(size: number, unit: keyof typeof LIMITS): void {
     throw new FileError(`it has more than ${formatCount(most)} ${unit} in one place, which is the limit`);
   if (size * bytesToGrow > MEBIBYTE) checkHeap(size * bytesToGrow);
 }
+
+/** V8 throws these at a string, a Map or a stack that would be too large. */
+export function explainLimit(error: unknown): unknown {
+  const { name, code } = error as NodeJS.ErrnoException;
+  if (name !== 'RangeError' && code !== 'ERR_STRING_TOO_LONG') return error;
+  return new FileError('something in it is too large or too deeply nested for JavaScript');
+}

@@ -8,11 +8,10 @@ import { isCode } from '../loader/paths.js';
 import { importAfresh } from '../loader/reload.js';
 import type { Workspace } from '../workspace.js';
 import { checkFile, explaining, isUnnamedPipe, STANDARD_INPUT } from './bytes.js';
-import { FileError, type Job, refusalFor } from './job.js';
+import { FileError, type Job, refusalFor, userRealm } from './job.js';
 import { type Contents, readValue } from './read.js';
 import { type Request, requestIn } from './request.js';
 import { formatToSave, save } from './save/index.js';
-import { userRealm } from './user-realm.js';
 import { clear, defineRestored, holderOf, isUsableName, nameFor, store } from './variables.js';
 
 const LONGEST_SESSION = 1e6;
@@ -67,11 +66,10 @@ function* load(request: Request, workspace: Workspace): Steps<Loaded> {
   const { scope } = workspace;
   const path = isUnnamedPipe(request.path) ? request.path : resolve(request.path);
   let { name } = request;
-  if (name !== undefined && (!isUsableName(name) || holderOf(name, path, scope) === 'built-in')) {
-    throw new Refusal(
-      `${name} ${isUsableName(name) ? 'is a built-in' : 'cannot name a variable'}: choose another name`,
-    );
-  }
+  if (name !== undefined && !isUsableName(name))
+    throw new Refusal(`${name} cannot name a variable: choose another name`);
+  const holder = name === undefined ? undefined : holderOf(name, path, scope);
+  if (holder === 'built-in') throw new Refusal(`${name} is a built-in: choose another name`);
   const notes = new Set<string>();
   const job: Job = { overrides: request.overrides, realm: userRealm(scope.context), note: (guess) => notes.add(guess) };
   const contents = yield* holdsCode(request) ? readModule(path) : readValue(path, job);
@@ -88,7 +86,7 @@ function* load(request: Request, workspace: Workspace): Steps<Loaded> {
     const { wanted, free } = nameFor(path, scope);
     if (free !== wanted) notes.add(`named ${free}, since ${wanted} is taken`);
     name = free;
-  } else if (holderOf(name, path, scope) === 'variable') notes.add(`replaces the earlier ${name}`);
+  } else if (holder === 'variable') notes.add(`replaces the earlier ${name}`);
   store(name, value, path, scope);
   workspace.last = { value, name };
   return { file, kind: 'value', variables: [name], notes: [...notes] };

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
+import { builtIns } from '../../host.js';
 import { Refusal } from '../../protocol/steps.js';
-import type { UserRealm } from './user-realm.js';
+import { bridgeTo } from '../inspector/bridge.js';
 
 /** What the user may say about a file, in place of a guess. */
 export interface Overrides {
@@ -46,9 +47,38 @@ export function refusalFor(path: string, error: unknown): unknown {
   return new Refusal(`${path}${error.line ? `:${error.line}` : ''}: ${error.message}`);
 }
 
-/** V8 throws these at a string, a Map or a stack that would be too large. */
-export function explainLimit(error: unknown): unknown {
-  const { name, code } = error as NodeJS.ErrnoException;
-  if (name !== 'RangeError' && code !== 'ERR_STRING_TOO_LONG') return error;
-  return new FileError('something in it is too large or too deeply nested for JavaScript');
+type Constructor = new (...args: unknown[]) => object;
+
+/** Makes data where the user's code runs, so that it has the user's own Array and Object as prototypes. */
+export interface UserRealm {
+  parseJson(text: string, revive?: (key: string, value: unknown) => unknown): unknown;
+  newArray(): unknown[];
+  newObject(): Record<string, unknown>;
+  /** One of the language's classes, unless this Node lacks it. */
+  builtIn(name: string): Constructor | undefined;
+  /** A function that makes a record of values with these keys, less those that have none. */
+  recordMaker(keys: (string | undefined)[]): (values: unknown[]) => object;
+}
+
+/** A literal makes records several times faster than assignments do. In one, a bare `__proto__` would set the prototype. */
+function recordSource(keys: (string | undefined)[]): string {
+  const spell = (key: string): string => (key === '__proto__' ? '["__proto__"]' : JSON.stringify(key));
+  return `(values) => ({${keys.flatMap((key, index) => (key === undefined ? [] : `${spell(key)}: values[${index}]`))}})`;
+}
+
+/** Makes an own property, whatever setter the key may have further up. */
+export function defineMember(holder: object, key: PropertyKey, value: unknown, enumerable = true): boolean {
+  return Reflect.defineProperty(holder, key, { value, writable: true, enumerable, configurable: true });
+}
+
+/** `context` is a `vm` context, or undefined for the main one. */
+export function userRealm(context: object | undefined): UserRealm {
+  const bridge = bridgeTo(context);
+  return {
+    parseJson: context ? (bridge.run('JSON.parse') as UserRealm['parseJson']) : builtIns.JSON.parse,
+    newArray: bridge.run('() => []') as UserRealm['newArray'],
+    newObject: bridge.run('() => ({})') as UserRealm['newObject'],
+    builtIn: (name) => (context ? bridge.run(`this.${name}`) : Reflect.get(builtIns, name)) as Constructor | undefined,
+    recordMaker: (keys) => bridge.run(recordSource(keys)) as (values: unknown[]) => object,
+  };
 }

@@ -2,9 +2,9 @@ import { basename, extname } from 'node:path';
 import type { Steps } from '../../protocol/steps.js';
 import { MOST_MEGABYTES, readBytes, removeCodeFence, withoutEndMark } from './bytes.js';
 import { readTable } from './csv/index.js';
-import { checkHeap } from './heap.js';
-import { explainLimit, FileError, type Job, type Work } from './job.js';
-import { readJson, readJsonLines } from './json/index.js';
+import { checkHeap, explainLimit } from './heap.js';
+import { FileError, type Job, type Work } from './job.js';
+import { readJson } from './json/index.js';
 import { holdsVariables, readVariables } from './restore.js';
 import { toUtf8 } from './text.js';
 
@@ -12,7 +12,7 @@ type FormatReader = (bytes: Buffer, job: Job) => Work<{ value: unknown }>;
 
 const READERS: Record<string, FormatReader> = {
   json: readJson,
-  jsonl: readJsonLines,
+  jsonl: (bytes, job) => readJson(bytes, job, true),
   csv: (bytes, job) => readTable(bytes, job, ','),
   table: readTable,
   tsv: (bytes, job) => readTable(bytes, job, '\t'),

@@ -3,9 +3,8 @@ import { types } from 'node:util';
 import { isVariableName } from '../evaluate/parse.js';
 import { isObject } from '../inspector/reflect.js';
 import { checkGrowth, checkHeap } from './heap.js';
-import { FileError, type Job, type Work } from './job.js';
+import { defineMember, FileError, type Job, type UserRealm, type Work } from './job.js';
 import { PIECE_BYTES, piecesOf } from './text.js';
-import { defineMember, type UserRealm } from './user-realm.js';
 
 // Reads a .objscope file. The format is a promise to every later release: see docs/workspace-format.md.
 
@@ -177,9 +176,8 @@ export function* readVariables(bytes: Buffer, job: Job): Work<Map<string, unknow
       try {
         restorer.follow(JSON.parse(line));
       } catch (error) {
-        throw error instanceof FileError
-          ? error
-          : new FileError('this line is not valid in a file of variables', number);
+        if (error instanceof FileError) throw error;
+        throw new FileError('this line is not valid in a file of variables', number);
       }
     }
     checkGrowth(number, 'items');

@@ -88,9 +88,8 @@ function* transcode(bytes: Buffer, encoding: string, fatal: boolean): Work<Buffe
   for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
     const piece = bytes.subarray(start, start + PIECE_BYTES);
     const stream = start + PIECE_BYTES < bytes.length;
-    pieces.push(
-      Buffer.from(encoding === 'windows-1252' ? decodeWindows1252(piece) : decoder.decode(piece, { stream })),
-    );
+    const text = encoding === 'windows-1252' ? decodeWindows1252(piece) : decoder.decode(piece, { stream });
+    pieces.push(Buffer.from(text));
     yield 0;
   }
   return Buffer.concat(pieces);

@@ -74,10 +74,8 @@ export function defineRestored(
   const fixed = names.find((name) => ['undefined', 'NaN', 'Infinity'].includes(name));
   if (fixed) throw new FileError(`${fixed} cannot name a variable`);
   for (const [name, value] of variables) topScope.define(name, value);
-  const [replaced, hiding] = [
-    names.filter((name) => own.has(name)),
-    names.filter((name) => known.has(name) && !own.has(name)),
-  ];
+  const replaced = names.filter((name) => own.has(name));
+  const hiding = names.filter((name) => known.has(name) && !own.has(name));
   if (replaced.length > 0) note(`replaces the earlier ${replaced.join(', ')}`);
   if (hiding.length > 0) note(`hides the built-in ${hiding.join(', ')}`);
   return names;

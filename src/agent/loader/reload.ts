@@ -74,7 +74,7 @@ function noteReplaced(files: string[], required: string[]): void {
   }
 }
 
-/** Once these files are evaluated again they no longer look edited, so the next reload is told what still uses the old ones. */
+/** Once evaluated again these files no longer look edited, so this marks their users for the next reload. */
 function leaveRestToReload(files: string[]): void {
   const { required, graph } = loadedAtPrompt();
   noteReplaced(files, required);

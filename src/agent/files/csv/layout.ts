@@ -220,10 +220,8 @@ function tableStart(rows: SampledRow[], delimiter: string, sample: Sample): numb
   if (rows[0]?.cells.length === 1 && lacksCorner(rows, delimiter, sample)) return 0;
   const isProse = (row: SampledRow): boolean =>
     delimiter === ',' && /^[^,"]+(, [^ ,"][^,"]*)+,*$/.test(sample.textOf(row));
-  return Math.max(
-    0,
-    rows.slice(0, MOST_ROWS_ABOVE).findLastIndex((_, index) => index > 0 && startsTable(rows, index, isProse)),
-  );
+  const isStart = (_: unknown, index: number): boolean => index > 0 && startsTable(rows, index, isProse);
+  return Math.max(0, rows.slice(0, MOST_ROWS_ABOVE).findLastIndex(isStart));
 }
 
 /** Whether the first row holds names, and not the same sort of cells as the rows below. */

@@ -3,8 +3,7 @@ import { isObject } from '../../inspector/reflect.js';
 import { checkGrowth } from '../heap.js';
 import { FileError, type Job, type Work } from '../job.js';
 import { PIECE_BYTES, piecesOf } from '../text.js';
-import { LosslessParser, mayHoldOddNumbers } from './numbers.js';
-import { parseInPieces } from './pieces.js';
+import { LosslessParser, mayHoldOddNumbers, parseInPieces } from './parse.js';
 import { JsonWalker } from './syntax.js';
 
 interface Parsed {
@@ -80,8 +79,12 @@ function* parseLines(bytes: Buffer, parser: LosslessParser): Work<unknown[]> {
   return values;
 }
 
-/** A file that is named as JSON Lines may hold one array of records, or values that span lines. */
+/**
+ * Unless `--format` insists, a file that is named as JSON Lines may hold one array of records, or values that span
+ * lines.
+ */
 function* parseLinesOrDocument(bytes: Buffer, parser: LosslessParser): Work<{ value: unknown }> {
+  if (parser.job.overrides.format) return { value: yield* parseLines(bytes, parser) };
   let document: { value: unknown; isOne: boolean };
   try {
     const values = yield* parseLines(bytes, parser);
@@ -101,18 +104,9 @@ function* parseLinesOrDocument(bytes: Buffer, parser: LosslessParser): Work<{ va
   return document;
 }
 
-export function* readJson(bytes: Buffer, job: Job): Work<{ value: unknown }> {
+export function* readJson(bytes: Buffer, job: Job, isNamedAsLines = false): Work<{ value: unknown }> {
   const parser = new LosslessParser(job);
-  const { value } = yield* parseDocument(bytes, parser);
-  yield* parser.unifyIds(value);
-  return { value };
-}
-
-export function* readJsonLines(bytes: Buffer, job: Job): Work<{ value: unknown }> {
-  const parser = new LosslessParser(job);
-  const value = job.overrides.format
-    ? yield* parseLines(bytes, parser)
-    : (yield* parseLinesOrDocument(bytes, parser)).value;
+  const { value } = yield* (isNamedAsLines ? parseLinesOrDocument : parseDocument)(bytes, parser);
   yield* parser.unifyIds(value);
   return { value };
 }

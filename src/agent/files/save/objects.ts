@@ -72,10 +72,8 @@ export function memberOf(holder: object, key: string | number): { value: unknown
   if (descriptor && 'value' in descriptor)
     return { value: descriptor.value, isEnumerable: descriptor.enumerable === true };
   const value = new Reader().read(holder, key);
-  return {
-    value: typeof value === 'symbol' ? UNREAD : value,
-    isEnumerable: descriptor?.enumerable ?? !types.isNativeError(holder),
-  };
+  const isEnumerable = descriptor?.enumerable ?? !types.isNativeError(holder);
+  return { value: typeof value === 'symbol' ? UNREAD : value, isEnumerable };
 }
 
 const MOST_NAMED = 6;
@@ -104,10 +102,9 @@ export class Losses {
   get notes(): string[] {
     return [...this.#byFate].map(([fate, sorts]) => {
       const named = [...sorts.values()].filter(({ place }, index) => index < MOST_NAMED || !place.parent);
-      const items = named.map(
-        ({ place, what, count }) =>
-          `${shortPathOf(place)} (${what}${count > 1 ? `, and ${formatCount(count - 1)} more` : ''})`,
-      );
+      const items = named.map(({ place, what, count }) => {
+        return `${shortPathOf(place)} (${what}${count > 1 ? `, and ${formatCount(count - 1)} more` : ''})`;
+      });
       if (named.length < sorts.size) items.push(`and ${countOf(sorts.size - named.length, 'other sort')}`);
       return `${fate}: ${items.join(', ')}`;
     });

@@ -86,9 +86,8 @@ class VariableWriter {
       return `["number","${numberText(value)}"]`;
     if (typeof value !== 'symbol') return value === undefined ? '["undefined"]' : String(value);
     const key = Symbol.keyFor(value);
-    return key === undefined
-      ? this.#leaveOut(value === UNREAD ? 'getter' : 'symbol', place)
-      : `["symbol",${quoted(key)}]`;
+    if (key !== undefined) return `["symbol",${quoted(key)}]`;
+    return this.#leaveOut(value === UNREAD ? 'getter' : 'symbol', place);
   }
 
   #make(place: Place, object: object): number | undefined {
@@ -156,9 +155,8 @@ class VariableWriter {
     else if (kind === 'ArrayBuffer') {
       const bytes = bytesOf(object) ?? new Uint8Array();
       for (let start = 0; start < bytes.length; start += BYTES_IN_LINE) {
-        yield this.#line(
-          `"bytes",${id},${start},"${Buffer.from(bytes.subarray(start, start + BYTES_IN_LINE)).toString('base64')}"`,
-        );
+        const text = Buffer.from(bytes.subarray(start, start + BYTES_IN_LINE)).toString('base64');
+        yield this.#line(`"bytes",${id},${start},"${text}"`);
       }
     }
     if (kind === 'URL') return;
