@@ -25,14 +25,10 @@ const LONGEST_SILENCE = 5_000;
 const MS_BETWEEN_CHECKS = 500;
 
 /** What a link is whichever way its messages travel. */
-abstract class BaseLink implements Link {
+abstract class BaseLink {
   protected readonly cells = newCells();
   #requestCount = 0;
 
-  abstract send(message: FromThread): void;
-  abstract onOrders(listener: () => void): void;
-  abstract afterPause(): void;
-  abstract close(): void;
   /** The next order that has arrived. */
   protected abstract take(): Order | undefined;
 
@@ -83,7 +79,7 @@ abstract class BaseLink implements Link {
 }
 
 /** A link through a worker, which keeps the socket going while this thread is stopped. */
-export class RelayLink extends BaseLink {
+export class RelayLink extends BaseLink implements Link {
   readonly #port: MessagePort;
   readonly #arrived: string[] = [];
   #noticeCount = 0;
@@ -133,7 +129,7 @@ export class RelayLink extends BaseLink {
 }
 
 /** A link through the UI's own session with Node's inspector, for a program that cannot reach the UI's socket. */
-export class InspectorLink extends BaseLink {
+export class InspectorLink extends BaseLink implements Link {
   readonly #binding: (text: string) => void;
   readonly #arrived: Order[] = [];
   readonly #watch = setInterval(() => this.#checkSilence(), MS_BETWEEN_CHECKS).unref();
