@@ -47,11 +47,12 @@ test.each(['setTimeout', 'setInterval', 'setImmediate', 'process.nextTick', 'que
 );
 
 test.each([
-  ['the first', ''],
-  ['a later', 'setImmediate(() => {});'],
-])('Ctrl-C stops %s immediate of a turn, and the others still run', async (_, earlier) => {
+  ['the first immediate of a turn', '', ''],
+  ['a later immediate', 'setImmediate(() => {});', ''],
+  ['an immediate in an async context of its own', 'setImmediate(() => {});', 'async_hooks.AsyncResource.bind'],
+])('Ctrl-C stops %s, and the others still run', async (_, earlier, wrap) => {
   const screen = await openPrompt();
-  const spin = 'setImmediate(() => { console.log("spin" + "ning"); for (;;); })';
+  const spin = `setImmediate(${wrap}(() => { console.log("spin" + "ning"); for (;;); }))`;
   await screen.enter(`${earlier} ${spin}; setImmediate(() => (globalThis.kept = 6));`, 'spinning');
   screen.type(CTRL_C);
   await screen.waitFor(/Interrupted\n>$/);
@@ -88,13 +89,10 @@ test.each([
 
 test('a signal that comes together with Enter is not lost', async () => {
   const screen = await openPrompt();
-  await screen.enter('0');
-  screen.child.kill('SIGSTOP');
+  await screen.enter(
+    'process.stdin.prependListener("data", (keys) => keys.includes(13) && process.kill(process.pid));',
+  );
   screen.type('for (;;);\r');
-  // The terminal hands keys on a moment later.
-  await sleep(100);
-  screen.child.kill('SIGTERM');
-  screen.child.kill('SIGCONT');
   expect(await screen.exited).toMatchObject({ signal: 15 });
 });
 

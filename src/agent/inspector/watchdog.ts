@@ -1,4 +1,4 @@
-import { keepOtherImmediates, leaveAsyncContexts } from '../../compat/stopped-code.js';
+import { abandonCallback } from '../../compat/stopped-code.js';
 import { builtFile } from '../../host.js';
 import type { StallListener } from '../../protocol/shared-thread.js';
 import { bridgeTo } from './bridge.js';
@@ -63,9 +63,7 @@ function poll(askedAt: number): void {
     stall ??= { listener, wasStopped: false };
     stops = listener.onStall();
     stall.wasStopped ||= stops;
-    if (!stops) return;
-    keepOtherImmediates();
-    leaveAsyncContexts();
+    if (stops) abandonCallback();
   } finally {
     Atomics.store(shared, POLL, stops ? STOP : GO_ON);
     Atomics.notify(shared, POLL);
