@@ -8,8 +8,8 @@ import { regExpIn, textPattern } from '../../text/pattern.js';
 import { keysIn, valueIn } from '../describe/intrinsics.js';
 import type { Key } from '../describe/keys.js';
 import { innermostTarget } from '../inspector/containers.js';
+import { runStoppable } from '../inspector/interrupts.js';
 import { hasOwn, isCallable, isObject, ownValue, prototypesOf } from '../inspector/reflect.js';
-import { runWatched } from '../inspector/watched.js';
 import type { Workspace } from '../workspace.js';
 import { findingsOf, limitReached, snippetOf } from './findings.js';
 import { type Place, pathOf, placeOf, rootPlace } from './place.js';
@@ -188,7 +188,7 @@ function* search(roots: Place[], pattern: RegExp, mostResults: number, walk: Wal
     if (batch.length === 0) break;
     // A regular expression can backtrack for ever.
     const test = (): Place[] => batch.filter((place) => isMatch(place, pattern));
-    const found = runWatched(test, { timeout: MS_FOR_A_PATTERN })?.result;
+    const found = runStoppable(test, { timeout: MS_FOR_A_PATTERN })?.result;
     results.push(...(found ?? []));
     members += batch.length;
     limit = found ? limitReached(results.length, walk.objects, members, mostResults) : 'time';

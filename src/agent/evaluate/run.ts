@@ -1,9 +1,8 @@
 import { types } from 'node:util';
 import type { Steps } from '../../protocol/steps.js';
 import type { Bridge } from '../inspector/bridge.js';
+import { isWatchingForStalls, runInterruptible } from '../inspector/interrupts.js';
 import { type Callable, ownValue } from '../inspector/reflect.js';
-import { isWatched } from '../inspector/watchdog.js';
-import { runInterruptible } from '../inspector/watched.js';
 import type { Rewritten } from './rewrite.js';
 import type { Outcome } from './scope.js';
 
@@ -64,7 +63,7 @@ export function* run(bridge: Bridge, runnable: Runnable): Steps<Completion> {
   try {
     return yield* untilCalled((end) => {
       // Stopping a loop after an `await` discards the microtasks queued behind it, so the prompt's own must run first.
-      if (runnable.form === 'async' && isWatched()) immediate = setImmediate(start, bridge, runnable, end);
+      if (runnable.form === 'async' && isWatchingForStalls()) immediate = setImmediate(start, bridge, runnable, end);
       else start(bridge, runnable, end);
     });
   } finally {

@@ -3,7 +3,7 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import type { Files, Loaded, SavedSession } from '../../protocol/files.js';
 import { Refusal, type Steps } from '../../protocol/steps.js';
 import { awaited } from '../evaluate/run.js';
-import { runInterruptible } from '../inspector/watched.js';
+import { runInterruptible } from '../inspector/interrupts.js';
 import { isCode } from '../loader/paths.js';
 import { importAfresh } from '../loader/reload.js';
 import type { Workspace } from '../workspace.js';

@@ -1,7 +1,6 @@
 import { type Bridge, bridgeTo, withHandles } from './bridge.js';
+import { runInterruptible, runStoppable, withoutWatchdog } from './interrupts.js';
 import { hasInspector, holdSession } from './session.js';
-import { unwatched } from './watchdog.js';
-import { runInterruptible, runWatched } from './watched.js';
 
 /** What came of reading a member. */
 export type Reading =
@@ -53,7 +52,7 @@ function evaluateOnce(expression: string, timeout: number, bridge: Bridge): Read
 function evaluatePatiently(expression: string, timeout: number, bridge: Bridge): Reading {
   for (const multiple of PATIENCE) {
     const start = cpuTime();
-    const reading = unwatched(() => evaluateOnce(expression, timeout * multiple, bridge));
+    const reading = withoutWatchdog(() => evaluateOnce(expression, timeout * multiple, bridge));
     if (reading !== TIMED_OUT || cpuTime() - start > timeout / 2) return reading;
   }
   return TIMED_OUT;
@@ -97,7 +96,7 @@ export function callUnguarded(
   timeout: number,
 ): Reading {
   const work = (): Reading => attempt(() => Reflect.apply(fn, receiver, args));
-  const ended = runInterruptible(() => runWatched(work, { timeout, filename: 'objscope:unguarded' }));
+  const ended = runInterruptible(() => runStoppable(work, { timeout, filename: 'objscope:unguarded' }));
   if (!ended) return { state: 'not-run', reason: 'interrupted' };
   return ended.result?.result ?? TIMED_OUT;
 }

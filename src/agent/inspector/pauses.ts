@@ -147,8 +147,8 @@ export class PausedFrame {
     bridgeTo().holding(values, () => post('Debugger.evaluateOnCallFrame', request));
   }
 
-  /** Runs `work` in such a way that timeouts and SIGINT can stop it, which in a pause they otherwise cannot. */
-  runStoppable(work: () => void): void {
+  /** Runs `work` beneath an evaluation in this frame. Anywhere else in a pause, no timeout or SIGINT could stop it. */
+  runInside(work: () => void): void {
     let outcome: Reading | undefined;
     const stoppable = (): void => {
       outcome = attempt(work);

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { requireNow } from '../../host.js';
 import { Halt, type Steps } from '../../protocol/steps.js';
 import { awaited } from '../evaluate/run.js';
-import { runInterruptible } from '../inspector/watched.js';
+import { runInterruptible } from '../inspector/interrupts.js';
 import { formatOf } from './format.js';
 import { type Graph, graphOf, isLocal } from './graph.js';
 import { nativeImport, prepare, promptFile } from './import.js';

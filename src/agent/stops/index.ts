@@ -209,7 +209,7 @@ class Debuggee {
     if (isAtDebuggerStatement(top)) return { reason: { kind: 'debugger' } };
     // The link breaks into a thread that is too busy to see its requests.
     if (!this.#requests.isAnswering && this.#link.hasOrders()) {
-      top.runStoppable(() => this.#requests.answer(PATIENCE_WHEN_BUSY, () => !this.#wanted && !this.#hasEnded));
+      top.runInside(() => this.#requests.answer(PATIENCE_WHEN_BUSY, () => !this.#wanted && !this.#hasEnded));
       if (this.#wanted || this.#hasEnded) return this.#wanted;
     }
     const arrival = this.#stepper.arrival(pause);
@@ -236,7 +236,7 @@ class Debuggee {
       this.#requests.answer(Infinity, () => this.#stop !== undefined);
     };
     try {
-      pause.frames[0]?.runStoppable(wait);
+      pause.frames[0]?.runInside(wait);
     } finally {
       this.#stop = undefined;
       workspace.scope = before;

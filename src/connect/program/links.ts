@@ -1,5 +1,5 @@
 import { isMainThread, MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { runWatched } from '../../agent/index.js';
+import { runStoppable } from '../../agent/index.js';
 import { builtFile } from '../../host.js';
 import { type Delivery, type FromThread, type Link, type Order, PAUSE_IS_OVER } from '../../protocol/stops.js';
 import {
@@ -73,7 +73,7 @@ abstract class BaseLink {
           Atomics.wait(cells, RUNNING, SIGNALLED, LONGEST_SIGNAL_WAIT);
       }
     }
-    runWatched(run, { breakOnSigint: true });
+    runStoppable(run, { breakOnSigint: true });
     return done;
   }
 }

@@ -64,7 +64,10 @@ export class RunningPrompt {
     if (this.#isTyped) terminal.write(banner.flatMap((row) => wrap(row, terminal.columns)));
     const prompt = createPrompt(
       {
-        ...{ terminal, history: this.#history, ownsOutput: true, isSilent: !this.#isTyped },
+        terminal,
+        history: this.#history,
+        ownsOutput: true,
+        isSilent: !this.#isTyped,
         loadSession: async () => session,
         onResult: this.#isTyped ? undefined : countResult,
       },

@@ -1,9 +1,53 @@
+import { types } from 'node:util';
+import { runInThisContext } from 'node:vm';
+import { withoutAborting } from '../../compat/abort-flag.js';
 import { abandonCallback } from '../../compat/stopped-code.js';
 import { builtFile } from '../../host.js';
-import type { StallListener } from '../../protocol/shared-thread.js';
+import type { SigintSource, StallListener } from '../../protocol/shared-thread.js';
 import { bridgeTo } from './bridge.js';
 import { callSites } from './scripts.js';
 import { hasInspector } from './session.js';
+
+// The ways to stop the user's code: a timeout or SIGINT while objscope calls it, and a watchdog in any callback.
+
+const STOPPED_CODES: unknown[] = ['ERR_SCRIPT_EXECUTION_TIMEOUT', 'ERR_SCRIPT_EXECUTION_INTERRUPTED'];
+
+/** Runs synchronous work that a timeout or SIGINT can stop, as they can only stop a script. Undefined when one did. */
+export function runStoppable<Result>(
+  work: () => Result,
+  options: { timeout?: number; breakOnSigint?: boolean; filename?: string },
+): { result: Result } | undefined {
+  const bridge = bridgeTo();
+  const run = (): Result => runInThisContext(`${bridge.name}.work()`, { displayErrors: false, ...options });
+  try {
+    return { result: bridge.holding({ work }, () => withoutAborting(run)) };
+  } catch (error) {
+    const code: unknown = types.isNativeError(error) && Object.getOwnPropertyDescriptor(error, 'code')?.value;
+    if (STOPPED_CODES.includes(code)) return undefined;
+    throw error;
+  }
+}
+
+const sources: SigintSource[] = [];
+
+/** For a prompt in this process, until the function returned is called. */
+export function addSigintSource(source: SigintSource): () => void {
+  sources.push(source);
+  return () => void sources.splice(sources.indexOf(source), 1);
+}
+
+/** Runs the user's synchronous code so that Ctrl-C can stop it. Undefined when it did. */
+export function runInterruptible<Result>(work: () => Result): { result: Result } | undefined {
+  const source = sources.at(-1) ?? ((run, catchingSigint) => catchingSigint(run));
+  let ended: { result: Result } | undefined;
+  source(
+    () => {
+      ended = { result: work() };
+    },
+    (inner) => runStoppable(inner, { breakOnSigint: true }),
+  );
+  return ended;
+}
 
 // A loop in a timer or after an `await` keeps the main thread from hearing of any key or signal. So a worker watches
 // for the event loop to stall, and then has the inspector break into the loop and call `poll` below. The inspector can
@@ -110,12 +154,13 @@ export function watchForStalls(listener: StallListener): () => void {
   };
 }
 
-export function isWatched(): boolean {
+/** Whether some prompt would hear of a stall now. */
+export function isWatchingForStalls(): boolean {
   return listeners.length > 0;
 }
 
 /** Keeps the watchdog out of code under the side-effect guard, which would take its call for a side effect. */
-export function unwatched<Result>(work: () => Result): Result {
+export function withoutWatchdog<Result>(work: () => Result): Result {
   Atomics.add(shared, GUARDS, 1);
   try {
     return work();
