@@ -134,12 +134,15 @@ export function gridOf(
       const key = shape.keyAt(column);
       return key === undefined ? '(value)' : keyName(key);
     },
-    cellsIn(row) {
+    dataIn(row) {
       if (!isDescribed) return row;
       // A sort asks every row, and must not leave the later ones out.
       inspection.renewBudget();
       return rowOf(row, inspection).self?.data ?? row;
     },
-    cell: (row, column) => cellOf(slotAt(row), shape.keyAt(column), inspection),
+    cells(row, columns) {
+      const slot = slotAt(row);
+      return columns.map((column) => cellOf(slot, shape.keyAt(column), inspection));
+    },
   };
 }

@@ -186,13 +186,10 @@ export class Inspection {
   }
 
   #guarded(fn: Callable, receiver: unknown, args: unknown[], most = MS_FOR_ONE_CALL): Reading {
-    const reading = this.whileTimeLasts((timeout) => {
-      const start = cpuTime();
-      const result = callGuarded(fn, receiver, args, timeout);
-      // A call that ran out costs its whole limit, so that how many are tried does not depend on the machine's load.
-      if (result === TIMED_OUT) this.#msLeft -= Math.max(0, timeout - (cpuTime() - start));
-      return result;
-    }, most);
+    const before = this.#msLeft;
+    const reading = this.whileTimeLasts((timeout) => callGuarded(fn, receiver, args, timeout), most);
+    // A call that ran out costs its whole limit, so that how many are tried does not depend on the machine's load.
+    if (reading === TIMED_OUT) this.#msLeft = Math.min(this.#msLeft, before - most);
     return reading ?? { state: 'not-run', reason: 'other getters used up the time' };
   }
 }

@@ -7,7 +7,7 @@ import { isInstalled } from '../loader/paths.js';
 import type { FunctionInfo, SignatureReader } from '../signatures/index.js';
 import { locationOfLink, nameOfFunction, typeOf } from './chain.js';
 import { isClass } from './classes.js';
-import { PREVIEW_WIDTH } from './slots.js';
+import { PREVIEW_WIDTH, resultOf } from './slots.js';
 import type { Grid, Slot, SlotList, View } from './view.js';
 
 /** How much of each part a report lists. The rest is counted. */
@@ -44,10 +44,9 @@ function attributesOf(slots: Slot[], width: number): Attribute[] {
 function tableOf(grid: Grid, limits: Limits): Table {
   const upTo = (total: number, limit: number): number[] => Array.from({ length: Math.min(total, limit) }, (_, i) => i);
   const [rows, columns] = [upTo(grid.totalRows, limits.entries), upTo(grid.totalColumns, limits.columns)];
-  const cells = rows.map((row) => columns.map((column) => grid.cell(row, column)));
+  const cells = rows.map((row) => grid.cells(row, columns));
   const isNumeric = (column: number): boolean => {
-    const readings = cells.map((row) => row[column]?.read());
-    const values = readings.flatMap((reading) => (reading?.state === 'value' ? [reading.value] : []));
+    const values = cells.map((row) => resultOf(row[column]?.read()));
     const present = values.filter((value) => value !== null && value !== undefined && value !== '');
     return present.length > 0 && present.every((value) => typeof value === 'number' || typeof value === 'bigint');
   };
@@ -157,21 +156,21 @@ function aliasFlags(fn: Callable, { name, property }: Slot, info: FunctionInfo |
 }
 
 /** The source of an ES5 constructor does not say that it is one. */
-export function asConstructor(signature: Signature): Signature {
+function asConstructor(signature: Signature): Signature {
   const { from, text } = signature;
   return from === 'declaration' || text.startsWith('new ') ? signature : { ...signature, text: `new ${text}` };
 }
 
 /** The first description among a function's overloads. */
-export function descriptionOf(info: FunctionInfo | undefined): string | undefined {
+function descriptionOf(info: FunctionInfo | undefined): string | undefined {
   return info?.docs.find((doc) => doc?.description)?.description;
 }
 
 /** For a slot among a view's methods. */
 export function methodOf(slot: Slot, reader: SignatureReader): Method {
   const { name, owner, property } = slot;
-  const reading = slot.read();
-  const fn = reading.state === 'value' && isCallable(reading.value) ? reading.value : undefined;
+  const value = resultOf(slot.read());
+  const fn = isCallable(value) ? value : undefined;
   const info = fn ? reader.functionInfo(fn, property) : property && reader.declaredMethod(property);
   const { signatures: written = [], isDeprecated } = info ?? {};
   const isType = fn !== undefined && isClass(innermostTarget(fn));

@@ -39,9 +39,9 @@ export interface Grid {
   /** The key of a column's cells in their rows. Undefined for the column that holds a row which is a plain value. */
   keyAt(column: number): string | symbol | undefined;
   /** What holds a row's cells: the row, or the data that it gives of itself. */
-  cellsIn(row: unknown): unknown;
-  /** Undefined for a cell that its row lacks. The slot's path starts at the whole array. */
-  cell(row: number, column: number): Slot | undefined;
+  dataIn(row: unknown): unknown;
+  /** Some cells of a row, undefined where it lacks one. A slot's path starts at the whole array. */
+  cells(row: number, columns: number[]): (Slot | undefined)[];
 }
 
 /** A value's text, made a page at a time: a long string, an error's stack, a hex dump. */

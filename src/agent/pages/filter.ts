@@ -44,7 +44,7 @@ function memberMatches(section: Part, offset: number, matches: Matcher): boolean
   const { name, value } = section.storedAt(offset);
   if (matches(name)) return true;
   if (section.kind !== 'entries') return !isObject(value) && matches(searchedText(value));
-  return section.view.grid ? rowMatches(section.view.grid.cellsIn(value), matches) : matches(searchedText(value));
+  return section.view.grid ? rowMatches(section.view.grid.dataIn(value), matches) : matches(searchedText(value));
 }
 
 interface Scan {

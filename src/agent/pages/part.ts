@@ -65,7 +65,8 @@ export class Part {
       const { grid } = this.view;
       if (offset >= this.slots.total || (column ?? -1) >= (grid?.totalColumns ?? 0)) return undefined;
       if (this.#kept.size >= MOST_KEPT_SLOTS) this.#kept.clear();
-      this.#kept.set(key, column === undefined ? this.slots.slice(offset, offset + 1)[0] : grid?.cell(offset, column));
+      const slots = column === undefined ? this.slots.slice(offset, offset + 1) : grid?.cells(offset, [column]);
+      this.#kept.set(key, slots?.[0]);
     }
     return this.#kept.get(key);
   }

@@ -39,7 +39,7 @@ export function cellReader(
     const row = entries.storedAt(offset).value;
     if (key === undefined) return row;
     if (!isObject(row)) return key === '0' ? row : undefined;
-    const target = targetOf(grid?.cellsIn(row));
+    const target = targetOf(grid?.dataIn(row));
     return target && read(target, key);
   };
 }
@@ -66,7 +66,7 @@ function* rowsWhere(entries: Part, code: string, workspace: Workspace): Steps<Or
     for (const deadline = Date.now() + MS_IN_A_STEP; next < total && Date.now() < deadline; next++) {
       const row = entries.storedAt(next).value;
       try {
-        const result = condition(row, grid?.cellsIn(row));
+        const result = condition(row, grid?.dataIn(row));
         if (isCallable(result) ? Reflect.apply(result, undefined, [row]) : result) order.offsets.push(next);
       } catch (error) {
         failure ??= { error };

@@ -7,7 +7,7 @@ import { glyphs, type Row, span } from '../../text/row.js';
 import { spaces, truncate, widthOf } from '../../text/width.js';
 import { docPageRows } from '../panel/doc-page.js';
 import { Frame, Lines } from '../panel/frame.js';
-import { typeRow } from '../panel/header.js';
+import { typeRow } from '../panel/layout.js';
 import type { Size } from '../terminal/terminal.js';
 import { detailRows } from './detail-rows.js';
 import { footerRows } from './footer-rows.js';

@@ -1,18 +1,18 @@
-import type { Omission, Report } from '../../protocol/report.js';
+import { type Omission, PLAIN_PROTOTYPE, type Report } from '../../protocol/report.js';
 import { METHOD_ROWS, type PanelReport, ROWS_BESIDE_A_VIEW } from '../../protocol/values.js';
 import { countOf } from '../../text/count.js';
 import { groupBy } from '../../text/groups.js';
 import { attributeHeading, methodHeading, withTypeParameters } from '../../text/headings.js';
 import { highlightLine } from '../../text/highlight.js';
+import { formatLocation, shortPath } from '../../text/path.js';
 import { glyphs, type Row, span, splitLines } from '../../text/row.js';
 import { truncate, widthOf, wrap } from '../../text/width.js';
-import { fixedSection, tableSection } from './data-section.js';
-import { cornerOf, titleOf } from './header.js';
-import { attributeSection, entriesSection, methodSection, type Packing } from './list-section.js';
+import { attributeSection, entriesSection, methodSection } from './list-section.js';
 import { firstSentence } from './member-rows.js';
 import { edgeWidth, type Panel } from './panel.js';
-import { type Section, shareRows } from './section.js';
+import { fixedSection, type Section, shareRows, WEIGHTS } from './section.js';
 import { signatureRow } from './signature-row.js';
+import { tableSection } from './table-rows.js';
 
 export interface Layout {
   /** What the value is called in the title. */
@@ -32,9 +32,40 @@ export interface Layout {
   membersOnly?: boolean;
 }
 
-const ALWAYS = 100;
 /** The owners of what every object or function inherits. */
 const SHARED = new Set(['Object', 'Function']);
+
+type Heading = Pick<Report, 'kind' | 'type' | 'name' | 'size'> & { chain: { name: string }[] };
+
+function namesOf({ kind, type, name, size, chain }: Heading): string[] {
+  const links = chain.map((link) => link.name).filter((link) => link !== PLAIN_PROTOTYPE);
+  if (kind === 'class') {
+    const end = links.lastIndexOf('Function');
+    return [`class ${name}`, ...(end < 0 ? links : links.slice(0, end))];
+  }
+  if (kind === 'module') return ['Module'];
+  if (kind === 'primitive') return [type];
+  const [first = type, ...rest] = links;
+  const sized = size === undefined ? first : `${first}(${size})`;
+  if (kind === 'proxy') return links.length > 0 ? [`Proxy of ${sized}`, ...rest] : [type];
+  return [sized, ...rest];
+}
+
+/** `Circle < Shape < Object`, with the value's own class standing out. */
+export function typeRow(report: Heading): Row {
+  const [first = '', ...rest] = namesOf(report);
+  return [span(first, 'type'), ...rest.map((name) => span(` < ${name}`))];
+}
+
+function titleOf(report: Report, name: string | undefined): Row {
+  const isNamed = name !== undefined && name !== '_' && !(report.kind === 'class' && name === report.name);
+  return [...(isNamed ? [span(name, 'strong'), span(': ')] : []), ...typeRow(report)];
+}
+
+function cornerOf({ kind, location, describedBy }: Report): Row | undefined {
+  if (describedBy && describedBy !== 'the language') return [span(`from ${describedBy}`, 'dim')];
+  return location && [span(kind === 'module' ? shortPath(location.file) : formatLocation(location), 'dim')];
+}
 
 function unlisted(report: Report, section: Omission['section']): number {
   return report.omitted?.find((omission) => omission.section === section && omission.reason === 'limit')?.count ?? 0;
@@ -46,38 +77,43 @@ function callableSections({ signatures = [], doc }: Report, { width, isBrief }: 
   );
   const lines = doc ? (isBrief ? [firstSentence(doc)] : splitLines(doc.trim())) : [];
   const docRows = lines.flatMap((line) => wrap([span(line.replaceAll('\t', '  '), 'dim')], width));
-  return [fixedSection(rows, 6), fixedSection(docRows, 5)];
+  return [fixedSection(rows, WEIGHTS.signatures), fixedSection(docRows, WEIGHTS.doc)];
 }
 
 function textSection(report: Report, { width }: Layout): Section {
   const { kind, text, summary } = report;
-  if (!text) return fixedSection(kind === 'primitive' ? [highlightLine(summary)] : [], ALWAYS);
+  if (!text) return fixedSection(kind === 'primitive' ? [highlightLine(summary)] : [], WEIGHTS.whole);
   const rows = text.flatMap((line): Row[] => {
     if (kind === 'bytes') return [[span(line)]];
     if (kind !== 'error')
       return wrap([span(line.replaceAll('\t', '  '), kind === 'primitive' ? 'string' : 'strong')], width);
     return line.startsWith('    ') ? [[span(line, 'dim')]] : wrap([span(line, 'error')], width, 2);
   });
-  return fixedSection(rows, 8, unlisted(report, 'text'));
+  return fixedSection(rows, WEIGHTS.content, unlisted(report, 'text'));
 }
 
-function dataSections(report: PanelReport, layout: Layout, isPacked: boolean): Section[] {
-  const { kind, type, table, entries } = report;
-  const packing: Packing = { room: layout.width, isPacked, isBrief: layout.isBrief };
+/** The entries and the attributes. The function that it returns lays them out loosely, or packed into shared rows. */
+function dataSections(report: PanelReport, layout: Layout): (isPacked: boolean) => Section[] {
+  const { kind, type, entries } = report;
+  const { width: room, isBrief } = layout;
   const isBare = layout.isBare && type === 'Object' && report.methods.length === 0 && !entries;
   const groups = groupBy(report.attributes, (attribute) =>
     isBare ? '' : layout.isFlat ? 'Attributes' : attributeHeading(attribute),
   );
-  const items = entries && kind !== 'bytes' ? [entriesSection(entries.items, entries.total, packing)] : [];
   const isAside = report.hasAttributesAside === true && layout.height < Infinity;
-  const attributes = attributeSection(groups, unlisted(report, 'attributes'), {
-    ...packing,
-    isPacked: isPacked || isAside,
-  });
-  return [
-    ...(table ? [tableSection(table, layout.width)] : items),
-    isAside ? { ...attributes, height: Math.min(attributes.height, ROWS_BESIDE_A_VIEW.attributes) } : attributes,
-  ];
+  const table = report.table && tableSection(report.table, room);
+  return (isPacked) => {
+    const items =
+      table ??
+      (kind !== 'bytes' && entries && entriesSection(entries.items, entries.total, { room, isBrief, isPacked }));
+    const attributes = attributeSection(groups, unlisted(report, 'attributes'), {
+      room,
+      isBrief,
+      isPacked: isPacked || isAside,
+    });
+    const height = Math.min(attributes.height, isAside ? ROWS_BESIDE_A_VIEW.attributes : Infinity);
+    return [...(items ? [items] : []), { ...attributes, height }];
+  };
 }
 
 function heightOf(sections: Section[]): number {
@@ -135,13 +171,14 @@ export function layOut(report: PanelReport, layout: Layout): Panel {
     unlisted(report, 'internals'),
     { room: layout.width, isPacked: false },
   );
-  const notes = fixedSection(noteRows(report.notes, layout.width), 4);
+  const notes = fixedSection(noteRows(report.notes, layout.width), WEIGHTS.notes);
   // A module or a class is looked at for what can be called, and anything else for what it holds.
   const isApi = report.kind === 'module' || report.signatures !== undefined;
-  const loose = dataSections(report, layout, false);
+  const dataWith = dataSections(report, layout);
+  const loose = dataWith(false);
   const least = isApi ? methods.height : Math.min(methods.height, Math.floor(height / 3));
   const isCrowded = heightOf([...opening, ...loose, internals, notes]) + least > height;
-  const packed = isCrowded ? dataSections(report, layout, true) : loose;
+  const packed = isCrowded ? dataWith(true) : loose;
   const data = heightOf(packed) < heightOf(loose) ? packed : loose;
   const dataHeight = heightOf([...opening, ...data, internals, notes]);
   const claim = isApi || height === Infinity ? methods.height : rowsForMethods(report, methods, dataHeight, height);
@@ -149,7 +186,7 @@ export function layOut(report: PanelReport, layout: Layout): Panel {
     ...methods,
     width: claim > 0 ? methods.width : 0,
     height: claim,
-    weight: isApi ? methods.weight : ALWAYS,
+    weight: isApi ? methods.weight : WEIGHTS.whole,
   };
   // A promise's state is what it holds. A function's closure is a detail.
   const members = report.signatures || report.entries ? [...data, callable, internals] : [internals, ...data, callable];

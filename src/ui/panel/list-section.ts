@@ -8,7 +8,7 @@ import { highlightLine } from '../../text/highlight.js';
 import { glyphs, type Row, span } from '../../text/row.js';
 import { padEnd, spaces, truncate, widthOf, widthOfText } from '../../text/width.js';
 import { attributeContent, attributeRow, attributeWidth, belowRow, methodRow, nameWidthOf } from './member-rows.js';
-import { moreRow, type Section, shareRows } from './section.js';
+import { moreRow, type Section, shareRows, WEIGHTS } from './section.js';
 
 const INDENT = 2;
 /** Up to this many items of a list stand one beneath the other, where there is room. */
@@ -125,7 +125,7 @@ export function attributeSection(groups: Group<Unfolded>[], unlisted: number, pa
     ...(heading ? [fixedLine([span(heading, 'heading')])] : []),
     ...attributeLines(items, packing.room - indent, packing).map(indented),
   ]);
-  return lineSection(lines, unlisted, indent, 3);
+  return lineSection(lines, unlisted, indent, WEIGHTS.attributes);
 }
 
 /** The items of a list along the rows, behind the index of each row's first. */
@@ -146,7 +146,7 @@ export function entriesSection(items: Unfolded[], total: number, packing: Packin
   const lines = isDense
     ? denseLines(items, room)
     : attributeLines(items, room, { ...packing, isPacked: isPacked && items[0]?.name !== '0' });
-  return lineSection(lines, total - items.length, 0, 8);
+  return lineSection(lines, total - items.length, 0, WEIGHTS.content);
 }
 
 /** Fewer rows than this are not worth dividing. */
@@ -231,7 +231,7 @@ export function methodSection(groups: Group<Method>[], moreNames: string[], room
 
   return {
     height,
-    weight: 8,
+    weight: WEIGHTS.content,
     get width() {
       const fillsRoom = (item: Method): boolean => widthOf(methodRow(item, Infinity)) >= room;
       if (moreNames.length > 0 || all.some(fillsRoom)) return room;

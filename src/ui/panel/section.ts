@@ -1,5 +1,6 @@
 import { formatCount } from '../../text/count.js';
 import { glyphs, type Row } from '../../text/row.js';
+import { widthOf } from '../../text/width.js';
 
 /** One part of a panel, which can be drawn in any number of rows. */
 export interface Section {
@@ -12,6 +13,9 @@ export interface Section {
   /** At most `height` rows. When that leaves something out, the last says how much. */
   rows(height: number, width: number): Row[];
 }
+
+/** How the sections share the rows when these do not suffice. */
+export const WEIGHTS = { whole: 100, content: 8, signatures: 6, doc: 5, notes: 4, attributes: 3 };
 
 export function moreRow(count: number, what = ''): Row {
   return [glyphs(`… ${formatCount(count)} more${what && ` ${what}`}`)];
@@ -31,4 +35,20 @@ export function shareRows(sections: Pick<Section, 'height' | 'weight'>[], availa
     shares[next] = (shares[next] ?? 0) + 1;
   }
   return shares;
+}
+
+/** Rows that are already laid out, such as text. `unlisted` more lie beyond them. */
+export function fixedSection(rows: Row[], weight: number, unlisted = 0): Section {
+  const height = rows.length + (unlisted > 0 ? 1 : 0);
+  return {
+    height,
+    weight,
+    width: Math.max(0, ...rows.map(widthOf)),
+    rows(allowed) {
+      if (allowed === height && unlisted === 0) return rows;
+      if (allowed < 2) return rows.slice(0, allowed);
+      const left = rows.length + unlisted - (allowed - 1);
+      return [...rows.slice(0, allowed - 1), moreRow(left, left === 1 ? 'line' : 'lines')];
+    },
+  };
 }

@@ -1,7 +1,9 @@
 import type { Table } from '../../protocol/report.js';
+import { countOf } from '../../text/count.js';
 import { highlightLine } from '../../text/highlight.js';
 import { type Row, span } from '../../text/row.js';
 import { padEnd, padStart, spaces, truncate, widthOf } from '../../text/width.js';
+import { type Section, WEIGHTS } from './section.js';
 
 const GAP = 2;
 const SIGNIFICANT_DIGITS = 6;
@@ -59,7 +61,7 @@ interface TableRows {
 }
 
 /** Lays a table out in `width`: by rounding long fractions, then by cutting long text, then by leaving columns out. */
-export function tableRows(table: Table, width: number): TableRows {
+function tableRows(table: Table, width: number): TableRows {
   const names = ['', ...table.rowNames].map((name) => truncate([span(name, 'dim')], width / 4));
   const nameWidth = Math.max(...names.map(widthOf));
   const layOut = (round: (cell: string) => string, widest: number): Row[][] => [
@@ -84,5 +86,27 @@ export function tableRows(table: Table, width: number): TableRows {
     rows: names.map((_, y) => columns.flatMap((column, x) => [spaces(x > 0 ? GAP : 0), ...(column[y] ?? [])])),
     shownColumns,
     isRounded: isTight && table.rows.some((row) => row.some(isChanged)),
+  };
+}
+
+export function tableSection(table: Table, widest: number): Section {
+  const layOut = (count: number): Row[] => {
+    const part = { ...table, rows: table.rows.slice(0, count), rowNames: table.rowNames.slice(0, count) };
+    const { rows, shownColumns, isRounded } = tableRows(part, widest);
+    const [moreRows, moreColumns] = [table.totalRows - part.rows.length, table.totalColumns - shownColumns];
+    const names = table.kind === 'records' ? table.columns.slice(shownColumns).map(({ name }) => name) : [];
+    const remarks = [
+      moreRows > 0 && countOf(moreRows, 'more row'),
+      isRounded && 'rounded',
+      moreColumns > 0 && `${countOf(moreColumns, 'more column')}${names.length > 0 ? `: ${names.join(' ')}` : ''}`,
+    ].filter(Boolean);
+    return remarks.length > 0 ? [...rows, truncate([span(`… ${remarks.join(' · ')}`, 'dim')], widest)] : rows;
+  };
+  const whole = layOut(table.rows.length);
+  return {
+    height: whole.length,
+    weight: WEIGHTS.content,
+    width: Math.max(...whole.map(widthOf)),
+    rows: (allowed) => (allowed >= whole.length ? whole : layOut(Math.max(0, allowed - 2)).slice(-allowed || Infinity)),
   };
 }
