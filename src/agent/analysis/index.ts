@@ -1,6 +1,6 @@
 import type { Analysis, VariableFacts } from '../../protocol/analysis.js';
 import { patternIn, wildcardPattern } from '../../text/pattern.js';
-import { isClass } from '../describe/classes.js';
+import { isClass } from '../describe/chain.js';
 import { typeOf } from '../describe/index.js';
 import type { Variable } from '../evaluate/scope.js';
 import type { Workspace } from '../workspace.js';

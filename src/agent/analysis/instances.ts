@@ -3,7 +3,7 @@ import type { Bytes, Instances } from '../../protocol/analysis.js';
 import { Refusal, type Steps } from '../../protocol/steps.js';
 import type { Subject } from '../../protocol/values.js';
 import { formatCount } from '../../text/count.js';
-import { instancePrototype } from '../describe/classes.js';
+import { instancePrototype } from '../describe/chain.js';
 import { typeOf } from '../describe/index.js';
 import { userRealm } from '../files/job.js';
 import { innermostTarget } from '../inspector/containers.js';

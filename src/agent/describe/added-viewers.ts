@@ -1,6 +1,5 @@
 import { type Callable, functionName, isClassSyntax, isObject, ownValue, prototypesOf } from '../inspector/reflect.js';
-import { typeOf } from './chain.js';
-import { instancePrototype } from './classes.js';
+import { instancePrototype, typeOf } from './chain.js';
 import type { Inspection } from './inspection.js';
 import { PREVIEW_WIDTH, resultOf } from './slots.js';
 

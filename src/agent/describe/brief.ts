@@ -3,7 +3,7 @@ import { groupBy } from '../../text/groups.js';
 import { isWrittenInNode } from '../inspector/functions.js';
 import { classesOf, isCallable, isObject } from '../inspector/reflect.js';
 import type { SignatureReader } from '../signatures/index.js';
-import { isClass } from './classes.js';
+import { isClass } from './chain.js';
 import { isInstanceOfNodes } from './getters.js';
 import { privateMembersOf } from './private-slots.js';
 import { methodOf } from './report.js';
@@ -11,9 +11,11 @@ import { isMadeForShowing, SOURCES } from './self-view.js';
 import { listOf, resultOf } from './slots.js';
 import type { Slot, View } from './view.js';
 
+// Chooses the members that the prompt's panel shows, and their order.
+
 /** Past this many members, the first ones are as good as any. */
 const MOST_WEIGHED = 5_000;
-/** Declarations that mention fewer of an object's members than this do not describe it. */
+/** Declarations describe an object when they mention `count` of its members and this `share`, or `countAtAnyShare`. */
 const LEAST_DECLARED = { count: 3, share: 0.2, countAtAnyShare: 20 };
 const SAMPLE_SIZE = 40;
 const NAMES_IN_A_ROW = 10;
@@ -61,9 +63,9 @@ function undeclaredAmong(slots: Slot[], reader: SignatureReader): Slot[] {
   });
 }
 
-/** The members that give way when there are more than `room`. */
-function leftOutOf(members: Slot[], room: number, view: View, reader: SignatureReader): Set<Slot> {
-  if (members.length <= room) return new Set();
+/** The members less those that give way when there are more than `room`. */
+function membersWithin(members: Slot[], room: number, view: View, reader: SignatureReader): Slot[] {
+  if (members.length <= room) return members;
   // A plain object leads to its package's declarations only through its functions.
   for (const slot of view.methods.slice(0, 1)) methodOf(slot, reader);
   const givesWay = new Set(
@@ -74,7 +76,9 @@ function leftOutOf(members: Slot[], room: number, view: View, reader: SignatureR
   const undeclared = plain.length > room && view.value !== host ? undeclaredAmong(plain, reader) : [];
   const spare = room - (plain.length - undeclared.length);
   const obscure = [...givesWay].sort((a, b) => a.flags.length - b.flags.length);
-  return new Set([...undeclared, ...obscure].slice(Math.max(0, spare)));
+  const leftOut = new Set([...undeclared, ...obscure].slice(Math.max(0, spare)));
+  // With nothing public, the obscure members are all there is.
+  return leftOut.size < members.length ? members.filter((slot) => !leftOut.has(slot)) : members;
 }
 
 /** A default or a constant on a prototype, which says nothing of this one value. */
@@ -89,6 +93,13 @@ function plainFirst(slots: Slot[]): Slot[] {
   const rankOf = (slot: Slot): number =>
     isInheritedData(slot) ? 3 : isObscure(slot) || isHandler(slot) ? 2 : Number(slot.flags.includes('get'));
   return slots.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+/** Once attributes have to share rows, the plain ones come first, and inherited data stays only where there is little else. */
+function attributesWithin(attributes: Slot[], room: number, view: View, reader: SignatureReader): Slot[] {
+  if (attributes.length <= room / 2) return attributes;
+  const particular = attributes.filter((slot) => !isInheritedData(slot));
+  return plainFirst(membersWithin(particular.length > room / 4 ? particular : attributes, room, view, reader));
 }
 
 const CONVERSION = /^(toString|toJSON|valueOf|inspect|\[Symbol.*)$/;
@@ -152,26 +163,18 @@ export function briefView(
   const plumbing = [...all.attributes, ...all.methods].filter(isPlumbing);
   const folded = new Set([...plumbing, ...describedAway(view, all.attributes, keepsGetters)]);
   const [attributes = [], methods = []] = Object.values(all).map((slots) => slots.filter((slot) => !folded.has(slot)));
-  const within = (slots: Slot[], room: number): Slot[] => {
-    const leftOut = leftOutOf(slots, room, view, reader);
-    // With nothing public, the obscure members are all there is.
-    return leftOut.size < slots.length ? slots.filter((slot) => !leftOut.has(slot)) : slots;
-  };
   // A record's attributes are all data. Those of an instance stand about two to a row when they are many.
   const attributeRoom =
     methods.length === 0 || height === Infinity ? Infinity : 2 * Math.floor((height * 2) / 3 - ROWS_BESIDE_MEMBERS);
-  const particular = attributes.filter((slot) => !isInheritedData(slot));
-  // Once they have to share rows, the plain ones come first, and inherited data stays only where there is little else.
-  const isCrowded = attributes.length > attributeRoom / 2;
-  const shownAttributes = isCrowded
-    ? plainFirst(within(particular.length > attributeRoom / 4 ? particular : attributes, attributeRoom))
-    : attributes;
+  const shownAttributes = attributesWithin(attributes, attributeRoom, view, reader);
   const rowsLeft = Math.min(methodRows, height - shownAttributes.length - (view.entries?.total ?? 0));
-  // Asking the declarations about hundreds that could not be named anyway would be felt.
+  // Looking each method up in the declarations is slow, so only those that could be named are weighed.
   const nearest = methodRows < height ? methods.slice(0, methodRows * NAMES_IN_A_ROW) : methods;
   const shownMethods =
-    methods.length > rowsLeft - 2 ? usefulFirst(within(nearest, rowsLeft - 2), view.entries !== undefined) : methods;
-  const signed = firstOfEachKind(shownMethods, methodRows);
+    methods.length > rowsLeft - 2
+      ? usefulFirst(membersWithin(nearest, rowsLeft - 2, view, reader), view.entries !== undefined)
+      : methods;
+  const withSignature = firstOfEachKind(shownMethods, methodRows);
   const foldedOf = (section: keyof typeof all) =>
     all[section]
       .filter((slot) => folded.has(slot))
@@ -180,11 +183,11 @@ export function briefView(
     view: {
       ...view,
       attributes: listOf(shownAttributes, attributes.length),
-      methods: listOf(signed, methods.length),
+      methods: listOf(withSignature, methods.length),
       folded: [...foldedOf('attributes'), ...foldedOf('methods'), ...inherited],
     },
     methodNames: shownMethods
-      .filter((slot) => !signed.includes(slot))
+      .filter((slot) => !withSignature.includes(slot))
       .slice(0, MOST_NAMED_METHODS)
       .map(({ name }) => name),
   };

@@ -13,7 +13,7 @@ import type { Previewing } from './viewers/viewer.js';
 
 /** How deep a preview goes that has to be cut, and one that fits whole. */
 const DEEPEST = { cut: 3, whole: 50 };
-/** A whole preview is made for this much more room than there is, so that one with anything cut comes out too long. */
+/** A whole preview gets this much extra width. If anything in it is still cut, it is too long for the real width. */
 const OVERSHOOT = 40;
 const LONGEST_OWN_TEXT = 80;
 

@@ -5,8 +5,7 @@ import { innermostTarget } from '../inspector/containers.js';
 import { type Callable, functionName, isCallable, unboundName } from '../inspector/reflect.js';
 import { isInstalled } from '../loader/paths.js';
 import type { FunctionInfo, SignatureReader } from '../signatures/index.js';
-import { locationOfLink, nameOfFunction, typeOf } from './chain.js';
-import { isClass } from './classes.js';
+import { isClass, locationOfLink, nameOfFunction, typeOf } from './chain.js';
 import { PREVIEW_WIDTH, resultOf } from './slots.js';
 import type { Grid, Slot, SlotList, View } from './view.js';
 

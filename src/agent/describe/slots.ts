@@ -12,7 +12,7 @@ type SlotParts = Pick<Slot, 'name' | 'property' | 'write' | 'pathFrom'> &
     read(): Reading;
     /** Reads with no guard. */
     force?(): unknown;
-    /** Stands in for the preview, where words say it better than the value would. */
+    /** Shown in place of the preview, such as `(no getter)`. */
     label?: string;
   };
 

@@ -161,7 +161,7 @@ function openingOf(branch: Branch, most: number, inspection: Inspection): Openin
   return openMembers(branch, { label, slots, total, isList: LIST_KINDS.has(viewer.kind) }, most, inspection);
 }
 
-/** What a string or a collection is sure to take, so that a huge one is not laid out only to learn that it is too long. */
+/** A lower bound on the cells that a value takes, which spares laying out a huge one. */
 function leastCells(value: unknown, { options }: Inspection): number {
   if (typeof value === 'string') return Math.min(value.length, options.maxStringLength ?? Infinity);
   return Math.min(countOfItems(value), options.maxArrayLength ?? Infinity) * CELLS_OF_AN_ITEM;

@@ -275,7 +275,7 @@ export class Opened {
     return same ? this.rows.indexOf(same) : 0;
   }
 
-  /** The member with just the filter's name, or else the first. */
+  /** The row of the member whose name is exactly the filter, or else the first row. */
   #bestMatch(): number {
     for (let index = 0; index < MOST_COMPARED_MATCHES; index++) {
       const position = this.rows.positionAt(index);

@@ -1,5 +1,4 @@
-import { groupBy } from '../../text/groups.js';
-import { attributeHeading, methodHeading } from '../../text/headings.js';
+import { attributeHeading, groupBy, methodHeading } from '../../text/groups.js';
 import { rowsOf, textOf } from '../../text/row.js';
 import { widthOfText, wrap } from '../../text/width.js';
 import { nameOfFunction } from '../describe/chain.js';

@@ -2,7 +2,7 @@ import type { Code, DocPage, DocumentedAttribute, Hit, MemberGroups } from '../.
 import type { Method, Signature } from '../../protocol/report.js';
 import { alignColumns, separated } from '../../text/columns.js';
 import { countOf, formatCount } from '../../text/count.js';
-import { withTypeParameters } from '../../text/headings.js';
+import { withTypeParameters } from '../../text/groups.js';
 import { highlightLine } from '../../text/highlight.js';
 import { formatLocation, shortPath } from '../../text/path.js';
 import { glyphs, type Row, span } from '../../text/row.js';

@@ -1,8 +1,7 @@
 import { type Omission, PLAIN_PROTOTYPE, type Report } from '../../protocol/report.js';
 import { METHOD_ROWS, type PanelReport, ROWS_BESIDE_A_VIEW } from '../../protocol/values.js';
 import { countOf } from '../../text/count.js';
-import { groupBy } from '../../text/groups.js';
-import { attributeHeading, methodHeading, withTypeParameters } from '../../text/headings.js';
+import { attributeHeading, groupBy, methodHeading, withTypeParameters } from '../../text/groups.js';
 import { highlightLine } from '../../text/highlight.js';
 import { formatLocation, shortPath } from '../../text/path.js';
 import { glyphs, type Row, span, splitLines } from '../../text/row.js';
@@ -188,7 +187,7 @@ export function layOut(report: PanelReport, layout: Layout): Panel {
     height: claim,
     weight: isApi ? methods.weight : WEIGHTS.whole,
   };
-  // A promise's state is what it holds. A function's closure is a detail.
+  // Internals come first where they are the content, as in a promise, and last where they are a detail, as a closure is.
   const members = report.signatures || report.entries ? [...data, callable, internals] : [internals, ...data, callable];
   const sections = [...opening, ...members, notes];
 

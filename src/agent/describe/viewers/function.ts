@@ -14,8 +14,7 @@ import {
 import type { ScriptPosition } from '../../inspector/scripts.js';
 import { hasInspector } from '../../inspector/session.js';
 import { linesOfFile, originalLocation } from '../../signatures/index.js';
-import { nameOfFunction } from '../chain.js';
-import { instancePrototype, isClass } from '../classes.js';
+import { instancePrototype, isClass, nameOfFunction } from '../chain.js';
 import type { Inspection } from '../inspection.js';
 import { factSlot, valueSlot } from '../slots.js';
 import type { Slot } from '../view.js';

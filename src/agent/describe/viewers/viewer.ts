@@ -11,7 +11,7 @@ export interface Previewing {
   width: number;
   /** True when the value lies so deep that only its type should show. */
   isDeep: boolean;
-  /** True when a line that is too long is better than one that leaves something out. */
+  /** True when nothing may be left out. The caller drops a line that comes out too long. */
   isWhole: boolean;
   child(value: unknown, width: number): string;
 }
