@@ -36,6 +36,7 @@ const CALLS = [
   ['pages.items', [0, range], /tea/],
   ['pages.cells', [0, range, range], /mug/],
   ['pages.detail', [item(1)], /cart\.lines\[1\]/],
+  ['pages.typePage', ['fs.MakeDirectoryOptions'], /recursive\?: boolean/],
   ['pages.locate', [item(0), -1], /^1$/],
   ['pages.unfold', [item(0), { depth: 1, isWhole: true }], /"total":6/],
   ['pages.find', [item(0), { text: 'mug', direction: 1, prefersCell: false }], /"index":4/],

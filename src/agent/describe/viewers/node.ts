@@ -37,7 +37,8 @@ export const timerViewer: Viewer = {
     if (typeof delay !== 'number') return `${type} { <pending> }`;
     return `${type} { <pending> ${ownValue(timer, '_repeat') ? 'every' : 'after'} ${delay} ms }`;
   },
-  open: () => ({}),
+  // Programs that read a report know a timer as an object.
+  open: () => ({ kind: 'object' }),
 };
 
 export const urlViewer: Viewer = {
