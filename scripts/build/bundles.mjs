@@ -3,7 +3,6 @@ import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from '../root.mjs';
 import { fitChalk, fitInk } from './ink.mjs';
-import { onFirstCall, substitute } from './plugins.mjs';
 
 const common = {
   absWorkingDir: root,
@@ -58,21 +57,29 @@ const DEBUGGER_ENTRIES = Object.fromEntries(
   ['preload', 'preload-typescript', 'relay'].map((name) => [name, `src/connect/program/${name}.ts`]),
 );
 
-const agentApart = inOwnBundle('agent', /\/agent\/index\.js$/);
-
-const inkPlugins = [fitInk, fitChalk, onFirstCall(['string-width', 'wrap-ansi', 'cli-truncate'])];
-
-const fromInkBundle = "module.exports = loadBundle('ink');";
-
 const lateStringWidth = onFirstCall(['string-width']);
+
+/** The realm's bundles. One with `imports` loads when the core or a debugged program's side first imports such a path. */
+const BUNDLES = {
+  core: { entry: 'src/core.ts', plugins: [inOwnBundles(), fitChalk, lateStringWidth] },
+  program: { entry: 'src/connect/program/index.ts', plugins: [inOwnBundles()] },
+  agent: { entry: 'src/agent/index.ts', imports: /\/agent\/index\.js$/, plugins: [lateStringWidth] },
+  charts: { entry: 'src/ui/chart/svg.ts', imports: /\/chart\/svg\.js$/, minifyIdentifiers: true },
+  ink: {
+    entry: 'scripts/build/ink/entry.js',
+    imports: /^(ink|react|react\/jsx-runtime)$/,
+    minifyIdentifiers: true,
+    plugins: [fitInk, fitChalk, onFirstCall(['string-width', 'wrap-ansi', 'cli-truncate'])],
+  },
+};
 
 /** One character beyond Latin-1 would double a text's size in memory, and esbuild leaves them in patterns. */
 export function inAscii(code) {
   return code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-async function buildForRealm(options) {
-  const result = await build({ ...forRealm, ...options });
+async function buildForRealm(outfile, { entry, imports: _, ...options }) {
+  const result = await build({ ...forRealm, ...options, entryPoints: [entry], outfile });
   const [{ path, text }] = result.outputFiles;
   await mkdir(dirname(path), { recursive: true });
   // Tools that map stack traces would take the loader's string for the bundle's own source map, and complain.
@@ -83,38 +90,7 @@ async function buildForRealm(options) {
 /** Builds every bundle into `dist`, and returns the paths of the files that went into them. */
 export async function buildBundles(dist) {
   const results = await Promise.all([
-    buildForRealm({
-      entryPoints: ['src/core.ts'],
-      outfile: join(dist, 'core.bundle.js'),
-      plugins: [
-        agentApart,
-        inOwnBundle('charts', /\/chart\/svg\.js$/),
-        substitute({ ink: fromInkBundle, react: fromInkBundle, 'react/jsx-runtime': fromInkBundle }),
-        fitChalk,
-        lateStringWidth,
-      ],
-    }),
-    buildForRealm({
-      entryPoints: ['src/agent/index.ts'],
-      outfile: join(dist, 'agent.bundle.js'),
-      plugins: [lateStringWidth],
-    }),
-    buildForRealm({
-      entryPoints: ['src/ui/chart/svg.ts'],
-      outfile: join(dist, 'charts.bundle.js'),
-      minifyIdentifiers: true,
-    }),
-    buildForRealm({
-      entryPoints: ['src/connect/program/index.ts'],
-      outfile: join(dist, 'program.bundle.js'),
-      plugins: [agentApart],
-    }),
-    buildForRealm({
-      entryPoints: ['scripts/build/ink/entry.js'],
-      outfile: join(dist, 'ink.bundle.js'),
-      minifyIdentifiers: true,
-      plugins: inkPlugins,
-    }),
+    ...Object.entries(BUNDLES).map(([name, bundle]) => buildForRealm(join(dist, `${name}.bundle.js`), bundle)),
     build({
       ...asCommonJs,
       entryPoints: { index: 'src/index.ts', realm: 'src/realm.ts', ...DEBUGGER_ENTRIES },
@@ -141,13 +117,34 @@ const oneRealm = {
   },
 };
 
-/** Leaves a module to the bundle that it is the entry of, which then loads when the module is first imported. */
-function inOwnBundle(name, filter) {
+function inOwnBundles() {
   return {
-    name,
+    name: 'in-own-bundles',
     setup(plugin) {
-      plugin.onResolve({ filter }, () => ({ path: name, namespace: name }));
-      plugin.onLoad({ filter: /./, namespace: name }, () => ({ contents: `module.exports = loadBundle('${name}');` }));
+      for (const [name, { imports }] of Object.entries(BUNDLES)) {
+        if (imports) plugin.onResolve({ filter: imports }, () => ({ path: name, namespace: 'bundle' }));
+      }
+      plugin.onLoad({ filter: /./, namespace: 'bundle' }, ({ path }) => ({
+        contents: `module.exports = loadBundle('${path}');`,
+      }));
+    },
+  };
+}
+
+/** Puts off running each of these packages, whose default export is a function, until that function is called. */
+function onFirstCall(names) {
+  return {
+    name: 'on-first-call',
+    setup(plugin) {
+      plugin.onResolve({ filter: /^[\w@]/ }, ({ path, kind, resolveDir }) =>
+        names.includes(path) && kind === 'import-statement'
+          ? { path, namespace: 'on-first-call', pluginData: resolveDir }
+          : undefined,
+      );
+      plugin.onLoad({ filter: /./, namespace: 'on-first-call' }, ({ path, pluginData }) => ({
+        contents: `export default (...args) => require('${path}').default(...args);`,
+        resolveDir: pluginData,
+      }));
     },
   };
 }
