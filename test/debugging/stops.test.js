@@ -178,6 +178,45 @@ test('it stops in vitest, and says once how to lift the time limit', async () =>
   expect(await screen.exited).toMatchObject({ exitCode: 0 });
 });
 
+test.each([
+  ['CommonJS', ['main.test.ts']],
+  ['vitest', ['--', process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--no-cache', '--reporter=tap']],
+])('imports and exports keep their names under %s', async (_, command) => {
+  const home = homeWithPackages({
+    'tsconfig.json': '{ "compilerOptions": { "module": "commonjs", "esModuleInterop": true } }',
+    'price.ts': `export const RATE = 0.5;
+      export function gross(net: number) {
+        return net + net * RATE;
+      }
+      export default 'euro';`,
+    'main.test.ts': `import unit, { gross as withTax, // not the net
+        RATE } from './price';
+      import * as prices from './price';
+      export let count = 0;
+      function bill(net: number) {
+        count++;
+        return [withTax(net), unit, { RATE }, prices.RATE];
+      }
+      function hides(RATE: number) {
+        return withTax(RATE);
+      }
+      for (const net of [2, 4]) bill(net);
+      hides(7);
+      bill(10);
+      console.log('count', count);`,
+  });
+  const places = ['main.test.ts:7 if withTax(net) === 6', 'main.test.ts:10 log RATE'];
+  const screen = new DebugScreen(['--debug', ...places.flatMap((place) => ['--break', place]), ...command], { home });
+  expect(await screen.atPrompt('bill')).toContain('net: 4');
+  expect(await screen.ask('[withTax(8), unit, RATE, prices.RATE, count]', 'bill')).toBe("[12, 'euro', 0.5, 0.5, 2]");
+  expect(await screen.ask('RATE = 1', 'bill')).toContain('it is a constant');
+  await screen.ask('count = 40', 'bill');
+  await screen.ask(':break withTax if net * RATE === 5', 'bill');
+  expect(await screen.ask(':continue', 'gross')).toMatch(/RATE: 7[\s\S]*net: 10/);
+  await screen.ask(':up', 'bill');
+  expect(await screen.ask('count', 'bill')).toBe('41');
+});
+
 test('stops in the processes of node:test wait their turn', async () => {
   const code = (word) => `require('node:test')('t', function check() { const word = '${word}'; debugger; });`;
   const files = { 'a.test.cjs': code('one'), 'b.test.cjs': code('two') };

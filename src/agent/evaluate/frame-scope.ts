@@ -17,16 +17,28 @@ export interface FrameAccess {
 
 const GETTER_TIMEOUT = 20;
 
-/** The globals of another context, as variables that are read when wanted. */
-function globalsOf(global: object): Variable[] {
-  const names = Object.getOwnPropertyNames(global).filter((name) => isVariableName(name) && name !== 'eval');
-  return names.map((name) => ({
+/** A name that the frame's code can use, and that is really a property of an object. */
+export interface Alias {
+  name: string;
+  holder: object;
+  key: string;
+  isConstant?: boolean;
+}
+
+function globalsOf(global: object): Alias[] {
+  const names = Object.getOwnPropertyNames(global).filter((name) => name !== 'eval');
+  return names.map((name) => ({ name, holder: global, key: name }));
+}
+
+/** It is read when wanted, and under the guard. */
+function variableOf({ name, holder, key }: Alias): Variable {
+  return {
     name,
     get reading() {
-      const { get, value } = ownDescriptor(global, name) ?? {};
-      return get ? callGuarded(get, global, [], GETTER_TIMEOUT) : valueReading(value);
+      const { get, value } = ownDescriptor(holder, key) ?? {};
+      return get ? callGuarded(get, holder, [], GETTER_TIMEOUT) : valueReading(value);
     },
-  }));
+  };
 }
 
 interface FrameContents {
@@ -34,6 +46,8 @@ interface FrameContents {
   receiver: unknown;
   /** Each name once. */
   variables: Variable[];
+  /** A variable of the same name hides one. */
+  aliases: Alias[];
   access?: FrameAccess;
   whyNoAwait?: string;
 }
@@ -46,7 +60,11 @@ export function createFrameScope(top: Scope, frame: FrameContents): Scope {
   const own = variables.filter(({ name }) => isVariableName(name));
   const foreign = access?.globals;
   const locals: object = Object.create(null);
-  const others = foreign ? globalsOf(foreign).filter(({ name }) => !own.some((local) => local.name === name)) : [];
+  const taken = new Set(own.map(({ name }) => name));
+  const aliases = [...frame.aliases, ...(foreign ? globalsOf(foreign) : [])].filter(
+    ({ name }) => isVariableName(name) && !taken.has(name) && taken.add(name),
+  );
+  const others = aliases.map(variableOf);
 
   function refuse(name: string, reason?: string): never {
     if (access && !reason) throw globals.error('SyntaxError', `'${name}' is already declared in this frame`);
@@ -54,10 +72,12 @@ export function createFrameScope(top: Scope, frame: FrameContents): Scope {
     throw globals.error('TypeError', `Cannot assign to '${name}': ${why}.\nChange a property, or use another name.`);
   }
 
-  for (const { name } of others) {
-    const global = foreign as object;
-    const set = (value: unknown): void => void Reflect.set(global, name, value);
-    Object.defineProperty(locals, name, { get: () => Reflect.get(global, name), set });
+  for (const { name, holder, key, isConstant } of aliases) {
+    const set = (value: unknown): void => {
+      if (isConstant) refuse(name, 'it is a constant');
+      Reflect.set(holder, key, value);
+    };
+    Object.defineProperty(locals, name, { get: () => Reflect.get(holder, key), set });
   }
 
   for (const variable of own) {

@@ -4,6 +4,7 @@ import { isUsersFile, type StackFrame, typedPart } from '../describe/errors/stac
 import type { FrameAccess } from '../evaluate/frame-scope.js';
 import { type FrameVariable, type PausedFrame, watchThrows } from '../inspector/pauses.js';
 import { isObject } from '../inspector/reflect.js';
+import type { ScriptPosition } from '../inspector/scripts.js';
 import { originalFrame } from '../signatures/frames.js';
 
 /** One of the user's frames, with its variables as they were. */
@@ -11,6 +12,8 @@ export interface Frame {
   /** Empty for top-level code and anonymous functions. */
   name: string;
   location: Location;
+  /** In the script as V8 compiled it. */
+  position?: ScriptPosition;
   receiver: unknown;
   /** Each name once, innermost first. */
   variables: FrameVariable[];
@@ -62,6 +65,7 @@ export function copyFrame(frame: PausedFrame): CopiedFrame {
   return {
     name: frame.name,
     location: frame.location,
+    position: frame.position,
     receiver: contents?.receiver,
     global: contents?.global,
     variables: withoutShadowed(contents?.variables ?? []),

@@ -4,12 +4,13 @@ import { escapeControls } from '../../text/escape.js';
 import { widthOfText } from '../../text/width.js';
 import { isError } from '../describe/errors/facts.js';
 import { previewOf } from '../describe/preview.js';
-import { createFrameScope } from '../evaluate/frame-scope.js';
+import { type Alias, createFrameScope } from '../evaluate/frame-scope.js';
 import type { Scope, Variable } from '../evaluate/scope.js';
-import { ownValue } from '../inspector/reflect.js';
+import { isObject, ownValue } from '../inspector/reflect.js';
 import { linesOfFile } from '../signatures/frames.js';
 import { addAdvice, sourceAround } from './errors.js';
 import { type Frame, nameOfFrame } from './frames.js';
+import { renamedAt } from './renamed.js';
 
 /** A stack that the prompt can move in, and the frame that it is in. */
 export interface Selection {
@@ -42,12 +43,24 @@ function adviceOnMissingName(error: unknown, { frames, index }: Selection): stri
   return isInFile ? 'V8 keeps a variable of an outer scope only when some inner function uses it.' : undefined;
 }
 
+/** The imports and exports that a compiler renamed, as far as V8 has kept the variables that hold them. */
+function aliasesIn({ position, variables }: Frame): Alias[] {
+  return (position ? renamedAt(position) : []).flatMap(({ name, holder, key, isConstant }) => {
+    const reading = variables.find((variable) => variable.name === holder)?.reading;
+    if (reading?.state !== 'value' || !isObject(reading.value)) return [];
+    const { value } = reading;
+    return key ? { name, isConstant, holder: value, key } : { name, isConstant, holder: { value }, key: 'value' };
+  });
+}
+
 export function scopeAt(selection: Selection): Scope {
   const { frames, index, top, whyNoAwait } = selection;
-  const { name = 'paused', location, receiver, variables = [], access } = frames[index] ?? {};
+  const frame = frames[index];
+  const { name = 'paused', location, receiver, variables = [], access } = frame ?? {};
+  const aliases = frame ? aliasesIn(frame) : [];
   const label =
     escapeControls(name.replace(/^<.*initializer>$/, 'initializer')).slice(-LONGEST_LABEL) || `frame ${index}`;
-  const plain = createFrameScope(top, { label, receiver, variables, access, whyNoAwait });
+  const plain = createFrameScope(top, { label, receiver, variables, aliases, access, whyNoAwait });
   const scope: Scope = {
     ...plain,
     location,

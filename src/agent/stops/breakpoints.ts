@@ -4,16 +4,18 @@ import { fileOfUrl } from '../../text/path.js';
 import { typeOf } from '../describe/chain.js';
 import { isUsersFile } from '../describe/errors/stack.js';
 import { engineComplaint, parseJavaScript } from '../evaluate/parse.js';
+import { renamedAt } from '../frames/renamed.js';
 import { bridgeTo } from '../inspector/bridge.js';
 import { breakAt, breakOnCall, removeBreakpoints } from '../inspector/control.js';
+import { functionPosition } from '../inspector/functions.js';
 import { attempt } from '../inspector/guard.js';
 import { type Pause, reachSlotFrom, slotName } from '../inspector/pauses.js';
 import { type Callable, findDescriptor, isCallable, isObject } from '../inspector/reflect.js';
-import { knownScripts, type Script } from '../inspector/scripts.js';
+import { knownScripts, type Script, type ScriptPosition } from '../inspector/scripts.js';
 import { originalLocation } from '../signatures/frames.js';
 import type { Workspace } from '../workspace.js';
 import { shownOf } from './report.js';
-import { compiledPoint, leavesFunction } from './scripts.js';
+import { compiledPoint, isLocalAt, leavesFunction } from './scripts.js';
 
 interface Entry extends Breakpoint {
   /** V8's ids: one for each script that it is bound in. */
@@ -46,6 +48,14 @@ function* functionOf(expression: string, workspace: Workspace): Steps<Callable> 
   found ??= (yield* workspace.evaluate(expression)).value;
   if (isCallable(found)) return found;
   throw new Refusal(`:break takes a line, a function or an accessor, and ${expression} is this ${typeOf(found)}.`);
+}
+
+/** A `with` clause under which `code` knows the imports and exports that a compiler renamed. */
+function withRenamed(code: string, position: ScriptPosition): string {
+  const getters = renamedAt(position)
+    .filter(({ name }) => code.includes(name) && !isLocalAt(position, name))
+    .map(({ name, holder, key }) => `get ${name}() { return ${holder}${key ? `.${key}` : ''} }`);
+  return getters.length > 0 ? `with ({ __proto__: null, ${getters} }) ` : '';
 }
 
 /** The breakpoints of one thread. */
@@ -100,10 +110,11 @@ export class Breakpoints {
   }
 
   /** V8 runs this itself at each hit, which costs far less than a pause and leaves a step under way alone. */
-  #conditionOf({ id, condition, log }: Entry, contextId: number | undefined): string | undefined {
+  #conditionOf({ id, condition, log }: Entry, position: ScriptPosition | undefined): string | undefined {
     if (condition === undefined && log === undefined) return undefined;
-    reachSlotFrom(contextId);
-    return `${slotName()}.isStop(${id}, () => (${condition ?? true}\n), () => (${log ?? 0}\n))`;
+    reachSlotFrom(position?.script.contextId);
+    const call = `${slotName()}.isStop(${id}, () => (${condition ?? true}\n), () => (${log ?? 0}\n))`;
+    return position ? withRenamed(call, position) + call : call;
   }
 
   readonly #isStop = (id: number, condition: () => unknown, log: () => unknown): boolean => {
@@ -121,11 +132,11 @@ export class Breakpoints {
     const { place } = entry;
     const point = 'file' in place && compiledPoint(script, place.file, place.line);
     if (!point) return;
-    const bound = breakAt(script, point, this.#conditionOf(entry, script.contextId));
+    const asked = { script, line: point.lineNumber, column: point.columnNumber ?? 0 };
+    const bound = breakAt(script, point, this.#conditionOf(entry, asked));
     if (!bound) return;
     const { lineNumber, columnNumber = 0 } = bound.point;
     // V8 drops a function that nothing refers to, and moves its breakpoints to whatever follows it.
-    const asked = { script, line: point.lineNumber, column: point.columnNumber ?? 0 };
     if (lineNumber > asked.line && leavesFunction(asked, { script, line: lineNumber, column: columnNumber })) {
       removeBreakpoints([bound.id]);
       return;
@@ -136,7 +147,7 @@ export class Breakpoints {
   }
 
   #bindTo(entry: Entry, fn: Callable): void {
-    const id = breakOnCall(fn, this.#conditionOf(entry, undefined));
+    const id = breakOnCall(fn, this.#conditionOf(entry, functionPosition(fn)));
     if (!id) throw new Refusal('V8 cannot stop at that function, or it has a breakpoint already.');
     entry.bindings.push(id);
     this.#tell({ kind: 'bound', id: entry.id });

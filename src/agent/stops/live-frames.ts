@@ -14,7 +14,7 @@ import {
 } from '../frames/frames.js';
 import type { FrameVariable, PausedFrame } from '../inspector/pauses.js';
 import { isObject } from '../inspector/reflect.js';
-import { callSites } from '../inspector/scripts.js';
+import { callSites, type ScriptPosition } from '../inspector/scripts.js';
 import { originalFrame } from '../signatures/frames.js';
 import { isConstantAt } from './scripts.js';
 
@@ -24,12 +24,14 @@ const MOST_CALLS = 200;
 /** A frame of a thread that is stopped. Its variables are read when first wanted, and can be assigned to. */
 export class LiveFrame implements Frame, FrameAccess {
   readonly paused: PausedFrame;
+  readonly position: ScriptPosition | undefined;
   readonly access: FrameAccess = this;
   #copy: CopiedFrame | undefined;
   #place: { name: string; location: Location } | undefined;
 
   constructor(paused: PausedFrame) {
     this.paused = paused;
+    this.position = paused.position;
   }
 
   get name(): string {
@@ -63,7 +65,7 @@ export class LiveFrame implements Frame, FrameAccess {
 
   assign(name: string, value: unknown): string | undefined {
     const variable = this.variables.find((candidate) => candidate.name === name);
-    const { position } = this.paused;
+    const { position } = this;
     // V8 would overwrite a constant, and the code that has already folded it in would not see that.
     const isConstant = position && isConstantAt(position, name);
     if (!variable || isConstant === undefined) return 'its script cannot be read, so it may be a constant';

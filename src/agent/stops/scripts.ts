@@ -100,6 +100,11 @@ export function isConstantAt(position: ScriptPosition, name: string): boolean | 
   return nodes && false;
 }
 
+/** Whether a function or a block around this position declares a name. */
+export function isLocalAt(position: ScriptPosition, name: string): boolean {
+  return nodesAround(position)?.some((node) => localNames(node).includes(name)) ?? false;
+}
+
 /** Whether a `catch` of the same function guards this position. A script that cannot be read is taken to have one. */
 export function isGuardedAt(position: ScriptPosition): boolean {
   const nodes = nodesAround(position);
