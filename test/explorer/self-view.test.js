@@ -30,6 +30,16 @@ test('cells that describe themselves by a number sort by it', async () => {
   expect(await ui.type('l[')).toMatch(/Money 9.5.*\n.*Money 10 .*\n.*Money 100/);
 });
 
+test('so do those whose class has no name', async () => {
+  const prototype = {
+    toJSON() {
+      return this.digits;
+    },
+  };
+  const ui = await exploring(['10', '9.5', '100'].map((digits) => ({ sum: { __proto__: prototype, digits } })));
+  expect(await ui.type('l[')).toMatch(/9\.5.*\n.* 10 .*\n.* 100/);
+});
+
 test('the tree and the search go through what it says of itself', async () => {
   const ui = await exploring({ books: new Ledger() });
   const text = await ui.type('E');

@@ -100,7 +100,7 @@ function sortKeyOf(cell: unknown): SortKey | undefined {
   const key = types.isDate(cell) ? Date.prototype.getTime.call(cell) : cell;
   if (typeof key === 'number' || typeof key === 'boolean') return Number.isNaN(key) ? undefined : Number(key);
   const text = searchedText(cell);
-  const number = isObject(cell) ? /^\S+ (-?[\d.]+(?:e[+-]?\d+)?)$/.exec(text)?.[1] : undefined;
+  const number = isObject(cell) ? /^(?:\S+ )?(-?[\d.]+(?:e[+-]?\d+)?)$/.exec(text)?.[1] : undefined;
   return number === undefined || Number.isNaN(Number(number)) ? text.toLowerCase() : Number(number);
 }
 
