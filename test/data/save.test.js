@@ -299,3 +299,20 @@ test("a library's date whose toJSON has side effects is written by its time", ()
   });
   expect(calls).toBe(0);
 });
+
+test('a model whose toJSON has side effects is written by the record that holds its fields', () => {
+  class Model {
+    state = {};
+    fields = { age: 3 };
+    get age() {
+      return this.fields.age;
+    }
+    toJSON() {
+      this.state.asked = true;
+    }
+  }
+  expect(write('csv', [new Model()])).toEqual({
+    text: 'age\n3\n',
+    notes: 'written as its fields alone, since toJSON could not be run safely: x[0] (Model)',
+  });
+});

@@ -118,6 +118,77 @@ test.each([46, 96])('in %i columns no statistic is lost', async (width) => {
   expect(Math.max(...rows.map(widthOf))).toBeLessThanOrEqual(width);
 });
 
+test('rows that describe themselves give their fields, and not their internals', async () => {
+  class Model {
+    constructor(fields) {
+      this.state = {};
+      this.fields = fields;
+    }
+    get age() {
+      return this.fields.age;
+    }
+    toJSON() {
+      this.state.asked = true;
+      return this.fields;
+    }
+  }
+  const rows = [new Model({ age: 3 }), null, new Model({ age: 5 })];
+  expect((await summaryOf(rows)).columns).toMatchObject([{ name: 'age', missing: 1, numbers: { mean: 4 } }]);
+  expect(rows[0].state).toEqual({});
+});
+
+class Worded {
+  constructor(text) {
+    this.parts = [text];
+  }
+  toJSON() {
+    return this.parts[0];
+  }
+}
+
+class Ratio {
+  constructor(over, under) {
+    Object.assign(this, { over, under });
+  }
+  toString() {
+    return `${this.over}/${this.under}`;
+  }
+  valueOf() {
+    return this.over / this.under;
+  }
+}
+
+const worded = (...texts) => texts.map((text) => new Worded(text));
+
+test.each([
+  ['decimals', worded('1.5', '-2', '1e+2', 'NaN'), { missing: 1, numbers: { min: -2, median: 1.5, max: 100 } }],
+  ['fractions', [new Ratio(1, 4), new Ratio(3, 4)], { numbers: { mean: 0.5 } }],
+  ['dates', worded('1970-01-01', '1970-01-03'), { numbers: { isDate: true, median: 864e5 } }],
+  ['ids', worded('007', '12', '12'), { categories: { distinct: 2, commonest: [{ count: 2 }, { count: 1 }] } }],
+])('%s count as what their own text says, in a list and in a column', async (_, values, summary) => {
+  expect((await summaryOf(values)).columns).toMatchObject([summary]);
+  expect((await summaryOf(values.map((cell) => ({ cell })))).columns).toMatchObject([summary]);
+});
+
+test('a container that the guard cannot read is refused, and its internals are not summarised', async () => {
+  class Frame {
+    schema = { version: 4 };
+    toArray() {
+      this.cache = [];
+      return this.cache;
+    }
+  }
+  await expect(summaryOf(new Frame())).rejects.toThrow(/Frame may have side effects.*toArray/);
+});
+
+test('decimals are plotted as numbers', async () => {
+  const { stdout } = await pipe([
+    'class Dec { constructor(n) { this.d = [n] } toJSON() { return this.d[0] + ".5" } };',
+    ':plot [{ price: new Dec(1) }, { price: new Dec(7) }]',
+  ]);
+  expect(stdout).toMatch(/min 1\.5 +max 7\.5/);
+});
+
 test(':whos gives a table its rows and columns', async () => {
   const { stdout } = await pipe(['const t = Array.from({ length: 3201 }, (_, a) => ({ a, b: 1, c: 2 }));', ':whos']);
   expect(stdout).toMatch(/t +3201×3 /);

@@ -130,3 +130,33 @@ describe('addViewer', () => {
     expect(() => addViewer(Map)).toThrow('addViewer: show must be a function, and is undefined');
   });
 });
+
+test('an inner value with no members says that its toJSON was not run', () => {
+  const stamp = instance('toJSON() { this.asked = true; return "noon" }');
+  expect(report({ stamp }).notes).toEqual(["Thing's toJSON was not run · :show runs it"]);
+});
+
+test(':table says when it could not read the items of a container', async () => {
+  const { stdout } = await pipe([':table new (class Frame { n = 1; toArray() { return (this.cache = []) } })()']);
+  expect(stdout).toContain('its items could not be read under the guard');
+});
+
+test(':diff gives a changed decimal as one line, and goes on after it', async () => {
+  const { stdout } = await pipe([
+    'class Dec { constructor(...d) { this.d = d } toJSON() { return this.d.join(".") } };',
+    'const a = { price: new Dec(1, 5), same: new Dec(1, 1), n: 1 }, b = { price: new Dec(2, 7), same: new Dec(1, 1), n: 2 };',
+    ':diff a, b',
+  ]);
+  expect(stdout).toMatch(/^~ b\.price +Dec 1\.5 → Dec 2\.7\n~ b\.n +1 → 2\n2 changed\n$/);
+});
+
+test(':diff never takes values that keep their state in a WeakMap for equal unseen', async () => {
+  const { stdout } = await pipe([
+    'const slots = new WeakMap(); let asked = 0;',
+    'class Day { constructor(text) { slots.set(this, text) } toJSON() { return slots.get(this) } };',
+    'class Shy extends Day { toJSON() { asked++ } };',
+    'const a = [new Day("mon"), new Day("tue"), new Shy("mon")], b = [new Day("mon"), new Day("wed"), new Shy("fri")];',
+    ':diff a, b',
+  ]);
+  expect(stdout).toMatch(/^~ b\[1\] +Day tue → Day wed\n\? b\[2\] /);
+});

@@ -4,7 +4,7 @@ import { countOf, formatCount } from '../../text/count.js';
 import { axisFor, shareOf } from '../../text/scale.js';
 import { typeOf } from '../describe/index.js';
 import { valueReading } from '../inspector/guard.js';
-import { type Column, firstOf, isMissing, numberOf, scan, Tally, timeOf, withPlainDates } from './columns.js';
+import { type Column, firstOf, isMissing, numberOf, scan, Tally, timeOf, withPlainValues } from './columns.js';
 import type { Reader } from './reader.js';
 import { Counter } from './summary.js';
 
@@ -32,7 +32,7 @@ type Range = Pick<Measure, 'min' | 'max'>;
 type XAt = (row: number) => number;
 
 /** What a column holds, by its first value. */
-export function* contentOf(column: Column): Steps<'number' | 'date' | 'category' | undefined> {
+function* contentOf(column: Column): Steps<'number' | 'date' | 'category' | undefined> {
   const first = yield* firstOf(column);
   if (first === undefined) return undefined;
   return Number.isNaN(numberOf(first)) ? (Number.isNaN(timeOf(first)) ? 'category' : 'date') : 'number';
@@ -209,10 +209,11 @@ function* categoryChart({ title, x, ys, notes }: Required<Plotted>, mostBars: nu
 }
 
 export function* chartOf(given: Plotted, { kind, mostBars }: ChartRequest, reader: Reader): Steps<Chart> {
-  const x = given.x && (yield* withPlainDates(given.x));
-  const [first, ...others] = given.ys as [Column, ...Column[]];
-  const y = yield* withPlainDates(first);
-  const plotted = { ...given, x };
+  const x = given.x && (yield* withPlainValues(given.x, reader));
+  const ys: Column[] = [];
+  for (const column of given.ys) ys.push(yield* withPlainValues(column, reader));
+  const [y, ...others] = ys as [Column, ...Column[]];
+  const plotted = { ...given, x, ys };
   const { title, notes } = given;
   if (kind === 'histogram' && (x || others.length > 0)) {
     throw new Refusal('--hist takes one list, or one column of a table, which --y names.');

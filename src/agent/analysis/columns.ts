@@ -1,14 +1,15 @@
 import { types } from 'node:util';
 import type { Statistics } from '../../protocol/statistics.js';
-import type { Steps } from '../../protocol/steps.js';
+import { Refusal, type Steps } from '../../protocol/steps.js';
+import { targetOf, typeOf } from '../describe/chain.js';
 import { keysIn, lengthOf, valueIn } from '../describe/intrinsics.js';
+import { hasItems, overrides } from '../describe/self-view.js';
 import { isList } from '../describe/viewers/list.js';
 import { objectViewer } from '../describe/viewers/object.js';
 import { viewerFor } from '../describe/viewers/table.js';
-import { innermostTarget } from '../inspector/containers.js';
 import { callGuarded } from '../inspector/guard.js';
 import { enumerableNames, findDescriptor, isCallable, isObject, ownValue } from '../inspector/reflect.js';
-import { ABSENT, indicesOf, type Reader, UNREAD } from './reader.js';
+import { ABSENT, indicesOf, MOST_COLUMNS, type Reader, UNREAD } from './reader.js';
 
 /** Values in order, read where they are. */
 export interface Column {
@@ -30,9 +31,11 @@ export interface Table {
 
 const ROWS_AT_ONCE = 20_000;
 const DATES_AT_ONCE = 2_000;
+/** Each value that describes itself takes a call under the guard. */
+const DESCRIBED_AT_ONCE = 50;
 const MS_FOR_DATES = 5_000;
-const MOST_COLUMNS = 2_000;
 const ISO_DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?)?$/;
+const NUMERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]\d+)?|-?Infinity|NaN)$/;
 const LACKS_A_ZONE = /[T ][\d:.]+$/;
 
 export function isMissing(value: unknown): boolean {
@@ -97,27 +100,62 @@ export function* firstOf(column: Column): Steps<unknown> {
   return first;
 }
 
-/** A column that starts with a library's date, with a Date in place of each. It stays as it is if the guard refuses. */
-export function* withPlainDates(column: Column): Steps<Column> {
-  if (!isLibraryDate(yield* firstOf(column))) return column;
+/** The column with its objects replaced, a batch in each step. It stays as it is if a batch gives nothing. */
+function* withReplaced(
+  column: Column,
+  atOnce: number,
+  replace: (batch: object[]) => unknown[] | undefined,
+): Steps<Column> {
   const found = new Set<object>();
-  yield* scan(column, (value) => !isLibraryDate(value) || found.add(value));
+  yield* scan(column, (value) => !isObject(value) || found.add(value));
   const all = [...found];
-  const dates = new Map<unknown, Date>();
-  while (dates.size < all.length) {
-    const batch = all.slice(dates.size, dates.size + DATES_AT_ONCE);
-    const times = timesOf(batch);
-    if (!times) return column;
-    for (const [index, time] of times.entries()) dates.set(batch[index], new Date(time));
-    yield { progress: `Reading ${column.name} ${Math.floor((dates.size / all.length) * 100)}%` };
+  const replacements = new Map<unknown, unknown>();
+  while (replacements.size < all.length) {
+    const batch = all.slice(replacements.size, replacements.size + atOnce);
+    const replaced = replace(batch);
+    if (!replaced) return column;
+    for (const [index, value] of batch.entries()) replacements.set(value, replaced[index]);
+    yield { progress: `Reading ${column.name} ${Math.floor((replacements.size / all.length) * 100)}%` };
   }
   return {
     ...column,
     at(row) {
       const value = column.at(row);
-      return dates.get(value) ?? value;
+      return replacements.get(value) ?? value;
     },
   };
+}
+
+function plainDatesOf(values: object[]): object[] | undefined {
+  const times = timesOf(values.filter(isLibraryDate))?.values();
+  return times && values.map((value) => (isLibraryDate(value) ? new Date(times.next().value as number) : value));
+}
+
+/** The number or the ISO date that an object's own text stands for, if any. */
+export function quantityOf(value: object, reader: Reader): number | string | undefined {
+  const text = (!hasItems(value) && reader.ownTextOf(value)) || '';
+  if (NUMERAL.test(text)) return Number(text);
+  if (ISO_DATE.test(text)) return text;
+  // A fraction or an amount starts with its digits, and gives its number from `valueOf`.
+  return /^-?\d/.test(text) && overrides(value, 'valueOf') ? timesOf([value])?.[0] : undefined;
+}
+
+/**
+ * A column that starts with a library's value, in plain terms: its dates and decimals are dates and numbers, and
+ * other objects that give the same text are one object, so that they are counted together.
+ */
+export function* withPlainValues(column: Column, reader: Reader): Steps<Column> {
+  const first = yield* firstOf(column);
+  if (isLibraryDate(first)) return yield* withReplaced(column, DATES_AT_ONCE, plainDatesOf);
+  if (!isObject(first) || reader.ownTextOf(first) === undefined) return column;
+  const isQuantity = quantityOf(first, reader) !== undefined;
+  const byText = new Map<unknown, object>();
+  function plainOf(value: object): unknown {
+    const text = reader.ownTextOf(value) ?? value;
+    if (!byText.has(text)) byText.set(text, value);
+    return (isQuantity ? quantityOf(value, reader) : undefined) ?? byText.get(text);
+  }
+  return yield* withReplaced(column, DESCRIBED_AT_ONCE, (batch) => batch.map(plainOf));
 }
 
 /** Gathers the statistics of finite numbers, one at a time. */
@@ -148,10 +186,6 @@ export class Tally {
   }
 }
 
-function targetOf(value: unknown): object | undefined {
-  return isObject(value) ? innermostTarget(value) : undefined;
-}
-
 function listColumn(name: string, list: object, reader: Reader): Column {
   const length = lengthOf(list);
   if (Array.isArray(list)) return { name, length, holder: list, at: (row) => reader.read(list, row) };
@@ -166,8 +200,21 @@ function isRecord(value: object | undefined): value is object {
   return value !== undefined && viewerFor(value) === objectViewer && !isLibraryDate(value);
 }
 
-/** The columns of rows that are records or lists, in the order first met. */
-function* fieldsOf(rows: Column, reader: Reader): Steps<Column[]> {
+/** A decimal or an id has fields, and is still no row. A record that only has a `toString` or a hook is one. */
+function isOneValue(value: object, reader: Reader): boolean {
+  if (reader.ownTextOf(value) === undefined) return false;
+  return findDescriptor(value, 'toJSON') !== undefined || quantityOf(value, reader) !== undefined;
+}
+
+/** The columns of rows that are records or lists, or describe themselves as such, in the order first met. */
+function* fieldsOf(given: Column, reader: Reader): Steps<Column[]> {
+  const first = targetOf(yield* firstOf(given));
+  if (!isList(first) && !isRecord(first)) return [];
+  const isDescribed = reader.ownDataOf(first) !== undefined;
+  if (!isDescribed && isOneValue(first, reader)) return [];
+  const rows = isDescribed
+    ? yield* withReplaced(given, DESCRIBED_AT_ONCE, (batch) => batch.map((row) => reader.ownDataOf(row)))
+    : given;
   const names = new Set<string>();
   const targets: (object | undefined)[] = [];
   let longest = 0;
@@ -209,12 +256,15 @@ export function* tableOf(value: unknown, name: string, reader: Reader): Steps<Ta
       const columns = lists.map((list, index) => listColumn(names[index] as string, list, reader));
       return { rows: Math.max(...lists.map(lengthOf)), columns, isFlat: false };
     }
+    if (hasItems(source))
+      throw new Refusal(
+        `Reading this ${typeOf(source)} may have side effects. Give its rows yourself, as in [...x] or x.toArray().`,
+      );
     keys = names;
     rows = { name, length: names.length, at: (row) => reader.read(source, names[row] as string) };
   } else return undefined;
 
-  const first = targetOf(yield* firstOf(rows));
-  const fields = isList(first) || isRecord(first) ? yield* fieldsOf(rows, reader) : [];
+  const fields = yield* fieldsOf(rows, reader);
   const isFlat = fields.length === 0;
   return { rows: rows.length, columns: isFlat ? [rows] : fields, keys: keys && copiedColumn('key', keys), isFlat };
 }

@@ -5,16 +5,21 @@ import { bytesOf, keysIn, lengthOf, valueIn } from '../describe/intrinsics.js';
 import type { Key } from '../describe/keys.js';
 import { isList } from '../describe/viewers/list.js';
 import { innermostTarget } from '../inspector/containers.js';
+import { privateNamesOf } from '../inspector/private-names.js';
 import {
+  classesOf,
   classNameOf,
   constructorOf,
+  findDescriptor,
   isCallable,
   isNative,
   isObject,
   ownDescriptor,
+  ownKeys,
   prototypesOf,
   sourceText,
 } from '../inspector/reflect.js';
+import { quantityOf } from './columns.js';
 import { type Place, placeOf, rootPlace, type Step } from './place.js';
 import { ABSENT, indicesOf, isBuiltInPrototype, type Reader, UNREAD } from './reader.js';
 
@@ -23,7 +28,14 @@ type Sort = 'members' | 'list' | 'map' | 'set' | 'bytes' | 'function' | 'simple'
 
 /** A width that no preview is cut to. */
 const WHOLE = 1e9;
+const DEEPEST_IN_A_QUANTITY = 3;
 const STEPS_TO_TRY_EQUALITY = 1000;
+
+/** It has something to write as JSON, and no member that could hold it: a polyfill keeps that in a WeakMap. */
+function keepsStateElsewhere(object: object): boolean {
+  if (!findDescriptor(object, 'toJSON') || ownKeys(object)?.length !== 0) return false;
+  return classesOf(object).every((type) => privateNamesOf(type).length === 0);
+}
 
 function isOpaque(object: object): boolean {
   if (types.isNativeError(object) || constructorOf(object)) return false;
@@ -33,6 +45,7 @@ function isOpaque(object: object): boolean {
     !/^(Object|Error)$/.test(classNameOf(prototype) ?? '');
   return (
     types.isExternal(object) ||
+    keepsStateElsewhere(object) ||
     prototypesOf(object).some(isSpecial) ||
     /^(\w+ ){1,2}Iterator$|^(Async)?Generator$/.test(typeOf(object))
   );
@@ -184,7 +197,18 @@ export class Comparison {
     const next = this.#pending.at(-1)?.next();
     if (!next || next.done) return void this.#pending.pop();
     const kind = this.#compare(next.value);
-    return kind && { kind, before: next.value[0], after: next.value[1] };
+    return kind && (this.#changedQuantity(next.value) ?? { kind, before: next.value[0], after: next.value[1] });
+  }
+
+  /** A difference inside a decimal or a library's date is one change of that value. The rest of it is passed over. */
+  #changedQuantity([{ parent: before }, { parent: after }]: Pair, levels = 1): Difference | undefined {
+    if (!before || !after || this.#isTrial || levels > DEEPEST_IN_A_QUANTITY) return undefined;
+    const outer = this.#changedQuantity([before, after], levels + 1);
+    if (outer) return outer;
+    const [a, b] = [before.value, after.value] as [object, object];
+    if (quantityOf(a, this.#reader) === undefined || this.#compareTexts(a, b) !== 'changed') return undefined;
+    this.#pending.length -= levels;
+    return { kind: 'changed', before, after };
   }
 
   #compare(pair: Pair): Difference['kind'] | undefined {
@@ -203,9 +227,15 @@ export class Comparison {
     const sort = sortOf(a);
     // Objects of different sorts are one change, not a list of unrelated members.
     if (sort !== sortOf(b) || differAsWholes(sort, a, b)) return 'changed';
-    if (sort === 'opaque') return 'unknown';
+    if (sort === 'opaque') return this.#compareTexts(a, b);
     this.#pending.push(this.#inside(pair, a, b));
     return undefined;
+  }
+
+  #compareTexts(a: object, b: object): Difference['kind'] | undefined {
+    const [before, after] = [this.#reader.ownTextOf(a), this.#reader.ownTextOf(b)];
+    if (before === undefined || after === undefined) return 'unknown';
+    return before === after ? undefined : 'changed';
   }
 
   #isNew(a: object, b: object): boolean {

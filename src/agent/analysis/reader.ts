@@ -1,10 +1,12 @@
 import { types } from 'node:util';
 import type { Preferences } from '../../protocol/values.js';
+import { targetOf } from '../describe/chain.js';
 import { readAccessor, readRiskyStack } from '../describe/getters.js';
 import type { Inspection } from '../describe/inspection.js';
 import { lengthOf } from '../describe/intrinsics.js';
 import { isIndex, type Key } from '../describe/keys.js';
 import { inspectionOf } from '../describe/preview.js';
+import { selfDataOf, selfViewOf } from '../describe/self-view.js';
 import { previewReading } from '../describe/slots.js';
 import { extraKeys } from '../describe/viewers/list.js';
 import type { Reading } from '../inspector/guard.js';
@@ -18,6 +20,8 @@ const { isStringObject, isTypedArray } = types;
 export const UNREAD = Symbol('unread');
 /** Stands for a member or an element that is not there. */
 export const ABSENT = Symbol('absent');
+
+export const MOST_COLUMNS = 2_000;
 
 const FUNCTION_KEYS = new Set<Key>(['length', 'name', 'arguments', 'caller']);
 /** After this many more holes than elements, it is quicker to list an array's keys than to try each index. */
@@ -50,11 +54,26 @@ export class Reader {
   /** How many members could not be read. */
   unread = 0;
   readonly #inspection: Inspection;
+  /** For what values say of themselves, where each value gets a budget of its own. */
+  readonly #describing: Inspection;
   readonly #fieldsByPrototype = new Map<object | null, string[]>();
   readonly #fetched = new Map<string, Map<object, unknown>>();
 
   constructor(preferences: Preferences = { showsPrivate: false }) {
     this.#inspection = inspectionOf(undefined, preferences);
+    this.#describing = inspectionOf(null, { ...preferences, mostItems: MOST_COLUMNS });
+  }
+
+  /** The text that an object gives for itself, as a decimal does. It may be a proxy. */
+  ownTextOf(object: object): string | undefined {
+    this.#describing.renewBudget();
+    return selfViewOf(targetOf(object) ?? object, this.#describing)?.text;
+  }
+
+  /** The record or list that an object gives for itself, as a model does. It may be a proxy. */
+  ownDataOf(object: object): object | undefined {
+    this.#describing.renewBudget();
+    return selfDataOf(targetOf(object) ?? object, this.#describing)?.data;
   }
 
   /** Shares this reader's budget and its lists of keys. */

@@ -4,9 +4,10 @@ import { formatCount } from '../../text/count.js';
 import { nearest } from '../../text/nearest.js';
 import { dataOf, typeOf } from '../describe/index.js';
 import { commaSeparated } from '../evaluate/parse.js';
+import { isObject } from '../inspector/reflect.js';
 import type { Workspace } from '../workspace.js';
-import { chartOf, contentOf, type Plotted } from './chart.js';
-import { type Column, type Table, tableOf } from './columns.js';
+import { chartOf, type Plotted } from './chart.js';
+import { type Column, firstOf, isLibraryDate, numberOf, quantityOf, type Table, tableOf } from './columns.js';
 import { Reader } from './reader.js';
 import { summarise } from './summary.js';
 
@@ -37,11 +38,16 @@ function columnsNamed(names: string, table: Table): Column[] {
   return (isOne ? [names] : names.split(/\s*,\s*/)).map((name) => columnNamed(name, table));
 }
 
+function* holdsNumbers(column: Column, reader: Reader): Steps<boolean> {
+  const first = yield* firstOf(column);
+  return !Number.isNaN(numberOf(isObject(first) && !isLibraryDate(first) ? quantityOf(first, reader) : first));
+}
+
 /** A table gives its columns of numbers. */
-function* seriesIn(table: Table, title: string, x?: Column): Steps<Column[]> {
+function* seriesIn(table: Table, title: string, reader: Reader, x?: Column): Steps<Column[]> {
   if (table.isFlat) return table.columns;
   const numeric: Column[] = [];
-  for (const column of table.columns) if (column !== x && (yield* contentOf(column)) === 'number') numeric.push(column);
+  for (const column of table.columns) if (column !== x && (yield* holdsNumbers(column, reader))) numeric.push(column);
   if (numeric.length === 0)
     throw new Refusal(`${title} has no column of numbers. --y counts the values of any column.`);
   return numeric;
@@ -51,9 +57,10 @@ function* fromTable(code: string, request: ChartRequest, workspace: Workspace): 
   const { value, name = '_' } = (yield* workspace.subject(code)) ?? {};
   const title = name === '_' && code !== '' && code.length <= LONGEST_TITLE ? code : name;
   const table = yield* tableIn(value, title, workspace);
+  const reader = new Reader(workspace.preferences);
   const named = request.x === undefined ? undefined : columnNamed(request.x, table);
-  const ys = request.y === undefined ? yield* seriesIn(table, title, named) : columnsNamed(request.y, table);
-  const hasLabels = table.keys && request.kind !== 'histogram' && (yield* contentOf(ys[0] as Column)) === 'number';
+  const ys = request.y === undefined ? yield* seriesIn(table, title, reader, named) : columnsNamed(request.y, table);
+  const hasLabels = table.keys && request.kind !== 'histogram' && (yield* holdsNumbers(ys[0] as Column, reader));
   const x = named ?? (hasLabels ? table.keys : undefined);
   return { title: table.isFlat || ys.length > 1 ? title : `${title}: ${ys[0]?.name}`, x, ys };
 }
@@ -69,7 +76,7 @@ function* fromLists(expressions: string[], workspace: Workspace): Steps<Omit<Plo
     const name = names[index] as string;
     const counts = `${xName} has ${formatCount(x.rows)} values and ${name} has ${formatCount(table.rows)}`;
     if (table.rows !== x.rows) throw new Refusal(`${counts}. They must have as many.`);
-    ys.push(...(yield* seriesIn(table, name)));
+    ys.push(...(yield* seriesIn(table, name, new Reader(workspace.preferences))));
   }
   return { title: names.join(', '), x: x.columns[0], ys };
 }

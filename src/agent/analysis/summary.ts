@@ -5,7 +5,7 @@ import { shareOf } from '../../text/scale.js';
 import { typeOf } from '../describe/index.js';
 import { valueReading } from '../inspector/guard.js';
 import { isObject } from '../inspector/reflect.js';
-import { type Column, isMissing, numberOf, scan, type Table, Tally, timeOf, withPlainDates } from './columns.js';
+import { type Column, isMissing, numberOf, scan, type Table, Tally, timeOf, withPlainValues } from './columns.js';
 import type { Reader } from './reader.js';
 
 const MOST_SUMMARISED = 200;
@@ -98,7 +98,7 @@ class NumberList {
 }
 
 export function* summariseColumn(given: Column, reader: Reader): Steps<ColumnSummary> {
-  const column = yield* withPlainDates(given);
+  const column = yield* withPlainValues(given, reader);
   const [kinds, others] = [new Counter(), new Counter()];
   const [numbers, times] = [new NumberList(), new NumberList()];
   let bigints = 0;

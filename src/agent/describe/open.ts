@@ -12,7 +12,7 @@ import { readQuietly } from './getters.js';
 import { gridOf } from './grid.js';
 import type { Inspection } from './inspection.js';
 import { inspectionOf, summaryOf } from './preview.js';
-import { selfDataOf, selfViewOf } from './self-view.js';
+import { hasItems, selfDataOf, selfViewOf } from './self-view.js';
 import { listOf, PREVIEW_WIDTH } from './slots.js';
 import type { Grid, Link, SelfView, SlotList, View, ViewOptions } from './view.js';
 import { commonJsFile } from './viewers/module.js';
@@ -59,6 +59,8 @@ function openObject(
   const selfView = own.kind === 'module' ? undefined : (forceGrid ? selfDataOf : selfViewOf)(value, inspection);
   const parts = selfView ? { ...own, ...partsOfSelf(selfView, inspection) } : own;
   if (selfView?.total) inspection.note(`only its first ${formatCount(parts.entries?.total ?? 0)} items were read`);
+  if (forceGrid && !selfView && own.kind === 'object' && hasItems(value))
+    inspection.note('its items could not be read under the guard · give them yourself, as in [...x]');
   const chain = namedChainOf(value);
   const members = new Members(inspection, fold === 'builtin' && !parts.isData ? 'shared' : fold);
   const hidden = {

@@ -56,9 +56,14 @@ function findMethod(value: object, key: Key): Callable | undefined {
   return isCallable(method) ? method : undefined;
 }
 
-function overrides(value: object, key: 'toString' | 'valueOf'): boolean {
+export function overrides(value: object, key: 'toString' | 'valueOf'): boolean {
   const method = findMethod(value, key);
   return method !== undefined && !isNative(method);
+}
+
+/** Whether a library's value has items to give. */
+export function hasItems(value: object): boolean {
+  return Boolean(findMethod(value, 'toArray') ?? findMethod(value, Symbol.iterator));
 }
 
 /** What a method returns under the guard, if the value has it. */
@@ -113,7 +118,7 @@ function ownValuesOf(holder: unknown, inspection: Inspection): unknown[] {
 
 /** The size that a collection gives for itself. */
 function statedSize(value: object, inspection: Inspection): number | undefined {
-  if (!findMethod(value, 'toArray') && !findMethod(value, Symbol.iterator)) return undefined;
+  if (!hasItems(value)) return undefined;
   const sizes = ['size', 'length'].map((key) => readQuietly(value, key, inspection));
   return sizes.find((size): size is number => typeof size === 'number' && size >= 0);
 }
@@ -172,7 +177,9 @@ function repeatsAttributes(record: object, value: object, inspection: Inspection
 const byToJson: Way = (value, inspection) => {
   const method = findMethod(value, 'toJSON');
   const reading = method && inspection.ask(method, value);
-  if (reading?.state === 'not-run' && value === inspection.target && !findMethod(value, inspect.custom))
+  // Inside another value the attributes will do, if there are any.
+  const isMissed = value === inspection.target || inspection.keysOf(value).length === 0;
+  if (reading?.state === 'not-run' && isMissed && !findMethod(value, inspect.custom))
     inspection.noteUnrun(value, 'toJSON', reading.reason);
   const view = viewFrom(SOURCES.toJSON, resultOf(reading) ?? undefined, value, inspection);
   if (!view || (view.data && repeatsAttributes(view.data, value, inspection))) return undefined;
@@ -231,7 +238,7 @@ function storageOf(value: object, inspection: Inspection, isStorage: (held: unkn
 }
 
 /** A model keeps its fields in one plain record, and has a getter for each. */
-const byStoredRecord: Way = (value, inspection) => {
+export const byStoredRecord: Way = (value, inspection) => {
   const holdsFields = (record: unknown): boolean => {
     const isPlain = isObject(record) && !types.isProxy(record) && prototypesOf(record).length < 2;
     const fields = isPlain ? inspection.keysOf(record) : [];

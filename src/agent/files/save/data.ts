@@ -3,7 +3,8 @@ import { countOf } from '../../../text/count.js';
 import type { Place } from '../../analysis/place.js';
 import { dataOf } from '../../describe/contents.js';
 import { keysIn, valueIn } from '../../describe/intrinsics.js';
-import { findDescriptor, isObject } from '../../inspector/reflect.js';
+import { hasItems } from '../../describe/self-view.js';
+import { isObject } from '../../inspector/reflect.js';
 import { ColumnReader, FORMULA } from '../csv/columns.js';
 import { FileError } from '../job.js';
 import { excerpt } from '../text.js';
@@ -28,7 +29,7 @@ function withRows(root: Place, trusted: string[]): Place {
   if (!isObject(value) || types.isProxy(value) || kindOf(value) !== 'Object') return root;
   const data = dataOf(value, { showsPrivate: false, trusted });
   if (isObject(data) && data !== value) return { ...root, value: data };
-  if (!findDescriptor(value, 'toArray') && !findDescriptor(value, Symbol.iterator)) return root;
+  if (!hasItems(value)) return root;
   throw new FileError(
     `reading ${shortPathOf(root)} may have side effects. Give its rows yourself, as in [...x] or x.toArray()`,
   );

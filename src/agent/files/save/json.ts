@@ -4,6 +4,8 @@ import { type Place, placeOf } from '../../analysis/place.js';
 import { UNREAD } from '../../analysis/reader.js';
 import { packageNameOf } from '../../describe/inspection.js';
 import { bytesOf, flagsOf, intrinsic, keysIn, lengthOf, valueIn } from '../../describe/intrinsics.js';
+import { inspectionOf } from '../../describe/preview.js';
+import { byStoredRecord } from '../../describe/self-view.js';
 import { innermostTarget } from '../../inspector/containers.js';
 import { callGuarded, callUnguarded, type Reading } from '../../inspector/guard.js';
 import { type Callable, enumerableNames, findDescriptor, isCallable, isObject } from '../../inspector/reflect.js';
@@ -77,7 +79,10 @@ export class Simplifier {
       if (given?.state === 'not-run') this.#refused.add(method);
       const [time] = (isLibraryDate(object) && timesOf([object])) || [];
       if (time !== undefined) return this.#lost(className, place, new Date(time).toJSON());
-      this.losses.add('written field by field, since toJSON could not be run safely', className, place);
+      const record = byStoredRecord(object, inspectionOf(object));
+      const how = record ? `as its ${record.source} alone` : 'field by field';
+      this.losses.add(`written ${how}, since toJSON could not be run safely`, className, place);
+      if (record) return this.simplify({ ...place, value: record.data }, false);
     } else if (className !== kind) this.losses.add('lost its class', className, place);
     return kind === 'Array'
       ? listOf(place, object)
