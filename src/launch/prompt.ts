@@ -1,5 +1,6 @@
 import { neverAbort } from '../compat/abort-flag.js';
 import { withoutDomain } from '../compat/repl-server.js';
+import { requireNow } from '../host.js';
 import { glyphs, span } from '../text/row.js';
 import { createPrompt } from '../ui/repl/server.js';
 import { History } from '../ui/settings/history.js';
@@ -48,6 +49,8 @@ export function runPrompt(flags: Flags, color: boolean | undefined): void {
     },
     { terminal: canEdit, useGlobal: true, ...withoutDomain() },
   );
+  // Where `node` keeps its own prompt, for `repl.repl.defineCommand` and the like.
+  requireNow('node:repl').repl = prompt.server;
   prompt.server.on('exit', () => exitWhenFlushed(terminal));
   if (!isTyped) failWhenStuck(terminal, () => prompt.closeIfIdle());
   neverAbort();
