@@ -37,9 +37,10 @@ export function hookRequire(hook: Hook): void {
 }
 
 /**
- * Node starts the main module through `Module.runMain`, so that a preload can replace it.
+ * Node starts the main module, a worker's too, through `Module.runMain`, so that a preload can replace it.
  * https://github.com/nodejs/node/blob/main/lib/internal/main/run_main_module.js
  */
-export function replaceRunMain(run: () => void): void {
-  Object.assign(Module, { runMain: run });
+export function hookRunMain(fileToRun: (file: string) => string): void {
+  const runMain: (file: string) => void = Module.runMain;
+  Object.assign(Module, { runMain: (file = process.argv[1] ?? '') => runMain(fileToRun(file)) });
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { makeProject } from '../support/home.js';
-import { run } from '../support/run.js';
+import { run, runNode } from '../support/run.js';
 import { homeWithPackages } from './support.js';
 
 // Off a terminal each stop is written to standard error, and the program goes on.
@@ -43,6 +43,40 @@ test('it stops at debugger and at breakpoint(), in workers and children too', as
   expect(stderr).toMatch(
     /^sync {2}a\.mjs:5 {2}breakpoint\(\)\n[\s\S]*word: 'said'[\s\S]*id: false[\s\S]*thread \d[\s\S]*id: true/,
   );
+});
+
+describe('a TypeScript program', () => {
+  test.each(['{}', '{ "type": "module" }'])(
+    'is the main module, after --import, with the package %s',
+    async (manifest) => {
+      const files = {
+        'package.json': manifest,
+        'first.mjs': 'console.log("first")',
+        'app.ts': 'console.log(import.meta.main as boolean);\nawait new Promise(() => {});',
+        'plain.mjs': 'console.log(import.meta.main);\nawait new Promise(() => {});',
+      };
+      const inNode = await runNode(['--import', './first.mjs', 'plain.mjs'], { files });
+      const { stdout, exit } = await debug(['--import', './first.mjs', 'app.ts'], files);
+      expect([stdout, exit]).toEqual([inNode.stdout, 13]);
+    },
+  );
+
+  test.each([[[]], [['--import', 'node:os']]])('is the main module as CommonJS, with the flags %j', async (flags) => {
+    const files = {
+      'app.cts': 'import "./lib.cts"; console.log(import.meta.main)',
+      'lib.cts': 'console.log(import.meta.main)',
+    };
+    expect((await debug([...flags, 'app.cts'], files)).stdout).toBe('false\ntrue\n');
+  });
+
+  test.each(['work.mts', 'work.cts'])('can start the worker %s', async (worker) => {
+    const files = {
+      'app.ts': `import { Worker } from 'node:worker_threads'; new Worker('./${worker}');`,
+      [worker]: 'enum Kind { A = 7 }\nconst kind = Kind.A;\nconsole.log(kind);',
+    };
+    const { stdout, stderr } = await debug(['--break', `${worker}:3`, 'app.ts'], files);
+    expect([stdout, stderr]).toEqual(['7\n', expect.stringMatching(/thread \d[\s\S]*kind: 7/)]);
+  });
 });
 
 test.each(['c.mjs', 'c.cjs', 'c.mts', 'c.cts'])('--pause stops at the first statement of %s', async (file) => {

@@ -16,11 +16,13 @@ export const NATIVE_IMPORT = '__nativeImport';
  * An ES module that re-exports a CommonJS TypeScript file. Handing Node the compiled CommonJS instead would run a
  * second copy of it, with a `require` that lacks `require.cache`.
  */
-export function facadeFor(url: string, compiled: string): string {
+export function facadeFor(url: string, compiled: string, isMain: boolean): string {
   const { names, reexported } = exportsOf(compiled);
   const path = JSON.stringify(fileURLToPath(url));
+  // After an `--import`, Node imports the main module too, which must still be `require.main`.
+  const load = isMain ? `Module._load(${path}, null, true)` : `Module.createRequire(${path})(${path})`;
   // A module of its own runs the file, before the facades of those that it re-exports would run them out of order.
-  const runner = `import { createRequire } from 'node:module'; export default createRequire(${path})(${path}); // ${url}`;
+  const runner = `import Module from 'node:module'; export default ${load}; // ${url}`;
   return [
     `import all from ${JSON.stringify(`data:text/javascript,${encodeURIComponent(runner)}`)};`,
     "export default all?.__esModule && 'default' in all ? all.default : all;",
@@ -138,7 +140,7 @@ function declares(code: string, name: string): boolean {
 export function commonJsPrelude(code: string): string {
   const url = "module.require('node:url').pathToFileURL(module.filename).href";
   const definitions = Object.entries({
-    [IMPORT_META]: `{ url: ${url}, filename: module.filename, dirname: module.path }`,
+    [IMPORT_META]: `{ url: ${url}, filename: module.filename, dirname: module.path, main: module.id === '.' }`,
     [NATIVE_IMPORT]: '(specifier, options) => import(specifier, options)',
   }).flatMap(([name, value]) => (code.includes(name) ? `const ${name} = ${value};` : []));
   return definitions.length > 0 ? `'use strict'; ${definitions.join(' ')}` : '';

@@ -2,16 +2,25 @@ import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { compiler } from './compiler.js';
 import { versions } from './loaded.js';
-import { afterResolve, beforeResolve, compileLoaded, insteadOf, needsCompiling, withFormat } from './register.js';
+import {
+  afterResolve,
+  beforeResolve,
+  compileLoaded,
+  entry,
+  insteadOf,
+  needsCompiling,
+  withFormat,
+} from './register.js';
 
 // The entry point of the loader thread, on versions of Node whose hooks cannot run in the main one.
 
 let mainThread: MessagePort;
 
-export const initialize: InitializeHook<{ hasTypeScript: boolean; port: MessagePort }> = ({ hasTypeScript, port }) => {
-  mainThread = port;
+export const initialize: InitializeHook<{ hasTypeScript: boolean; port: MessagePort; entryUrl?: string }> = (data) => {
+  mainThread = data.port;
+  entry.url = data.entryUrl;
   // The compiler loads here while the main thread loads its own.
-  if (hasTypeScript) setImmediate(compiler);
+  if (data.hasTypeScript) setImmediate(compiler);
 };
 
 function receiveVersions(): void {

@@ -27,7 +27,13 @@ function resolveUrl(rule: typeof resolveFirst, specifier: string, parentUrl = ''
   return file && pathToFileURL(file).href + (url ? url.search + url.hash : '');
 }
 
+/** A file that Node takes for an ES module. Run as the main module, it resolves to `entry`. */
+export const STAND_IN = builtFile('index.js');
+/** The main module, if it is TypeScript. */
+export const entry: { url?: string } = {};
+
 export function beforeResolve(specifier: string, { parentURL }: ResolveHookContext): string {
+  if (entry.url && !parentURL && fileOfUrl(specifier) === STAND_IN) return entry.url;
   return resolveUrl(resolveFirst, specifier, parentURL) ?? specifier;
 }
 
@@ -64,8 +70,10 @@ export function compileLoaded(url: string, loaded: LoadFnOutput): LoadFnOutput {
   const source = readSource(file);
   const text = typeof loaded.source === 'string' ? loaded.source : new TextDecoder().decode(loaded.source);
   if (text.replace(/^\ufeff/, '') !== source) return loaded;
-  const isModule = formatOf(file, source) === 'module';
-  const code = isModule ? transpileFile(file, source, 'module') : facadeFor(url, transpileForExports(file, source));
+  const code =
+    formatOf(file, source) === 'module'
+      ? transpileFile(file, source, 'module')
+      : facadeFor(url, transpileForExports(file, source), url === entry.url);
   return { format: 'module', source: code };
 }
 
@@ -93,7 +101,7 @@ function startLoaderThread(hasTypeScript: boolean): MessagePort {
   const { MessageChannel } = require('node:worker_threads') as typeof import('node:worker_threads');
   const { port1, port2: port } = new MessageChannel();
   const hooks = pathToFileURL(builtFile('module-hooks.js')).href;
-  Module.register(hooks, { data: { hasTypeScript, port }, transferList: [port] });
+  Module.register(hooks, { data: { hasTypeScript, port, entryUrl: entry.url }, transferList: [port] });
   // Showing the module's types will need the compiler here too, and the import is being waited for anyway.
   if (hasTypeScript) setImmediate(compiler);
   return port1;

@@ -1,20 +1,21 @@
+import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { hooksRunInThread } from '../../compat/module-hooks.js';
 import {
   canCompileAsModule,
   compileInto,
   hookRequire,
+  hookRunMain,
   isCompileWrapped,
-  replaceRunMain,
 } from '../../compat/module-internals.js';
 import { requireNow } from '../../host.js';
 import { NATIVE_IMPORT } from './commonjs.js';
 import { formatOf } from './format.js';
 import { importsOf, isLocal } from './graph.js';
-import { nativeImport, promptFile } from './import.js';
+import { promptFile } from './import.js';
 import { noteLoaded, versions } from './loaded.js';
 import { isFile, isTypeScript, readSource } from './paths.js';
-import { mapStackTraces, registerImportHooks } from './register.js';
+import { entry, mapStackTraces, registerImportHooks, STAND_IN } from './register.js';
 import { resolveFirst, resolveLast } from './resolve.js';
 import { transpileFile } from './transpile-file.js';
 
@@ -87,10 +88,13 @@ function isMissingExport(error: unknown): boolean {
 }
 
 /** Call this from a preload, and Node can then run a TypeScript file as its main module. */
-export function prepareEntry(file: string): void {
+export function prepareEntry(): void {
   enableTypeScriptRequire();
-  if (!isFile(file) || !isTypeScript(file)) return;
-  registerImportHooks();
-  // Node goes by the extension and package.json alone, and would `require` a module that awaits at its top level.
-  if (formatOf(file, readSource(file)) === 'module') replaceRunMain(() => void nativeImport(pathToFileURL(file).href));
+  hookRunMain((file) => {
+    if (!isFile(file) || !isTypeScript(file)) return file;
+    entry.url = pathToFileURL(realpathSync(file)).href;
+    registerImportHooks();
+    // Node goes by the extension and package.json alone, and would `require` a module that awaits at its top level.
+    return formatOf(file, readSource(file)) === 'module' ? STAND_IN : file;
+  });
 }

@@ -1,6 +1,6 @@
-import { isMainThread } from 'node:worker_threads';
+import { isLoaderThread } from '../../compat/helper-threads.js';
 import { loadAgent } from '../../realm.js';
 
-// `--debug FILE` gives Node this preload when the file is TypeScript.
+// `--debug FILE` gives Node this preload when the file is TypeScript. Its workers and forks inherit it.
 
-if (isMainThread) loadAgent().prepareEntry(process.argv[1] ?? '');
+if (!isLoaderThread()) loadAgent().prepareEntry();
