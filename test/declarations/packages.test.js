@@ -318,3 +318,16 @@ test('a method that another class borrows under a new name keeps its own declara
     '(key: string): boolean',
   ]);
 });
+
+test("a method that its declared class leaves out does not get a look-alike's declaration", () => {
+  const require = project(
+    installed('columns', {
+      'index.js': 'exports.Wide = class Wide { unique() {} nullable() {} index() {} build(a) {} }',
+      'index.d.ts': `declare class Column { unique(): this; nullable(): this; index(): this }
+        export class Wide extends Column {}
+        export class Narrow extends Column { build(narrowTable: string): void }`,
+    }),
+  );
+  const column = new (require('columns').Wide)();
+  expect([methodText(column, 'unique'), methodText(column, 'build')]).toEqual(['(): this', undefined]);
+});

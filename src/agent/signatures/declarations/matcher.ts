@@ -94,15 +94,22 @@ export class Matcher {
   }
 
   #onHolder({ holder }: Site, key: string): Declaration | undefined {
-    const isMet = (link: object): boolean => this.#walk.shapesOf(link).length > 0;
-    if (isMet(holder)) return this.#byIdentity([holder], key);
+    if (this.#isMet(holder)) return this.#byIdentity([holder], key);
     // An instance is better known by its class than by its own members.
-    return withPrototypes(holder).some(isMet) && !constructorOf(holder) ? undefined : this.#byFit([holder], key);
+    return withPrototypes(holder).some((link) => this.#isMet(link)) && !constructorOf(holder)
+      ? undefined
+      : this.#byFit([holder], key);
   }
 
   #onChain({ holder, receiver }: Site, key: string): Declaration | undefined {
     const chain = withPrototypes(isObject(receiver) ? receiver : holder);
-    return this.#byIdentity(chain, key) ?? this.#byFit(chain, key);
+    // A declared class that leaves out a method of its own keeps it internal. A look-alike's would be another's.
+    const isInternal = holder === chain[1] && constructorOf(holder) && this.#isMet(holder);
+    return this.#byIdentity(chain, key) ?? (isInternal ? undefined : this.#byFit(chain, key));
+  }
+
+  #isMet(link: object): boolean {
+    return this.#walk.shapesOf(link).length > 0;
   }
 
   #byIdentity(links: object[], key: string): Declaration | undefined {
@@ -116,7 +123,7 @@ export class Matcher {
   }
 
   #byFit(links: object[], key: string): Declaration | undefined {
-    for (const link of links.filter((one) => this.#walk.shapesOf(one).length === 0)) {
+    for (const link of links.filter((one) => !this.#isMet(one))) {
       const declaration = agreed(this.#fits.of(link).map((shape) => this.#graph.member(shape, key)));
       if (declaration) return declaration;
     }
