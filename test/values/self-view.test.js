@@ -160,3 +160,8 @@ test(':diff never takes values that keep their state in a WeakMap for equal unse
   ]);
   expect(stdout).toMatch(/^~ b\[1\] +Day tue → Day wed\n\? b\[2\] /);
 });
+
+test('an own text is labelled with its maker when the prototype has no constructor', () => {
+  const big = make('function Big() { this.c = [1, 5] } Big.prototype = { toJSON: () => "1.5" }; return new Big()');
+  expect(report({ big }).summary).toBe('{ big: Big 1.5 }');
+});

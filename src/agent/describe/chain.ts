@@ -126,6 +126,10 @@ export function namedChainOf(value: object): Link[] {
   });
 }
 
+export function isNamed({ name, prototype }: Link): boolean {
+  return name !== PLAIN_PROTOTYPE && !isCallable(prototype) && !types.isProxy(prototype);
+}
+
 export function instancePrototype(fn: Callable): object | undefined {
   const prototype = ownValue(fn, 'prototype');
   return isObject(prototype) ? prototype : undefined;

@@ -1,11 +1,10 @@
 import { types } from 'node:util';
-import { PLAIN_PROTOTYPE } from '../../protocol/report.js';
 import { formatCount } from '../../text/count.js';
 import { bridgeTo } from '../inspector/bridge.js';
 import { innermostTarget } from '../inspector/containers.js';
 import { constructorOf, findDescriptor, isCallable, isObject, ownDescriptor, ownValue } from '../inspector/reflect.js';
 import { hasInspector } from '../inspector/session.js';
-import { chainOf, isForeign, LONGEST_CHAIN, namedChainOf, nameOfFunction, targetOf, typeOf } from './chain.js';
+import { chainOf, isForeign, isNamed, LONGEST_CHAIN, namedChainOf, nameOfFunction, targetOf, typeOf } from './chain.js';
 import { partsOfSelf } from './contents.js';
 import { gatherObject, gatherPrimitive, Members } from './gather.js';
 import { readQuietly } from './getters.js';
@@ -83,10 +82,6 @@ function openObject(
       : parts.size;
   const type = parts.kind === 'object' && !constructorOf(value) ? chain.find(isNamed)?.name : undefined;
   return { ...parts, type: type ?? typeOf(value), chain, members, grid, size, selfView };
-}
-
-function isNamed({ name, prototype }: Link): boolean {
-  return name !== PLAIN_PROTOTYPE && !isCallable(prototype) && !types.isProxy(prototype);
 }
 
 function openProxy(proxy: object, inspection: Inspection, options: ViewOptions): Content {

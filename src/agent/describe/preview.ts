@@ -1,8 +1,8 @@
 import type { Preferences } from '../../protocol/values.js';
 import { formatCount } from '../../text/count.js';
 import { widthOfText } from '../../text/width.js';
-import { isObject } from '../inspector/reflect.js';
-import { typeOf } from './chain.js';
+import { isObject, prototypesOf } from '../inspector/reflect.js';
+import { isNamed, namedChainOf, typeOf } from './chain.js';
 import { Inspection, type InspectionOptions } from './inspection.js';
 import { isMadeForShowing, selfViewOf } from './self-view.js';
 import { PREVIEW_WIDTH } from './slots.js';
@@ -19,11 +19,20 @@ const LONGEST_OWN_TEXT = 80;
 
 /** A value's own text behind its type, which a text that names the type does not need. */
 function labelled(type: string, text: string): string {
-  const isNamed = type === 'Object' || (type.length > 2 && text.toLowerCase().includes(type.toLowerCase()));
-  return isNamed || text.startsWith(type) ? text : `${type} ${text}`;
+  const namesType = type === 'Object' || (type.length > 2 && text.toLowerCase().includes(type.toLowerCase()));
+  return namesType || text.startsWith(type) ? text : `${type} ${text}`;
 }
 
-function previewSelf(self: SelfView, at: Previewing): string | undefined {
+const makers = new WeakMap<object, string>();
+
+/** With no `constructor` on its prototype a decimal is of type Object, and its bare text would pass for a number. */
+function makerOf(value: object): string {
+  const [prototype = value] = prototypesOf(value);
+  if (!makers.has(prototype)) makers.set(prototype, namedChainOf(value).find(isNamed)?.name ?? 'Object');
+  return makers.get(prototype) as string;
+}
+
+function previewSelf(value: object, self: SelfView, at: Previewing): string | undefined {
   const { text = '', data, total } = self;
   if (data) {
     const label =
@@ -32,14 +41,17 @@ function previewSelf(self: SelfView, at: Previewing): string | undefined {
     return label + (total ? items.replace(/… [\d,]+ more(?= ?.$)/, '…') : items);
   }
   if (!isMadeForShowing(self) && (text.length > LONGEST_OWN_TEXT || text.includes('\n'))) return undefined;
-  const line = labelled(at.type, text.slice(0, 10_000).replace(/\s*\n\s*/g, ' '));
+  const line = labelled(
+    at.type === 'Object' ? makerOf(value) : at.type,
+    text.slice(0, 10_000).replace(/\s*\n\s*/g, ' '),
+  );
   return cutText(line, at.width);
 }
 
 function previewObject(value: object, at: Previewing): string {
   try {
     const self = selfViewOf(value, at.inspection);
-    const own = self && !(self.data && at.isDeep) && previewSelf(self, at);
+    const own = self && !(self.data && at.isDeep) && previewSelf(value, self, at);
     return own || viewerFor(value).preview(value, at);
   } catch {
     return `${at.type} (cannot be read)`;
