@@ -26,6 +26,15 @@ test('a program that a signal ends, ends objscope in the same way', async () => 
   expect(exit).toBe('SIGTERM');
 });
 
+test('SIGUSR2 is passed on, and the debugger stays', async () => {
+  const { stderr, exit } = await debug(['a.cjs'], {
+    'a.cjs': `const timer = setTimeout(() => {}, 9e4);
+      process.on('SIGUSR2', function heard() { clearTimeout(timer); debugger });
+      process.kill(process.ppid, 'SIGUSR2');`,
+  });
+  expect([stopsIn(stderr), exit]).toEqual([['heard  a.cjs:2  debugger'], 0]);
+});
+
 test('it stops at debugger and at breakpoint(), in workers and children too', async () => {
   const home = makeProject({
     'a.mjs': `class A { #s = 42 }

@@ -32,6 +32,8 @@ export class Child {
       this.#process.on('error', (error) => resolve({ code: null, signal: null, error }));
       this.#process.on('exit', (code, signal) => resolve({ code, signal }));
     });
+    // It is meant for the program alone, as for a heap snapshot or a restart, and would end objscope.
+    process.on('SIGUSR2', () => this.#process.kill('SIGUSR2'));
     if (this.#isApart) this.#followJobControl();
   }
 
