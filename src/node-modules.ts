@@ -99,11 +99,6 @@ for (const name of ['buffer', 'events', 'fs', 'module', 'os', 'path', 'timers', 
   requireKept(`node:${name}`);
 }
 
-// A fake disk goes in beneath node:fs, where it would hide the compiler and swallow the history. Node's way to that
-// layer has another name when it would print a deprecation warning, and throws under the permission model.
-const { binding } = process as unknown as { binding?(name: string): Exports };
-if (binding?.name === 'binding' && !process.permission) keep(binding('fs'), 'node:fs');
-
 /** For the library. These take some milliseconds, so the executable leaves them to its evaluator and shows its prompt first. */
 export function keepSlowModules(): void {
   for (const name of ['child_process', 'crypto', 'v8', 'worker_threads']) requireKept(`node:${name}`);

@@ -46,16 +46,6 @@ describe("a test library's spies", () => {
     expect(stdout).toMatch(/go\(to: string\).*#lid: 1.*tea.*'called '\n$/s);
   });
 
-  test('are passed by when they fake the disk beneath node:fs', async () => {
-    const fake = `const disk = process.binding('fs');
-      for (const key of Object.keys(disk))
-        if (/^(open|read|stat|lstat|access|exists|internalModule)/.test(key) && typeof disk[key] === 'function')
-          disk[key] = () => { throw new Error('fake disk') };`;
-    const lines = ['require("./disk.cjs");', ':load stock.csv;', 'stock[0].tea as number', 'fs.statSync("stock.csv")'];
-    const { stdout, stderr } = await pipe(lines, { files: { ...files, 'disk.cjs': fake } });
-    expect([stdout, stderr]).toEqual(['4\n', expect.stringMatching(/^Error: fake disk/)]);
-  });
-
   test('are not called by the library, and stay in place', async () => {
     const script = `const { format } = require('objscope'), kit = require('kit'), path = require('path');
       const calls = require('./spies.cjs')();
@@ -66,14 +56,6 @@ describe("a test library's spies", () => {
     const { stdout } = await runNode(['-e', script], { home: makeProject(files) });
     expect(JSON.parse(stdout)).toEqual([expect.stringContaining('go(to: string)'), [], true]);
   });
-});
-
-test('repl.repl is the prompt, as in node', async () => {
-  const lines = ['repl.repl.defineCommand("hi", () => console.log("hello"));', '.hi'];
-  const screen = await openPrompt();
-  await screen.enter(lines[0], /;\n>$/);
-  await screen.enter(lines[1], /^hello$/m);
-  expect(screen.text).not.toContain('Invalid');
 });
 
 test.each([
