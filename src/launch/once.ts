@@ -17,6 +17,10 @@ async function showAsNode({ agent, terminal }: Display, subject: Subject): Promi
 export async function runOnce(code: string, flags: Flags, color: boolean | undefined): Promise<void> {
   const terminal = new Terminal({ output: process.stdout, errors: process.stderr, color });
   provideModules(host);
+  // As in `node -e`.
+  for (const [name, value] of Object.entries({ __filename: '[eval]', __dirname: '.' })) {
+    Reflect.defineProperty(host, name, { value, writable: true, configurable: true });
+  }
   const show = flags.json ? showJson : flags.print ? showAsNode : showFull;
   const main = new MainSession({ terminal, show: (display, subject) => show(display, subject, flags.all === true) });
   const { session, workspace } = main;

@@ -96,3 +96,10 @@ test('a hint stays when a timer prints', async () => {
   screen.child.kill('SIGUSR2');
   await screen.waitFor(/heard\n> add\(\n.*left/);
 });
+
+test('repl.repl is the prompt, as in node', async () => {
+  const screen = await openPrompt();
+  await screen.enter('repl.repl.defineCommand("hi", () => console.log("hello"));', /;\n>$/);
+  await screen.enter('.hi', /^hello$/m);
+  expect(screen.text).not.toContain('Invalid');
+});

@@ -96,6 +96,10 @@ test.each([[['-p', '"a\\tb"']], [['-pe', '"a\\tb";']], [['-p', '-e', '"a\\tb"']]
   },
 );
 
+test('-e has __filename and __dirname, as in node', async () => {
+  expect((await run(['-p', 'path.join(__dirname, __filename)'])).stdout).toBe('[eval]\n');
+});
+
 test('-i shows a prompt off a terminal, after -e', async () => {
   const { stdout, exit } = await run(['-i', '-e', 'const a = 20;'], { lines: ['a + 1', 'absent'] });
   expect([stdout, exit]).toEqual([expect.stringMatching(/^objscope .*\n.*\n> 21\n> /), 0]);
