@@ -11,6 +11,8 @@ const STAND_INS = {
   'widest-line': standIn('measure.js'),
   // It would wrap `process.emit` and take over the user's signals. FullScreen restores the terminal itself.
   'signal-exit': 'export default () => () => {};',
+  // With CI set, ink would write a blank picture as it unmounts.
+  'is-in-ci': 'export default false;',
   // It asks for the working directory as it loads, which may be gone. An error reaches the prompt instead.
   './ErrorOverview.js': 'export default () => null;',
 };

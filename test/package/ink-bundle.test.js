@@ -1,6 +1,7 @@
+import { EventEmitter } from 'node:events';
 import * as ink from 'ink';
 import { createElement } from 'react';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { builtInk } from '../support/built-ink.js';
 
 const green = (text) => `\x1b[32m${text}\x1b[39m`;
@@ -25,4 +26,14 @@ function draw({ Box, Text, renderToString }, layout) {
 
 test.each(Object.entries(layouts))('the trimmed ink draws %s as ink itself does', (_name, layout) => {
   expect(draw(builtInk, layout)).toBe(draw(ink, layout));
+});
+
+test('with CI set, the last picture is still the application’s', async () => {
+  vi.stubEnv('CI', 'true').resetModules();
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { render, jsx, Text } = (await import('../support/built-ink.js')).builtInk;
+  const pictures = [];
+  const stdout = Object.assign(new EventEmitter(), { columns: 10, write: (picture) => pictures.push(picture) });
+  render(jsx(Text, { children: 'a' }), { stdout, debug: true, patchConsole: false }).unmount();
+  expect(pictures.filter(Boolean).at(-1)).toBe('a');
 });
