@@ -50,6 +50,19 @@ describe('history', () => {
   }
   const entry = (input) => `${JSON.stringify({ version: 1, input })}\n`;
 
+  test('a file of the first release opens whole, and is only added to', () => {
+    const stored = readFileSync(new URL('fixtures/history-version-1.jsonl', import.meta.url), 'utf8');
+    const file = join(stateFolder({ 'objscope/history.jsonl': stored }), 'history.jsonl');
+    const history = new History(expect.unreachable);
+    expect(history.entries).toEqual([
+      `'Köln "東京"\\n'.length`,
+      ':methods twice',
+      'function twice(n) {\n  return 2 * n\n}',
+    ]);
+    history.add('1');
+    expect(readFileSync(file, 'utf8')).toBe(stored + entry('1'));
+  });
+
   test('two prompts keep all their entries, for their owner only', () => {
     const folder = stateFolder();
     const [one, two] = [new History(expect.unreachable), new History(expect.unreachable)];
