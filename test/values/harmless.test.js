@@ -12,7 +12,7 @@ import { format } from '../../src/library.js';
 import { widthOfText } from '../../src/text/width.js';
 import { executable, root } from '../support/home.js';
 import { run, runNode } from '../support/run.js';
-import { named, names, previews, report } from './support.js';
+import { make, named, names, previews, report } from './support.js';
 
 const tally = { runs: 0 };
 const counted = () => ++tally.runs;
@@ -191,6 +191,15 @@ test('the getters of one view share their time', () => {
     Object.fromEntries(Array.from({ length: 100 }, (_, n) => [`g${n}`, { get: spin }])),
   );
   expect(named(report(slow).attributes, 'g5').preview).toBe('(not run: other getters used up the time)');
+});
+
+test("a value's getters are read though it spent all its time on describing itself", () => {
+  const reply = make(`return new (class Reply {
+    [Symbol.for('nodejs.util.inspect.custom')]() { for (;;); }
+    toJSON() { for (;;); }
+    get status() { return 201 }
+  })()`);
+  expect(previews(report(reply).attributes)).toEqual({ status: '201' });
 });
 
 test.skipIf(process.platform === 'win32')(

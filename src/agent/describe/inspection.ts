@@ -1,16 +1,15 @@
 import type { Preferences } from '../../protocol/values.js';
 import { innermostTarget } from '../inspector/containers.js';
-import { callGuarded, callUnguarded, cpuTime, type Reading, TIMED_OUT } from '../inspector/guard.js';
+import { callGuarded, callUnguarded, type Reading, TIMED_OUT } from '../inspector/guard.js';
 import { type Callable, isObject, ownKeys } from '../inspector/reflect.js';
 import { fileOf, packageOf } from '../signatures/declarations/packages/locate.js';
+import { Budget, MS_FOR_A_VIEW } from './budget.js';
 import { typeOf } from './chain.js';
 import type { Key } from './keys.js';
 import type { SelfView } from './view.js';
 
-const MS_FOR_ONE_CALL = 100;
 /** The guard's first run of a method also prepares each function that it calls, which is slow on a large heap. */
 const MS_FOR_THE_ROOTS_METHOD = 200;
-const MS_FOR_A_VIEW = 300;
 /** For a call that the user asked for. */
 const MS_ON_REQUEST = 5_000;
 
@@ -51,7 +50,7 @@ function readEach(getters: Callable[], receiver: unknown, apply: typeof Reflect.
 
 type Previewer = (value: unknown, width: number, inspection: Inspection) => string;
 
-/** One inspection of a value: the notes, and the budget of processor time, that all parts of its view share. */
+/** One inspection of a value: the notes, and the budgets of processor time, that all parts of its view share. */
 export class Inspection {
   readonly notes: string[] = [];
   readonly selfViews = new WeakMap<object, SelfView | undefined>();
@@ -61,7 +60,9 @@ export class Inspection {
   readonly target: unknown;
   /** True once a method of the root's has run out of the time that `mostItems` gives it. */
   isRootTooSlow = false;
-  #msLeft = MS_FOR_A_VIEW;
+  /** These are apart, since the getters are what a value is shown by when it takes too long to describe itself. */
+  readonly #forGetters = new Budget('getters');
+  readonly #forSelfViews = new Budget('methods');
   /** What each function gave for each receiver. */
   readonly #answers = new Map<Callable, Map<unknown, Reading>>();
   /** Why an unguarded call was stopped, after which no other starts. */
@@ -112,24 +113,20 @@ export class Inspection {
   }
 
   renewBudget(): void {
-    this.#msLeft = MS_FOR_A_VIEW;
+    this.#forGetters.renew();
+    this.#forSelfViews.renew();
   }
 
   /** Does work that the view can go without, while there is time for it. */
-  whileTimeLasts<Result>(work: (timeout: number) => Result, most = MS_FOR_ONE_CALL): Result | undefined {
-    if (this.#msLeft < 1) return undefined;
-    const start = cpuTime();
-    try {
-      return work(Math.min(most, this.#msLeft));
-    } finally {
-      this.#msLeft -= cpuTime() - start;
-    }
+  whileTimeLasts<Result>(work: () => Result): Result | undefined {
+    return this.#forGetters.spend(work);
   }
 
   /** Runs getters in one guarded call. If that fails, each is still tried by itself later. */
   callTogether(getters: Callable[], receiver: unknown): void {
     const args = [getters, receiver, Reflect.apply];
-    const all = this.whileTimeLasts(() => callGuarded(readEach as Callable, undefined, args, this.#msLeft));
+    const read = (timeout: number): Reading => callGuarded(readEach as Callable, undefined, args, timeout);
+    const all = this.#forGetters.spend(read, MS_FOR_A_VIEW);
     if (all?.state !== 'value') return;
     for (const [index, reading] of (all.value as Reading[]).entries())
       this.#remember(getters[index] as Callable, receiver, reading);
@@ -137,7 +134,7 @@ export class Inspection {
 
   /** Runs a getter: under the guard, unless the user has asked for it or trusts its package. */
   call(fn: Callable, receiver: unknown, ...args: unknown[]): Reading {
-    return this.#callWith(() => this.#guarded(fn, receiver, args), fn, receiver, args);
+    return this.#callWith(() => this.#forGetters.callGuarded(fn, receiver, args), fn, receiver, args);
   }
 
   /** The same for a hook or a `toJSON`. */
@@ -153,8 +150,8 @@ export class Inspection {
       this.isRootTooSlow = reading === TIMED_OUT;
       return reading;
     }
-    const reading =
-      this.#refusals.get(fn) ?? this.#guarded(fn, receiver, args, isRoots ? MS_FOR_THE_ROOTS_METHOD : undefined);
+    const most = isRoots ? MS_FOR_THE_ROOTS_METHOD : undefined;
+    const reading = this.#refusals.get(fn) ?? this.#forSelfViews.callGuarded(fn, receiver, args, most);
     if (reading.state === 'not-run' && receiver !== undefined) this.#refusals.set(fn, reading);
     return reading;
   }
@@ -183,13 +180,5 @@ export class Inspection {
 
   #remember(fn: Callable, receiver: unknown, reading: Reading): void {
     this.#answers.set(fn, (this.#answers.get(fn) ?? new Map()).set(receiver, reading));
-  }
-
-  #guarded(fn: Callable, receiver: unknown, args: unknown[], most = MS_FOR_ONE_CALL): Reading {
-    const before = this.#msLeft;
-    const reading = this.whileTimeLasts((timeout) => callGuarded(fn, receiver, args, timeout), most);
-    // A call that ran out costs its whole limit, so that how many are tried does not depend on the machine's load.
-    if (reading === TIMED_OUT) this.#msLeft = Math.min(this.#msLeft, before - most);
-    return reading ?? { state: 'not-run', reason: 'other getters used up the time' };
   }
 }
