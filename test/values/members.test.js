@@ -109,6 +109,11 @@ test.each([
   expect(report(value).notes).toEqual([note]);
 });
 
+test('a constructor property is no news when its prototype has none', () => {
+  const big = make('function Big() { this.constructor = Big } Big.prototype = { abs() {} }; return new Big()');
+  expect(report(big).notes).toEqual([]);
+});
+
 test("the language's own tags are no news", () => {
   for (const value of [Math, new Map(), new Intl.NumberFormat(), new Uint8Array(1), Buffer.alloc(1), Truck.prototype]) {
     expect(report(value).notes).toEqual([]);

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { formatCount } from '../../text/count.js';
 import { bridgeTo } from '../inspector/bridge.js';
 import { innermostTarget } from '../inspector/containers.js';
-import { constructorOf, findDescriptor, isCallable, isObject, ownDescriptor, ownValue } from '../inspector/reflect.js';
+import { constructorOf, findDescriptor, isCallable, isObject, ownValue } from '../inspector/reflect.js';
 import { hasInspector } from '../inspector/session.js';
 import { chainOf, isForeign, isNamed, LONGEST_CHAIN, namedChainOf, nameOfFunction, targetOf, typeOf } from './chain.js';
 import { partsOfSelf } from './contents.js';
@@ -143,8 +143,9 @@ function falseConstructor(value: object, chain: Link[]): string | undefined {
   const real = chain.find((link) => link.type);
   const claimed: unknown = findDescriptor(value, 'constructor')?.value;
   if (!real || isCallable(value) || !isCallable(claimed) || claimed === real.type) return undefined;
-  // A prototype's own `constructor` names its instances' class.
-  if (ownDescriptor(claimed, 'prototype')?.value === value) return undefined;
+  // A prototype's own `constructor` names its instances' class, and a prototype with none leaves that to them.
+  const itsPrototype = ownValue(claimed, 'prototype');
+  if (itsPrototype === value || itsPrototype === chain[0]?.prototype) return undefined;
   return `its constructor property says ${nameOfFunction(claimed)}, but its prototype is ${real.name}'s`;
 }
 
