@@ -134,6 +134,45 @@ test('a wide table of a few rows is shown whole, and cut column names stay disti
   expect(new Set(headings).size).toBe(headings.length);
 });
 
+test('a matrix keeps every digit where there is room, by going on beneath', () => {
+  const thirds = range(2, (row) => range(3, (column) => row + column + 1 / 3));
+  expect(shown(thirds, { width: 46 }).slice(0, -1)).toEqual([
+    '                    0                   1',
+    '0  0.3333333333333333  1.3333333333333333',
+    '1  1.3333333333333333  2.3333333333333335',
+    '',
+    '                    2',
+    '0  2.3333333333333335',
+    '1  3.3333333333333335',
+  ]);
+  expect(shown(thirds, { width: 46, height: 6 }).slice(1, 4)).toEqual([
+    '0  0.333333  1.33333  2.33333',
+    '1  1.33333   2.33333  3.33333',
+    '… rounded',
+  ]);
+});
+
+test('any table is whole in a tall window', () => {
+  const cell = fc.oneof(fc.double({ noNaN: true }).filter(Boolean), fc.stringMatching(/^[a-z]{1,30}$/));
+  const table = fc
+    .integer({ min: 1, max: 12 })
+    .chain((length) => fc.array(fc.array(cell, { minLength: length, maxLength: length }), { minLength: 1 }));
+  fc.assert(
+    fc.property(table, fc.boolean(), (rows, asRecords) => {
+      const recordOf = (row) => Object.fromEntries(row.map((value, index) => [`c${index}`, value]));
+      const text = shown(asRecords ? rows.map(recordOf) : rows, { height: 500 }).join('\n');
+      for (const value of rows.flat()) expect(text).toContain(String(value));
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test("a library's short list is one row, and the attribute that holds a model's fields is not repeated", () => {
+  expect(shown(make('return new (class Vector { toArray() { return [4, 5, 6] } })()'))[0]).toBe('[0]  4  5  6');
+  const model = make('return new (class User { values = { id: 7 }; get id() {} toJSON() { this.asked = 1 } })()');
+  expect(shown(model).slice(0, 2)).toEqual(['id: 7', 'Methods']);
+});
+
 describe('methods', () => {
   test('take 15 rows at most: signatures, then names, then a count', () => {
     const rows = shown(withMethods({ size: 1 }, 200), { height: 40 });

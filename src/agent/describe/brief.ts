@@ -134,7 +134,7 @@ function describedAway({ selfView, entries }: View, attributes: Slot[], keepsGet
   if (selfView.source === SOURCES.toString) return attributes.filter(isInheritedData);
   const saysAll = isMadeForShowing(selfView);
   const repeated = new Set(entries?.slice(0, SAMPLE_SIZE).map(({ name }) => name));
-  if (entries) repeated.add('size').add('length');
+  if (entries) repeated.add('size').add('length').add(selfView.source);
   return attributes.filter((slot) => {
     const isGetter = slot.flags.includes('get');
     if (isObscure(slot) || repeated.has(slot.name)) return true;

@@ -100,14 +100,14 @@ function dataSections(report: PanelReport, layout: Layout): (isPacked: boolean) 
     isBare ? '' : layout.isFlat ? 'Attributes' : attributeHeading(attribute),
   );
   const isAside = report.hasAttributesAside === true && layout.height < Infinity;
-  const table = report.table && tableSection(report.table, room);
+  const table = report.table && tableSection(report.table, room, isBrief ? layout.height : 0);
   return (isPacked) => {
-    const items =
-      table ??
-      (kind !== 'bytes' && entries && entriesSection(entries.items, entries.total, { room, isBrief, isPacked }));
+    const packing = { room, isBrief, isPacked };
+    // Beside the methods, a library's short list is a row, as a plain one is.
+    const forItems = { ...packing, isPacked: isPacked || (isAside && entries?.items[0]?.name === '0') };
+    const items = table ?? (kind !== 'bytes' && entries && entriesSection(entries.items, entries.total, forItems));
     const attributes = attributeSection(groups, unlisted(report, 'attributes'), {
-      room,
-      isBrief,
+      ...packing,
       isPacked: isPacked || isAside,
     });
     const height = Math.min(attributes.height, isAside ? ROWS_BESIDE_A_VIEW.attributes : Infinity);

@@ -1,4 +1,5 @@
 import type { Table } from '../../protocol/report.js';
+import { flow, separated } from '../../text/columns.js';
 import { countOf } from '../../text/count.js';
 import { highlightLine } from '../../text/highlight.js';
 import { type Row, span } from '../../text/row.js';
@@ -53,6 +54,28 @@ function widthOfColumns(columns: Row[][]): number {
   return columns.reduce((sum, [heading = []]) => sum + widthOf(heading) + GAP, -GAP);
 }
 
+function nameColumn({ rowNames }: Table, width: number): Row[] {
+  const names = ['', ...rowNames].map((name) => truncate([span(name, 'dim')], width / 4));
+  const nameWidth = Math.max(...names.map(widthOf));
+  return names.map((name) => padStart(name, nameWidth));
+}
+
+function sideBySide(columns: Row[][]): Row[] {
+  const rowAt = (y: number): Row => columns.flatMap((column, x) => [spaces(x > 0 ? GAP : 0), ...(column[y] ?? [])]);
+  return (columns[0] ?? []).map((_, y) => rowAt(y));
+}
+
+/** The whole table with nothing cut or rounded, if it fits: the columns that have no room go on in a block beneath. */
+function inBlocks(table: Table, width: number, height: number): Row[] | undefined {
+  const isAllThere = table.rows.length === table.totalRows && table.columns.length === table.totalColumns;
+  if (!isAllThere || 2 * table.rows.length >= height) return undefined;
+  const names = nameColumn(table, width);
+  const columns = table.columns.map((_, index) => columnOf(table, index, String, Infinity));
+  const blocks = flow(columns, (column) => widthOfColumns([column]) + GAP, width - widthOfColumns([names]));
+  const rows = separated(blocks.map((block) => sideBySide([names, ...block])));
+  return blocks.length > 1 && rows.length <= height && rows.every((row) => widthOf(row) <= width) ? rows : undefined;
+}
+
 interface TableRows {
   /** The headings, then a row for each of the table's. */
   rows: Row[];
@@ -62,10 +85,9 @@ interface TableRows {
 
 /** Lays a table out in `width`: by rounding long fractions, then by cutting long text, then by leaving columns out. */
 function tableRows(table: Table, width: number): TableRows {
-  const names = ['', ...table.rowNames].map((name) => truncate([span(name, 'dim')], width / 4));
-  const nameWidth = Math.max(...names.map(widthOf));
+  const names = nameColumn(table, width);
   const layOut = (round: (cell: string) => string, widest: number): Row[][] => [
-    names.map((name) => padStart(name, nameWidth)),
+    names,
     ...table.columns.map((_, index) => columnOf(table, index, round, widest)),
   ];
   let columns = layOut(String, Infinity);
@@ -83,13 +105,14 @@ function tableRows(table: Table, width: number): TableRows {
   const isChanged = (cell: string, index: number): boolean =>
     index < shownColumns && table.columns[index]?.numeric === true && rounded(cell) !== cell;
   return {
-    rows: names.map((_, y) => columns.flatMap((column, x) => [spaces(x > 0 ? GAP : 0), ...(column[y] ?? [])])),
+    rows: sideBySide(columns),
     shownColumns,
     isRounded: isTight && table.rows.some((row) => row.some(isChanged)),
   };
 }
 
-export function tableSection(table: Table, widest: number): Section {
+/** `height` is the most that a table may take to avoid being cut. */
+export function tableSection(table: Table, widest: number, height: number): Section {
   const layOut = (count: number): Row[] => {
     const part = { ...table, rows: table.rows.slice(0, count), rowNames: table.rowNames.slice(0, count) };
     const { rows, shownColumns, isRounded } = tableRows(part, widest);
@@ -102,11 +125,12 @@ export function tableSection(table: Table, widest: number): Section {
     ].filter(Boolean);
     return remarks.length > 0 ? [...rows, truncate([span(`… ${remarks.join(' · ')}`, 'dim')], widest)] : rows;
   };
-  const whole = layOut(table.rows.length);
+  const blocks = inBlocks(table, widest, height);
+  const whole = blocks ?? layOut(table.rows.length);
   return {
     height: whole.length,
     weight: WEIGHTS.content,
-    width: Math.max(...whole.map(widthOf)),
+    width: blocks ? widest : Math.max(...whole.map(widthOf)),
     rows: (allowed) => (allowed >= whole.length ? whole : layOut(Math.max(0, allowed - 2)).slice(-allowed || Infinity)),
   };
 }
