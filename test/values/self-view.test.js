@@ -28,6 +28,51 @@ test.each([
   expect(report(instance(body))).toMatchObject({ describedBy, ...parts });
 });
 
+describe('a hook that shows other values with its third parameter', () => {
+  const box = (held) =>
+    instance(`held = arg; ${HOOK}(depth, options, inspect) { return \`Box<\${inspect(this.held, options)}>\` }`, held);
+
+  test('runs under the guard, and so do the hooks of those', () => {
+    expect(report(box({ id: 'a', next: box([1]) }))).toMatchObject({
+      describedBy: 'its inspect hook',
+      text: ["Box<{ id: 'a', next: Thing Box<[1]> }>"],
+      notes: [],
+    });
+  });
+
+  test('may work on the text that it gets', () => {
+    const body = `${HOOK}(_, __, inspect) { const text = inspect([10, 20]); return text.slice(1, -1) + ' ' + text.length }`;
+    expect(report(instance(body)).text).toEqual(['10, 20 8']);
+  });
+
+  test('runs no code of theirs that would change something', () => {
+    const state = { runs: 0 };
+    const shy = instance(`${HOOK}() { return String(arg.runs++) }`, state);
+    expect([report(box(shy)).text, state.runs]).toEqual([['Box<Thing {}>'], 0]);
+  });
+
+  test('ends at a cycle and in a long chain', () => {
+    const ring = box();
+    ring.held = ring;
+    expect(report(ring).text).toEqual(['Box<[circular]>']);
+    const chain = Array.from({ length: 5000 }).reduce(box, 0);
+    expect(report(chain).text).toEqual(['Box<Box<Box<Box<Thing {…}>>>>']);
+  });
+});
+
+test('a method of a base class that is refused for one subclass is still tried for another', () => {
+  const values = make(`class Base { toJSON() { return this.text() } }
+    class Lazy extends Base { text() { return (this.cache = 'lazy') } }
+    class Plain extends Base { text() { return 'ready' } }
+    return { a: new Lazy(), b: new Plain() }`);
+  expect(report(values).summary).toBe('{ a: Lazy {}, b: Plain ready }');
+});
+
+test('a hook that throws says so', () => {
+  const { notes } = report(instance(`${HOOK}() { throw 'closed' }`));
+  expect(notes).toEqual(["its inspect hook threw 'closed'"]);
+});
+
 test('the real attributes stay in the report', () => {
   expect(names(report(instance('_cells = [1]; toArray() { return this._cells }')).attributes)).toEqual(['_cells']);
 });
@@ -98,6 +143,12 @@ test("the language's objects that have no members show their value", () => {
 test(':table and :plot take the data of a value whose hook gives a text', async () => {
   const series = `const s = new (class Series { ${HOOK}() { return 'a series' } toJSON() { return [5, 97, 20] } })();`;
   expect((await pipe([series, ':table s', ':plot s'])).stdout).toMatch(/1 +97\n[\s\S]*97/);
+});
+
+test(':summary counts with the plain text of a value whose hook dresses it up', async () => {
+  const type = `class Real { constructor(n) { this.n = n } ${HOOK}() { return 'Real<' + this.n + '>' } toJSON() { return this.n } };`;
+  const { stdout } = await pipe([type, ':summary [new Real(11), new Real(14)]']);
+  expect(stdout).toMatch(/ 11 .* 12\.5 .* 14 /);
 });
 
 describe('addViewer', () => {

@@ -6,7 +6,7 @@ import type { Inspection } from '../describe/inspection.js';
 import { lengthOf } from '../describe/intrinsics.js';
 import { isIndex, type Key } from '../describe/keys.js';
 import { inspectionOf } from '../describe/preview.js';
-import { selfDataOf, selfViewOf } from '../describe/self-view.js';
+import { selfDataOf, selfTextOf } from '../describe/self-view.js';
 import { previewReading } from '../describe/slots.js';
 import { extraKeys } from '../describe/viewers/list.js';
 import type { Reading } from '../inspector/guard.js';
@@ -67,7 +67,7 @@ export class Reader {
   /** The text that an object gives for itself, as a decimal does. It may be a proxy. */
   ownTextOf(object: object): string | undefined {
     this.#describing.renewBudget();
-    return selfViewOf(targetOf(object) ?? object, this.#describing)?.text;
+    return selfTextOf(targetOf(object) ?? object, this.#describing);
   }
 
   /** The record or list that an object gives for itself, as a model does. It may be a proxy. */

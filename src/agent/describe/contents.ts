@@ -6,7 +6,7 @@ import { targetOf, typeOf } from './chain.js';
 import type { Inspection, InspectionOptions } from './inspection.js';
 import type { Key } from './keys.js';
 import { inspectionOf } from './preview.js';
-import { selfDataOf } from './self-view.js';
+import { selfDataOf, selfTextOf } from './self-view.js';
 import { joinLists, lazyList, listOf, ownLevel, propertySlot } from './slots.js';
 import type { SelfView, Slot, SlotList } from './view.js';
 import { nodesGetters } from './viewers/object.js';
@@ -55,7 +55,7 @@ export function dataOf(value: unknown, preferences: InspectionOptions): unknown 
   const target = targetOf(value);
   if (!target || Array.isArray(target) || types.isTypedArray(target)) return target ?? value;
   const inspection = inspectionOf(value, { ...preferences, mostItems: Infinity });
-  const data = selfDataOf(target, inspection)?.data ?? inspection.selfViews.get(target)?.text;
+  const data = selfDataOf(target, inspection)?.data ?? selfTextOf(target, inspection);
   if (data === undefined && inspection.isRootTooSlow)
     throw new Refusal(
       `This ${typeOf(target)} is too large to read under the guard. Convert it yourself, as with [...x] or x.toArray().`,

@@ -1,7 +1,7 @@
 import type { Preferences } from '../../protocol/values.js';
 import { innermostTarget } from '../inspector/containers.js';
 import { callGuarded, callUnguarded, type Reading, TIMED_OUT } from '../inspector/guard.js';
-import { type Callable, isObject, ownKeys } from '../inspector/reflect.js';
+import { type Callable, isObject, ownKeys, prototypesOf } from '../inspector/reflect.js';
 import { fileOf, packageOf } from '../signatures/declarations/packages/locate.js';
 import { Budget, MS_FOR_A_VIEW } from './budget.js';
 import { typeOf } from './chain.js';
@@ -48,6 +48,12 @@ function readEach(getters: Callable[], receiver: unknown, apply: typeof Reflect.
   });
 }
 
+type Readings = Map<Callable, Map<unknown, Reading>>;
+
+function remember(readings: Readings, fn: Callable, key: unknown, reading: Reading): void {
+  readings.set(fn, (readings.get(fn) ?? new Map()).set(key, reading));
+}
+
 type Previewer = (value: unknown, width: number, inspection: Inspection) => string;
 
 /** One inspection of a value: the notes, and the budgets of processor time, that all parts of its view share. */
@@ -64,11 +70,11 @@ export class Inspection {
   readonly #forGetters = new Budget('getters');
   readonly #forSelfViews = new Budget('methods');
   /** What each function gave for each receiver. */
-  readonly #answers = new Map<Callable, Map<unknown, Reading>>();
+  readonly #answers: Readings = new Map();
   /** Why an unguarded call was stopped, after which no other starts. */
   #stopped: Reading | undefined;
-  /** A method that the guard stopped for one value is not tried on each of its siblings. */
-  readonly #refusals = new Map<Callable, Reading>();
+  /** A method that the guard stopped for one value is not tried on the others of its class, by their prototype. */
+  readonly #refusals: Readings = new Map();
   readonly #keys = new WeakMap<object, Key[]>();
   readonly #previewer: Previewer;
 
@@ -129,7 +135,7 @@ export class Inspection {
     const all = this.#forGetters.spend(read, MS_FOR_A_VIEW);
     if (all?.state !== 'value') return;
     for (const [index, reading] of (all.value as Reading[]).entries())
-      this.#remember(getters[index] as Callable, receiver, reading);
+      remember(this.#answers, getters[index] as Callable, receiver, reading);
   }
 
   /** Runs a getter: under the guard, unless the user has asked for it or trusts its package. */
@@ -151,8 +157,9 @@ export class Inspection {
       return reading;
     }
     const most = isRoots ? MS_FOR_THE_ROOTS_METHOD : undefined;
-    const reading = this.#refusals.get(fn) ?? this.#forSelfViews.callGuarded(fn, receiver, args, most);
-    if (reading.state === 'not-run' && receiver !== undefined) this.#refusals.set(fn, reading);
+    const [prototype] = isObject(receiver) ? prototypesOf(receiver) : [];
+    const reading = this.#refusals.get(fn)?.get(prototype) ?? this.#forSelfViews.callGuarded(fn, receiver, args, most);
+    if (reading.state === 'not-run' && prototype) remember(this.#refusals, fn, prototype, reading);
     return reading;
   }
 
@@ -174,11 +181,7 @@ export class Inspection {
     const reading = known ?? (isUnguarded ? this.callUnguarded(fn, receiver, ...args) : guarded());
     // Nested getters are asked for again with each width that is tried.
     if (receiver !== undefined && (isUnguarded || this.options.readsNestedGetters))
-      this.#remember(fn, receiver, reading);
+      remember(this.#answers, fn, receiver, reading);
     return reading;
-  }
-
-  #remember(fn: Callable, receiver: unknown, reading: Reading): void {
-    this.#answers.set(fn, (this.#answers.get(fn) ?? new Map()).set(receiver, reading));
   }
 }

@@ -10,7 +10,7 @@ import {
 } from '../../protocol/values.js';
 import { countOf } from '../../text/count.js';
 import { innermostTarget, promiseParts } from '../inspector/containers.js';
-import { findDescriptor, isCallable, isObject, ownDescriptor, ownValue } from '../inspector/reflect.js';
+import { findMethod, isObject, ownDescriptor, ownValue } from '../inspector/reflect.js';
 import { withDeclarations } from '../signatures/index.js';
 import { briefView } from './brief.js';
 import { isBuiltIn } from './chain.js';
@@ -98,9 +98,7 @@ function isPlain({ value, chain, attributes, entries, methods, grid, selfView }:
 
 function adviceToAwait(value: object, name: string): string | undefined {
   const isPromise = viewerFor(value).kind === 'promise';
-  const isWaiting = isPromise
-    ? promiseParts(value)?.state === 'pending'
-    : isCallable(findDescriptor(value, 'then')?.value);
+  const isWaiting = isPromise ? promiseParts(value)?.state === 'pending' : findMethod(value, 'then') !== undefined;
   return isWaiting ? `${isPromise ? '' : 'it has a then method: '}await ${name} gives its result` : undefined;
 }
 

@@ -1,11 +1,10 @@
 import { inspect, types } from 'node:util';
-import { isWrittenInNode } from '../inspector/functions.js';
-import { attempt, type Reading } from '../inspector/guard.js';
+import { attempt } from '../inspector/guard.js';
 import {
-  type Callable,
   classesOf,
   constructorOf,
   findDescriptor,
+  findMethod,
   isCallable,
   isNative,
   isObject,
@@ -16,6 +15,7 @@ import {
 import { showByAddedViewer } from './added-viewers.js';
 import { targetOf, typeOf } from './chain.js';
 import { readQuietly } from './getters.js';
+import { askHook, noteFailedHook } from './hook.js';
 import type { Inspection } from './inspection.js';
 import { lengthOf } from './intrinsics.js';
 import { type Key, keyName, keyPath } from './keys.js';
@@ -45,16 +45,9 @@ const FIRST_ITEMS = 100;
 const MOST_CONVERTED = 5_000;
 const MOST_WEIGHED_KEYS = 40;
 const DATA_KINDS = new Set(['object', 'array', 'typed-array', 'map', 'set']);
-/** Node has inspect hooks for these, which say less than their viewers do. */
-const NODES_KINDS = new Set(['bytes', 'url', 'pairs', 'timer']);
 
 /** One way to have a value describe itself. */
 type Way = (value: object, inspection: Inspection) => SelfView | undefined;
-
-function findMethod(value: object, key: Key): Callable | undefined {
-  const method: unknown = findDescriptor(value, key)?.value;
-  return isCallable(method) ? method : undefined;
-}
 
 export function overrides(value: object, key: 'toString' | 'valueOf'): boolean {
   const method = findMethod(value, key);
@@ -79,19 +72,6 @@ function viewFrom(source: string, result: unknown, value: object, inspection: In
   const data = targetOf(result);
   if (data && DATA_KINDS.has(viewerFor(data).kind)) return { source, data };
   return { source, text: inspection.preview(result, PREVIEW_WIDTH) };
-}
-
-function askHook(value: object, inspection: Inspection): Reading | undefined {
-  const hook = findMethod(value, inspect.custom);
-  if (!hook || inspection.options.customInspect === false || NODES_KINDS.has(viewerFor(value).kind)) return undefined;
-  const depth = inspection.options.depth ?? 2;
-  const options = { depth, colors: false, breakLength: 72, stylize: (text: string) => text };
-  return inspection.ask(hook, value, depth, options, inspect);
-}
-
-function hasNodesHook(value: object): boolean {
-  const hook = findMethod(value, inspect.custom);
-  return hook !== undefined && isWrittenInNode(hook);
 }
 
 /** Temporal and Intl objects keep all they have inside the engine. The methods of objscope's own realm read it. */
@@ -277,20 +257,20 @@ function* waysFor(value: object, inspection: Inspection): Generator<Way> {
   if (mostItems < Infinity) yield* [byStoredList, byStoredRecord];
 }
 
-function findSelfView(value: object, inspection: Inspection, needsData: boolean): SelfView | undefined {
+/** With `needed`, it is the first view that has that part, and the hook is not asked. */
+function findSelfView(value: object, inspection: Inspection, needed?: 'data' | 'text'): SelfView | undefined {
   if (types.isProxy(value) || (!isCallable(value) && constructorOf(value))) return undefined;
   const added = viewFrom(SOURCES.viewer, showByAddedViewer(value, inspection), value, inspection);
   if (added) return added;
-  const hook = needsData ? undefined : askHook(value, inspection);
+  const hook = needed ? undefined : askHook(value, inspection);
   let view = viewFrom(SOURCES.hook, resultOf(hook), value, inspection);
   for (const way of view ? [] : waysFor(value, inspection)) {
     const found = way(value, inspection);
-    view = needsData && !found?.data ? undefined : found;
+    view = needed && found?.[needed] === undefined ? undefined : found;
     if (view) break;
   }
-  // Inside another value, any view will do. Node's hooks only list the getters that are shown anyway.
-  if (hook?.state === 'not-run' && (!view || value === inspection.target) && !hasNodesHook(value))
-    inspection.noteUnrun(value, 'inspect hook', hook.reason);
+  // Inside another value, any view will do.
+  if (hook && (!view || value === inspection.target)) noteFailedHook(value, hook, inspection);
   return view;
 }
 
@@ -300,7 +280,7 @@ export function selfViewOf(value: object, inspection: Inspection): SelfView | un
   if (!known.has(value)) {
     // What it answers may hold the value itself.
     known.set(value, undefined);
-    known.set(value, findSelfView(value, inspection, false));
+    known.set(value, findSelfView(value, inspection));
   }
   return known.get(value);
 }
@@ -308,5 +288,11 @@ export function selfViewOf(value: object, inspection: Inspection): SelfView | un
 /** The same for a table or a chart, which has no use for a text. */
 export function selfDataOf(value: object, inspection: Inspection): SelfView | undefined {
   const view = selfViewOf(value, inspection);
-  return view?.source === SOURCES.hook && !view.data ? findSelfView(value, inspection, true) : view?.data && view;
+  return view?.source === SOURCES.hook && !view.data ? findSelfView(value, inspection, 'data') : view?.data && view;
+}
+
+/** The text to count, sort or compute with. A hook's comes last, since it is often dressed up: `new Double(1.5)`. */
+export function selfTextOf(value: object, inspection: Inspection): string | undefined {
+  const { source, text } = selfViewOf(value, inspection) ?? {};
+  return (text && source === SOURCES.hook && findSelfView(value, inspection, 'text')?.text) || text;
 }

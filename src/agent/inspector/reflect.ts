@@ -95,6 +95,12 @@ export function findDescriptor(value: object, key: PropertyKey): PropertyDescrip
   return undefined;
 }
 
+/** The function that `value[key]` holds as data. */
+export function findMethod(value: object, key: PropertyKey): Callable | undefined {
+  const method: unknown = findDescriptor(value, key)?.value;
+  return isCallable(method) ? method : undefined;
+}
+
 /** An own data property. An accessor gives undefined. */
 export function ownValue(holder: object, key: PropertyKey): unknown {
   return ownDescriptor(holder, key)?.value;
