@@ -23,7 +23,7 @@ export function isUnchanged(stamps: PackageData['stamps']): boolean {
   return Object.entries(stamps).every(([path, stamp]) => stampOf(path) === stamp);
 }
 
-function digest(text: string): string {
+function digest(text: string | Buffer): string {
   const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return createHash('sha256').update(text).digest('hex');
 }
@@ -40,11 +40,11 @@ export function cacheFileFor(identity: unknown[]): string | undefined {
 /** Undefined unless the file is whole and everything that it was made from is unchanged. */
 export function readCache(file: string): PackageData | undefined {
   try {
-    const content = readFileSync(file, 'utf8');
+    const content = readFileSync(file);
     const lineEnd = content.indexOf('\n');
-    const json = content.slice(lineEnd + 1);
-    if (content.slice(0, lineEnd) !== digest(json)) return undefined;
-    const data = JSON.parse(json) as PackageData;
+    const json = content.subarray(lineEnd + 1);
+    if (content.toString('ascii', 0, lineEnd) !== digest(json)) return undefined;
+    const data = JSON.parse(json.toString('latin1')) as PackageData;
     return isUnchanged(data.stamps) ? data : undefined;
   } catch {
     return undefined;
@@ -61,7 +61,9 @@ function removeOldest(directory: string): void {
 export function writeCache(file: string, json: string): void {
   try {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    replaceFile(file, `${digest(json)}\n${json}`);
+    // Megabytes of ASCII are read several times as fast as UTF-8.
+    const ascii = json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    replaceFile(file, `${digest(ascii)}\n${ascii}`);
     removeOldest(dirname(file));
   } catch {
     // The declarations are read again next time.

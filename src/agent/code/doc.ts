@@ -87,12 +87,13 @@ function membersPart({ value, attributes, methods }: View, reader: SignatureRead
     const slots = list.slice(0, MOST_LISTED).filter((slot) => list === methods || isWorthListing(slot));
     const own = slots.filter((slot) => !isNodesInheritedStatic(slot));
     const groups = groupBy(own, (slot) => headingOf(noun, slot, className));
-    const isInternal = ({ name, property }: Slot): number =>
-      Number(name.startsWith('_') || (property !== undefined && reader.isPrivate(property)));
+    const internal = new Set(
+      own.filter(({ name, property }) => name.startsWith('_') || (property && reader.isPrivate(property))),
+    );
     return {
       groups: groups.map(({ heading, items }) => ({
         heading,
-        items: items.toSorted((a, b) => isInternal(a) - isInternal(b)).map(memberOf),
+        items: items.toSorted((a, b) => Number(internal.has(a)) - Number(internal.has(b))).map(memberOf),
       })),
       unlisted: Math.max(0, list.total - MOST_LISTED),
     };

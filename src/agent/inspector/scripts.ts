@@ -71,9 +71,16 @@ function fetchSource(scriptId: string): string | undefined {
   }
 }
 
+let scans = 0;
+
+export function scanCount(): number {
+  return scans;
+}
+
 /** Learns the scripts compiled so far. The first call hashes them all, so it pays to make it while idle. */
 export function scanScripts(): void {
   enableDebugger()();
+  scans++;
 }
 
 /** Given the text of the function at the location, typed code is found without the debugger. */
@@ -106,9 +113,9 @@ export function scriptAt(name: string): Script | undefined {
   return find();
 }
 
-/** The scripts compiled so far. */
-export function knownScripts(): Script[] {
-  scanScripts();
+/** The scripts compiled so far. A scan takes some 10 ms, so a caller may accept any made since an earlier count. */
+export function knownScripts(scansBefore = scans): Script[] {
+  if (scans === scansBefore) scanScripts();
   return [...scripts.values()].filter((script) => script !== undefined);
 }
 

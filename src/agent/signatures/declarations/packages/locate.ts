@@ -12,7 +12,7 @@ import {
   ownDescriptor,
   ownValue,
 } from '../../../inspector/reflect.js';
-import { knownScripts } from '../../../inspector/scripts.js';
+import { knownScripts, scanCount } from '../../../inspector/scripts.js';
 import { fileOfNamespace, importedNamespaces } from '../../../loader/loaded.js';
 import { isFile, isInstalled } from '../../../loader/paths.js';
 import { unwrap } from '../../unwrap.js';
@@ -86,6 +86,11 @@ export function requiredExports(file: string): unknown {
   return fromRequiredModule(file, 'exports');
 }
 
+/** What a file exports, if it was required or the prompt has imported it. */
+export function knownExports(file: string): unknown {
+  return requiredExports(file) ?? importedNamespaces().find((one) => fileOfNamespace(one) === file);
+}
+
 /** The file of another package that first required this one. Undefined when the user's code did. */
 function firstRequirerOf(owner: Package): string | undefined {
   // The cache lists modules in the order in which they began to load.
@@ -119,6 +124,7 @@ const LONGEST_CHAIN_OF_USERS = 3;
 export class LoadedPackages {
   readonly #dependents = new Map<string, string | undefined>();
   readonly #exported = new Map<string, Set<unknown>>();
+  readonly #scansBefore = scanCount();
   #modules: Map<unknown, string> | undefined;
   #entries: Map<string, string> | undefined;
   #direct: Origin[] | undefined;
@@ -127,7 +133,10 @@ export class LoadedPackages {
   /** Every JavaScript file that the process has required or imported. */
   get files(): string[] {
     this.#files ??= [
-      ...new Set([...Object.keys(requireNow.cache), ...knownScripts().flatMap(({ url }) => pathOf(url) ?? [])]),
+      ...new Set([
+        ...Object.keys(requireNow.cache),
+        ...knownScripts(this.#scansBefore).flatMap(({ url }) => pathOf(url) ?? []),
+      ]),
     ].filter((file) => JAVASCRIPT_FILE.test(file));
     return this.#files;
   }
@@ -168,7 +177,7 @@ export class LoadedPackages {
   #exportedBy(file: string): Set<unknown> {
     const known = this.#exported.get(file);
     if (known) return known;
-    const exports = requiredExports(file) ?? importedNamespaces().find((one) => fileOfNamespace(one) === file);
+    const exports = knownExports(file);
     const functions = isObject(exports)
       ? ownEntries(exports)
           .map(([, value]) => value)

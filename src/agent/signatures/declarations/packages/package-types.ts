@@ -27,7 +27,7 @@ import { Fits } from '../fit.js';
 import { entryOf, type Graph, graphOf, type MatchedSignature } from '../graph.js';
 import { Matcher } from '../matcher.js';
 import { linksBelow, outermostVariables, ownEntries, siteAmong, Walk } from '../walk.js';
-import { type LoadedPackages, packageOf, requiredExports } from './locate.js';
+import { knownExports, type LoadedPackages, packageOf, requiredExports } from './locate.js';
 
 /** A package's declarations, matched to what the process has loaded of it. */
 export class PackageTypes {
@@ -152,7 +152,7 @@ export class PackageTypes {
     if (hasNamesake && parse(file).name !== 'index') return undefined;
     const shapes = this.entries.flatMap((entry) => {
       const shape = this.graph.modules[entry]?.shape;
-      const exports = requiredExports(entry);
+      const exports = knownExports(entry);
       const isHidden = !isObject(exports) || ownValue(exports, key) === undefined;
       return shape !== undefined && isHidden && this.graph.member(shape, key) ? [shape] : [];
     });
