@@ -20,8 +20,8 @@ export interface Signature {
   returns?: string;
   from: 'declaration' | 'jsdoc' | 'source' | 'arity';
   /**
-   * For a generic signature, the same with each type parameter's constraint in its place. `generic` is the class that
-   * the remaining ones belong to, as in `Map<K, V>`.
+   * The same with each type parameter's constraint in its place, and a rest parameter's named tuple spread out.
+   * `generic` is the class that the remaining type parameters belong to, as in `Map<K, V>`.
    */
   plain?: Signature & { generic?: string };
 }

@@ -8,26 +8,22 @@ import type {
 } from '../protocol/declarations.js';
 import type { Parameter } from '../protocol/report.js';
 import { plainTypesOf } from './plain-types.js';
+import { withoutImports } from './signature.js';
 
 // What TypeScript source says of its functions and classes, by syntax alone. The caller supplies the compiler.
 
 type Compiler = typeof TypeScript;
-
-/** How a generated file names a type that it has not imported: `import("./client").Config`. */
-const IMPORT_PREFIX = /(?<!typeof )\bimport\((['"])[^'"]*\1\)\./g;
 
 let printer: TypeScript.Printer | undefined;
 
 /** A node's text on one line, without comments. The node's file must have been parsed with parent links. */
 export function printNode(ts: Compiler, node: TypeScript.Node): string {
   const written = node.getText();
-  if (!/\n|\/[/*]/.test(written)) return written.replace(IMPORT_PREFIX, '');
+  if (!/\n|\/[/*]/.test(written)) return withoutImports(written);
   printer ??= ts.createPrinter({ removeComments: true });
-  return printer
-    .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
+  return withoutImports(printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
     .replace(/\s*\n\s*/g, ' ')
-    .replace(/[;,] \}/g, ' }')
-    .replace(IMPORT_PREFIX, '');
+    .replace(/[;,] \}/g, ' }');
 }
 
 /** The doc comment that stands right above a declaration, delimiters included. */

@@ -2,7 +2,7 @@ import ts from 'typescript';
 import type { ServiceAnswers, ServiceRequest, Suggestions } from '../protocol/language-service.js';
 import type { Parameter, Signature } from '../protocol/report.js';
 import { commentOf, printNode } from '../text/outline.js';
-import { parameterText } from '../text/signature.js';
+import { parameterText, withTupleSpread } from '../text/signature.js';
 import { closersOf, openBrackets, tokensOf } from '../text/tokens.js';
 import { nodesAround, type Opened, SessionProject } from './session.js';
 
@@ -41,11 +41,14 @@ function withoutUndefined(type: string): string {
   return type.replace(/ \| undefined$/, '');
 }
 
+function isOptional({ flags }: ts.Symbol): boolean {
+  return (flags & ts.SymbolFlags.Optional) !== 0;
+}
+
 function keyDeclaration(checker: ts.TypeChecker, symbol: ts.Symbol): Suggestions['only'] {
-  const isOptional = (symbol.flags & ts.SymbolFlags.Optional) !== 0;
   const type = declaredText(checker, symbol);
   const comment = symbol.declarations?.map((declaration) => commentOf(ts, declaration)).find(Boolean);
-  return { text: `${symbol.name}${isOptional ? `?: ${withoutUndefined(type)}` : `: ${type}`}`, comment };
+  return { text: `${symbol.name}${isOptional(symbol) ? `?: ${withoutUndefined(type)}` : `: ${type}`}`, comment };
 }
 
 type Call = ts.CallExpression | ts.NewExpression;
@@ -117,8 +120,8 @@ function entriesOfOverloads(checker: ts.TypeChecker, nodes: ts.Node[]): Entry[] 
 
 /** Nobody writes a string, an array or a URL as an object literal. */
 function isOptions(checker: ts.TypeChecker, type: ts.Type): boolean {
-  const needsMethod = ({ flags }: ts.Symbol): boolean =>
-    (flags & ts.SymbolFlags.Method) !== 0 && !(flags & ts.SymbolFlags.Optional);
+  const needsMethod = (symbol: ts.Symbol): boolean =>
+    (symbol.flags & ts.SymbolFlags.Method) !== 0 && !isOptional(symbol);
   return !checker.getPropertiesOfType(checker.getApparentType(type)).some(needsMethod);
 }
 
@@ -136,7 +139,11 @@ function suggestionsAt({ service, program, source, positionOf }: Opened, typed: 
   if (!isTyped && entries.length === 0) return null;
   const names = [...new Set(entries.map(({ name }) => name))];
   const fitting = names.filter((name) => name.startsWith(typed));
-  const meant = entries.find(({ name }) => name === (fitting.length === 1 ? fitting[0] : typed))?.symbol;
+  const symbols = entries.flatMap(({ name, symbol }) =>
+    symbol && name === (fitting.length === 1 ? fitting[0] : typed) ? symbol : [],
+  );
+  // One overload may demand `recursive: true`, where the key in general is `recursive?: boolean`.
+  const meant = symbols.find(isOptional) ?? symbols[0];
   return { names, only: meant && keyDeclaration(checker, meant) };
 }
 
@@ -155,7 +162,8 @@ function parameterOf(checker: ts.TypeChecker, symbol: ts.Symbol): Parameter {
 }
 
 function signatureOf(checker: ts.TypeChecker, signature: ts.Signature, name: string): Signature {
-  const params = signature.parameters.map((symbol) => parameterOf(checker, symbol));
+  const declared = signature.parameters.map((symbol) => parameterOf(checker, symbol));
+  const params = withTupleSpread(declared) ?? declared;
   const returns = typeText(checker, signature.getReturnType());
   return { text: `${name}(${params.map(parameterText).join(', ')}): ${returns}`, params, returns, from: 'declaration' };
 }
@@ -167,10 +175,19 @@ function overloadAt({ program, source }: Opened, parenthesis: number, argument: 
   const candidates: ts.Signature[] = [];
   const resolved = call && checker.getResolvedSignature(call, candidates, argument + 1);
   if (!resolved || candidates.length === 0) return null;
-  // When half an argument fits no overload, the compiler's choice ignores the whole ones before it.
-  const isFitting = (overload: ts.Signature): boolean =>
-    fitsBefore(checker, overload, call, argument) && overload.parameters.length > argument;
-  const signature = fitsBefore(checker, resolved, call, argument) ? resolved : (candidates.find(isFitting) ?? resolved);
+  // When half an argument fits no overload, the compiler's choice ignores the whole ones before it, and its own start.
+  const ways = [resolved, ...candidates.filter(({ parameters }) => parameters.length > argument)];
+  const fitting = ways.filter((overload) => fitsBefore(checker, overload, call, argument));
+  const half = call.arguments?.[argument];
+  const takesHalf = (overload: ts.Signature): boolean =>
+    half !== undefined &&
+    ts.isStringLiteralLike(half) &&
+    expectedAt(checker, overload, argument).some((type) =>
+      type.isStringLiteral()
+        ? type.value.startsWith(half.text)
+        : checker.isTypeAssignableTo(checker.getTypeAtLocation(half), type),
+    );
+  const signature = fitting.find(takesHalf) ?? fitting[0] ?? resolved;
   const name = `${ts.isNewExpression(call) ? 'new ' : ''}${/[\w$#]*$/.exec(call.expression.getText())?.[0]}`;
   return { signature: signatureOf(checker, signature, name), otherOverloads: candidates.length - 1 };
 }

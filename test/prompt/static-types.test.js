@@ -32,7 +32,7 @@ const files = {
     export function remote(): { ready: boolean; read(id: number): string };`,
   'node_modules/signer/package.json': '{ "name": "signer" }',
   'node_modules/signer/index.js': `
-    module.exports = class Signer { sign() {} on() {} };
+    module.exports = class Signer { sign() {} on() {} read() {} store() {} };
     module.exports.prototype.constructor = require('node:events');`,
   'node_modules/signer/index.d.ts': `
     export default class Signer {
@@ -40,6 +40,9 @@ const files = {
       sign(text: string, key: null, options: { scheme: 'none' }): string;
       sign(text: string, key: string, options: { scheme: 'hash' }): string;
       on<Name extends string>(event: Name | 'sign' | 'signed'): void;
+      read(file: string, options: { raw: true }): Uint8Array;
+      read(file: string, options: 'utf8' | { raw?: boolean }): string;
+      store<T>(...args: [key: string, value: T]): void;
     }`,
   'shop.ts': 'export class Shop { open(hours: { from: Date }): void {} }',
 };
@@ -117,12 +120,17 @@ test('completion, hints and types, from earlier inputs and from live values', as
       'signer.sign("a", "key", { scheme: "h',
       "sign(text: string, key: string, [options: { scheme: 'hash' }]): string  +1 overload",
     ],
+    ['signer.read("a", "ut', "read(file: string, [options: 'utf8' | { raw?: boolean }]): string  +1 overload"],
+    ['signer.store("a", 1', 'store(key: string, [value: number]): void'],
     ['api.read(', 'read([id: number]): string'],
   ]) {
     const patience = { timeout: 20_000, isAsked: true, startsTypes: true };
     const { found } = await onceLoaded(() => agent.assist.openCall(code, patience));
     expect.soft(textOf(callRow(found, 100, false)), code).toBe(hint);
   }
+
+  const { key } = await onceLoaded(() => complete(agent, 'signer.read("a", { ra', []));
+  expect.soft(key.text).toBe('raw?: boolean');
 
   for (const [code, type] of [
     ['place', '(order: Order) => Order[]'],

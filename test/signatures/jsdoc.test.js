@@ -14,6 +14,7 @@ describe('types', () => {
     [['@param {...(string|number)} a'], '...a', 'f(...a: (string | number)[])'],
     [['@param {{ x: { y: 1 } }} point', '@param {number} point.x'], '{ x }', 'f({ x }: { x: { y: 1 } })'],
     [['@template {object} T', '@param {Array.<T>} a', '@returns {*}'], 'a', 'f<T extends object>(a: Array<T>): any'],
+    [['@param {import("./types.js").Data} a'], 'a', 'f(a: Data)'],
     [['@param {string} renamed', '@param {number} b'], 'a, b', 'f(a, b: number)'],
     [['@param {string} a', '@param {number} b'], '...args', 'f(a: string, b: number)'],
   ])('%j', (lines, params, text) => {

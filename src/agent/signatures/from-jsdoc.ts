@@ -1,11 +1,12 @@
 import type { Parameter } from '../../protocol/report.js';
 import { isIdentifierName } from '../../text/escape.js';
+import { withoutImports } from '../../text/signature.js';
 import { type Tag, tagsOf } from './doc-comment.js';
 import type { Overload } from './overload.js';
 
 /** JSDoc's own spellings, as TypeScript writes them. */
 function typeText(type: string): string {
-  return type
+  return withoutImports(type)
     .replace(/^\((.*\|[^()]*)\)$/, (whole, union: string) => (union.includes('(') ? whole : union))
     .replace(/^\*$|^\?$/, 'any')
     .replace(/^!/, '')

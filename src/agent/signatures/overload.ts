@@ -1,7 +1,6 @@
-import type { PlainTypes } from '../../protocol/declarations.js';
 import type { Parameter, Signature } from '../../protocol/report.js';
 import { escapeControls, isIdentifierName, quote } from '../../text/escape.js';
-import { parameterText } from '../../text/signature.js';
+import { parameterText, withTupleSpread } from '../../text/signature.js';
 import type { MatchedSignature } from './declarations/graph.js';
 
 /** One overload from any source, before it has a name. */
@@ -43,22 +42,29 @@ export function toSignature(overload: Overload, naming: Naming): Signature {
   const prefix = overload.isConstructor ? 'new ' : `${isAsync ? 'async ' : ''}${isGenerator ? '*' : ''}`;
   const text = `${prefix}${name}${afterName(overload)}`;
   const params = overload.params.map((param) => ({ ...param }));
-  const plain = overload.plain && toSignature(plainOverload(overload, overload.plain), naming);
+  const simpler = plainOverload(overload);
+  const plain = simpler && { ...toSignature(simpler, naming), generic: overload.plain?.generic };
   return {
     text,
     params,
     ...(returns && { returns }),
     from,
-    ...(plain && { plain: { ...plain, generic: overload.plain?.generic } }),
+    ...(plain && { plain }),
   };
 }
 
-function plainOverload(overload: Overload, { typeParameters, params, returns }: PlainTypes): Overload {
+/** Undefined for an overload that is plain as it is. */
+function plainOverload({ plain, ...overload }: Overload): Overload | undefined {
+  if (!plain) {
+    const params = withTupleSpread(overload.params);
+    return params && { ...overload, params };
+  }
   const typed = overload.params.map(({ type: _, ...param }, index) => ({
     ...param,
-    ...(params[index] && { type: params[index] }),
+    ...(plain.params[index] && { type: plain.params[index] }),
   }));
-  return { ...overload, typeParameters, params: typed, returns: returns ?? undefined, plain: undefined };
+  const params = withTupleSpread(typed) ?? typed;
+  return { ...overload, typeParameters: plain.typeParameters, params, returns: plain.returns ?? undefined };
 }
 
 /** The difficulty of an overload for one event or one keyword, which is more than any general one has. */

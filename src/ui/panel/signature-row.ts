@@ -1,7 +1,7 @@
 import type { Signature } from '../../protocol/report.js';
 import { highlightLine } from '../../text/highlight.js';
 import { type Row, span } from '../../text/row.js';
-import { parameterText } from '../../text/signature.js';
+import { listAt, parameterText } from '../../text/signature.js';
 import { truncate, widthOfText } from '../../text/width.js';
 
 /** Less than this of a type tells nothing. */
@@ -10,23 +10,18 @@ const SHORTEST_CUT_TYPE = 12;
 /** `f<T extends Base = Base>(x: T)` as `f<T>(x: T)`. */
 function withoutConstraints(text: string): string {
   const start = /^[^(<'"]*</.exec(text)?.[0].length;
-  if (start === undefined) return text;
-  const list = text.slice(start);
-  const starts = [0];
-  let depth = 0;
-  for (const { 0: token, index } of list.matchAll(/=>|'[^']*'|"[^"]*"|`[^`]*`|[<>()[\]{},]/g)) {
-    if (token === ',' && depth === 0) starts.push(index + 1);
-    depth += Number('<([{'.includes(token)) - Number('>)]}'.includes(token));
-    if (depth >= 0) continue;
-    const names = starts.map((at) => /^\s*(?:(?:const|in|out) )*([^\s,>]*)/.exec(list.slice(at))?.[1]);
-    return `${text.slice(0, start)}${names.join(', ')}${list.slice(index)}`;
-  }
-  return text;
+  const list = start === undefined ? undefined : listAt(text, start);
+  if (!list) return text;
+  const names = list.items.map((item) => /^(?:(?:const|in|out) )*(\S*)/.exec(item)?.[1]);
+  return `${text.slice(0, start)}${names.join(', ')}${text.slice(list.end)}`;
 }
 
 /** A type without the namespaces of its names, or the `undefined` that being optional implies. */
 function plainType(type: string | undefined, isOptional = false): string | undefined {
-  const bare = type?.replace(/(?<![\w$.'"`]|typeof )(?:[\w$]+\.)+(?=[A-Z])/g, '');
+  const bare = type?.replace(
+    /('[^']*'|"[^"]*"|`[^`]*`|(?:typeof |\[Symbol)[\w$.]+)|(?:[A-Za-z_$][\w$]*\.)+(?=[\w$])/g,
+    '$1',
+  );
   return isOptional ? bare?.replace(/ \| undefined$/, '') : bare;
 }
 
