@@ -106,6 +106,8 @@ export interface TypeDefinition {
   comment?: string;
   /** What an alias or an enum stands for. */
   text?: string;
+  /** Those that `text` is written in, with the brackets. */
+  typeParameters?: string;
   /** The types that `text` is made of. */
   opens?: number[];
   /** Inherited ones too. An optional one's key ends in `?`. */

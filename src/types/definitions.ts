@@ -41,10 +41,14 @@ function pathOf(node: ts.Node): string[] {
 /** Whether a type is written as an object literal, and not made by a class or a factory. */
 function isData(checker: ts.TypeChecker, type: ts.Type): boolean {
   const members = type.getProperties();
-  const methods = members.filter(({ flags }) => flags & ts.SymbolFlags.Method && !(flags & ts.SymbolFlags.Optional));
-  // `interface URL` beside `var URL` is a class too.
-  const isOfClass = ({ declarations }: ts.Symbol): boolean => {
-    const owner = declarations?.[0]?.parent;
+  const methods = members.filter(
+    ({ flags, declarations }) =>
+      !(flags & ts.SymbolFlags.Optional) &&
+      declarations?.some((node) => ts.isMethodSignature(node) || ts.isMethodDeclaration(node)),
+  );
+  // `interface URL` beside `var URL` is a class too. `Partial<URL>` is not, and its members have no `valueDeclaration`.
+  const isOfClass = ({ valueDeclaration }: ts.Symbol): boolean => {
+    const owner = valueDeclaration?.parent;
     if (!owner || !ts.isInterfaceDeclaration(owner)) return owner !== undefined && ts.isClassLike(owner);
     return ((checker.getSymbolAtLocation(owner.name)?.flags ?? 0) & ts.SymbolFlags.Variable) !== 0;
   };
@@ -79,6 +83,8 @@ export class Definitions {
       return [...new Set(node.types.flatMap((part) => this.behindNode(part)))].slice(0, MOST_OPENED);
     if (ts.isParenthesizedTypeNode(node)) return this.behindNode(node.type);
     if (ts.isArrayTypeNode(node)) return this.behindNode(node.elementType);
+    const isList = ts.isTypeReferenceNode(node) && /^(Readonly)?Array$/.test(node.typeName.getText());
+    if (isList && node.typeArguments?.[0]) return this.behindNode(node.typeArguments[0]);
     const found =
       ts.isTypeReferenceNode(node) && !node.typeArguments
         ? this.#checker.getSymbolAtLocation(node.typeName)
@@ -167,6 +173,8 @@ export class Definitions {
       definition.isData = isData(this.#checker, type);
     } else if (node) {
       definition.text = this.#textOf(type, node).slice(0, LONGEST_TEXT) || undefined;
+      const names = ts.isEnumDeclaration(node) ? undefined : node.typeParameters?.map(({ name }) => name.text);
+      if (names) definition.typeParameters = `<${names.join(', ')}>`;
       if (!ts.isTypeAliasDeclaration(node)) return;
       definition.opens = this.behindNode(node.type);
       this.mention(node.type);
@@ -198,7 +206,15 @@ export class Definitions {
       return parts.map(({ value }) => (typeof value === 'string' ? quote(value) : value)).join(' | ');
     }
     if (ts.isTypeAliasDeclaration(node)) return printNode(ts, node.type).replace(/^\| /, '');
-    const members = [...node.members].map((member) => printNode(ts, member).replace(/;$/, ''));
+    // An interface with no fields is a function or a dictionary, by its own signatures or by those that it inherits.
+    const written = [...node.members].filter((member) => ts.isEnumMember(member) || !member.name);
+    const inherited = this.#checker
+      .getIndexInfosOfType(type)
+      .map(
+        ({ keyType, type: value }) =>
+          `[key: ${this.#checker.typeToString(keyType)}]: ${this.#checker.typeToString(value)}`,
+      );
+    const members = written.length > 0 ? written.map((member) => printNode(ts, member).replace(/;$/, '')) : inherited;
     return members.length > 0 ? `{ ${members.join('; ')} }` : '';
   }
 }

@@ -9,6 +9,7 @@ import type {
   Table,
 } from '../protocol/declarations.js';
 import { commentOf, isNonPublic, printNode } from '../text/outline.js';
+import { plainTypesOf } from '../text/plain-types.js';
 import { Definitions } from './definitions.js';
 import { SignaturePrinter } from './signatures.js';
 
@@ -44,6 +45,12 @@ function moduleCommentOf(node: ts.Node): string | undefined {
   if (!ts.isSourceFile(node)) return commentOf(ts, node);
   const comments = (ts.getLeadingCommentRanges(node.text, 0) ?? []).map(({ pos, end }) => node.text.slice(pos, end));
   return comments.find((comment) => /@(packageDocumentation|module)\b/.test(comment));
+}
+
+/** A member's type, with the constraints of the type parameters around it in their place. */
+function plainText(type: ts.TypeNode): string {
+  const returns = printNode(ts, type);
+  return plainTypesOf(ts, { params: [], returns }, [type.parent])?.returns ?? returns;
 }
 
 /** Collects the shapes that a program declares. */
@@ -177,10 +184,13 @@ export class Extractor {
     // A class with mixins has the `prototype` of its first part alone.
     const prototype = type.isIntersection() ? undefined : type.getProperty('prototype');
     const declared = prototype && this.#checker.getTypeOfSymbol(prototype);
-    if (declared && !(declared.flags & ts.TypeFlags.Any)) return declared;
+    const made = type.getConstructSignatures()[0]?.getReturnType();
+    // A hand-written `prototype` may list less than what `new` gives.
+    const isPartial = declared && made && made.getProperties().length > declared.getProperties().length;
+    if (declared && !(declared.flags & ts.TypeFlags.Any) && !isPartial) return declared;
     // `function Router(): Router` is a class that is called without `new`.
     const isFactory = type.symbol?.flags & ts.SymbolFlags.Function && /^[A-Z]/.test(type.symbol.name);
-    return (type.getConstructSignatures()[0] ?? (isFactory ? type.getCallSignatures()[0] : undefined))?.getReturnType();
+    return made ?? (isFactory ? type.getCallSignatures()[0]?.getReturnType() : undefined);
   }
 
   #describeMember(symbol: ts.Symbol, isExported: boolean): DescribedMember {
@@ -246,7 +256,7 @@ export class Extractor {
       return '{…}';
     // The members of `Record<'a' | 'b', number>` are declared nowhere.
     const text = written
-      ? printNode(ts, written)
+      ? plainText(written)
       : type.isLiteral() || !node
         ? this.#checker.typeToString(type)
         : undefined;

@@ -331,3 +331,15 @@ test("a method that its declared class leaves out does not get a look-alike's de
   const column = new (require('columns').Wide)();
   expect([methodText(column, 'unique'), methodText(column, 'build')]).toEqual(['(): this', undefined]);
 });
+
+test('a class is known by what `new` gives, where its `prototype` is declared with less', () => {
+  const { Claim } = project(
+    installed('claims', {
+      'index.js': 'exports.Claim = class Claim { check(a) {} equal(a) {} }',
+      'index.d.ts': `interface Core { check(ok: boolean): void }
+        interface Full extends Core { equal(expected: string): void }
+        export const Claim: { prototype: Core; new (): Full };`,
+    }),
+  )('claims');
+  expect(methodText(new Claim(), 'equal')).toBe('(expected: string): void');
+});

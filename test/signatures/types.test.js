@@ -1,7 +1,10 @@
 import { beforeEach, describe, expect, test } from 'vitest';
+import { briefOf } from '../../src/agent/describe/prompt.js';
 import { textOf } from '../../src/text/row.js';
 import { methodRow } from '../../src/ui/panel/member-rows.js';
-import { installed } from '../declarations/support.js';
+import { signatureRow } from '../../src/ui/panel/signature-row.js';
+import { installed, project } from '../declarations/support.js';
+import { finish } from '../support/agent.js';
 import { pipe } from '../support/run.js';
 
 const files = {
@@ -46,6 +49,37 @@ const files = {
       export function paint(colour: Colour, ...steps: [() => void, () => void]): void;
       export function paint(colour: Colour, finish?: Finish): void;`,
   }),
+  ...installed('post', {
+    'index.js': `for (const name of ['send', 'stamp', 'sort', 'route']) exports[name] = (...a) => {};
+      exports.Van = class Van { load(a) {} };`,
+    'index.d.ts': `declare class Settings { /** In grämmes. */ weight: number; merge(other: Settings): void }
+      export function send(options: Partial<Omit<Settings, 'merge'>>, base: Readonly<Date>): void;
+      export function stamp(...args: [town: string, hours?: Map<string, number> | undefined]): void;
+      export function sort<T>(bag: string): void;
+      export function sort<T extends { a: 1 }>(key: string, value: T[keyof T]): void;
+      export function sort(key: string, value: number): void;
+      type Class = 'first' | 'second';
+      type Blank<T> = T | '';
+      interface Table<T> { [key: string]: T }
+      export interface Prices extends Table<number> {}
+      interface Route<Stop extends string = string> {
+        from: Stop;
+        classes?: Array<Class>;
+        note?: Blank<string>;
+\t\t/**
+\t\tWhether to hurry.
+
+\t\tIt costs more.
+
+\t\t@default [\`false\`](https://example.com/speed)
+
+\t\tSee the tariff.
+\t\t*/
+        express?: boolean;
+      }
+      export function route(route: Route): void;
+      export class Van<Load extends Uint8Array> { load(what: Load): void }`,
+  }),
   'shop.ts': `const logged = (fn: any, _: unknown) => function (this: unknown, ...args: unknown[]) { return fn.apply(this, args) };
     const noted = (_fn: unknown, _: unknown) => {};
     type Speed = 'slow' | 'fast';
@@ -62,6 +96,7 @@ const files = {
 
 const SET_UP = [
   'const boats = require("ferry"), ferry = new boats.Ferry();',
+  'const post = require("post");',
   'const { Shop, send } = require("./shop.ts");',
 ];
 const LINES = [
@@ -90,6 +125,13 @@ const LINES = [
   ':lookfor zzyzx',
   ':doc Nonesuch',
   ':lookfor',
+  'post.send?',
+  'post.route?',
+  'post.stamp?',
+  'post.sort?',
+  'new post.Van().load?',
+  ':doc Blank',
+  ':doc Prices',
 ];
 const shown = {};
 let errors;
@@ -122,6 +164,21 @@ describe('x? opens an options parameter', () => {
   test('of a mapped type', () =>
     expect(shown['ferry.moor?']).toMatch(/options\n {2}cars\?: number {2}default 40\n +The most cars\.\n$/));
 
+  test('of a type that is mapped from a class, unless it keeps the methods', () =>
+    expect(shown['post.send?']).toMatch(/\n\noptions\n {2}weight\?: number\n +In grämmes\.\n$/));
+
+  test('with constraints for type parameters, the alias in an Array, and a comment that has no stars', () => {
+    expect(shown['post.route?']).toContain(`route: Route
+  from: string
+  classes?: Array<Class>
+      Class = 'first' | 'second'
+  note?: Blank<string>
+  express?: boolean  default false
+      Whether to hurry.
+      It costs more.
+`);
+  });
+
   test('of the user’s own TypeScript', () => {
     expect(shown['send?']).toContain(`parcel: Parcel
   speed?: Speed
@@ -149,6 +206,19 @@ how
   });
 });
 
+describe('x? opens on the plain form', () => {
+  test.each([
+    ['new post.Van().load?', 'load(what: Uint8Array): void', 'load(what: Load): void'],
+    ['post.stamp?', 'stamp(town: string, hours?: Map<string, number>): void', 'stamp(...args: [town: string, '],
+  ])('%s', (line, plain, declared) => {
+    expect(shown[line].split('\n')[0]).toBe(plain);
+    expect(shown[line]).toContain(`As declared\n${declared}`);
+  });
+
+  test('and of overloads with the same names, on one that has all its types', () =>
+    expect(shown['post.sort?']).toMatch(/^sort\(bag: string\): void\nsort\(key: string, value: number\): void\n/));
+});
+
 describe(':doc takes a type', () => {
   test.each([
     [':doc Crew', /^type ferry\.Crew[\s\S]*captain: string\n +Who steers\./],
@@ -156,6 +226,8 @@ describe(':doc takes a type', () => {
     [':doc boats.Options.horn', /^ferry\.Options\.horn\?: [\s\S]*pitch: number/],
     [':doc Options.crew.captain', /captain: string[\s\S]*Who steers/],
     [':doc Deck', /Deck = 'upper' \| 'lower'/],
+    [':doc Blank', /^Blank<T> = T \| ''$/m],
+    [':doc Prices', /^Prices = \{ \[key: string\]: number \}$/m],
     [':doc fs.MakeDirectoryOptions', /mode\?: Mode/],
   ])('%s', (line, text) => expect(shown[line]).toMatch(text));
 
@@ -174,6 +246,14 @@ describe('a row', () => {
 
   test('names a class’s type parameter only under a heading that has it', () => {
     expect(shown[':methods ferry']).toMatch(/Ferry<Cargo>\n[\s\S]*first\(\): Cargo/);
+  });
+
+  test('that is too long loses every namespace, and nothing that only looks like one', () => {
+    const type = "core.$Check<core.output<this>> | typeof a.b | 'c.d' | 1.5 | { [Symbol.iterator]: 1 }";
+    const signature = { text: `f(x: ${type})`, params: [{ name: 'x', type }], from: 'declaration' };
+    expect(textOf(signatureRow(signature, signature.text.length - 1))).toBe(
+      "f(x: $Check<output<this>> | typeof a.b | 'c.d' | 1.5 | { [Symbol.iterator]: 1 })",
+    );
   });
 
   test('never lets the count of overloads run into another flag', () => {
@@ -236,4 +316,30 @@ test('the options come before a type that a string can stand for, and a tuple co
   const { stdout } = await pipe(['require("yard").paint?'], { files });
   expect(stdout).toMatch(/^paint\(colour: Colour, finish\?: Finish\)/);
   expect(stdout).toContain('finish: Finish\n  coats?: Coats\n      Coats = { [side: string]: number }\n\ncolour: Mix');
+});
+
+test('an export that binds an inner function of its own name keeps all its parameters', async () => {
+  const files = installed(
+    'wire',
+    {
+      'index.js': `import { tell as inner } from './tell.js'; export const tell = inner.bind(undefined, 'channel');`,
+      'tell.js': 'export const tell = (channel, a, b) => {};',
+      'index.d.ts': 'export function tell(message: string, urgent?: boolean): void',
+    },
+    { type: 'module', exports: './index.js' },
+  );
+  const { stdout } = await pipe(['const wire = await import("wire");', 'wire.tell?'], { files });
+  expect(stdout).toMatch(/^tell\(message: string, urgent\?: boolean\): void$/m);
+});
+
+test('a panel says that its unread getters may be methods while their types load', async () => {
+  const { schema } = project(
+    installed('lazy', {
+      'index.js': 'exports.schema = new (class Schema { get parse() { return (this.made = (a) => {}) } })()',
+      'index.d.ts': 'declare class Schema { parse(text: string): void } export const schema: Schema',
+    }),
+  )('lazy');
+  const request = { display: 'panel', width: 100, height: 40, patience: 0 };
+  const { report } = await finish(briefOf(schema, 'schema', request, {}));
+  expect(report.notes).toContain('types are loading, so some getters may be methods');
 });

@@ -137,10 +137,10 @@ function fittedReport(
     const room = { height, methodRows };
     const brief = briefView(withLazyMethods(view, reader), room, reader, inspection.options.isUnguarded);
     const report = panelReport(brief.view, reader, limits, height, inspection);
-    const isLoading = reader.isLoading && patience !== undefined && showsSignatures;
-    const notes = isLoading
-      ? [...report.notes, 'types are loading, so some signatures come from the source']
-      : report.notes;
+    const hasUnreadGetters = !view.selfView && report.attributes.some(({ state }) => state === 'not-run');
+    const lack = showsSignatures ? 'signatures come from the source' : hasUnreadGetters && 'getters may be methods';
+    const isLoading = reader.isLoading && patience !== undefined && lack;
+    const notes = isLoading ? [...report.notes, `types are loading, so some ${lack}`] : report.notes;
     return { ...report, notes, methodNames: brief.methodNames };
   }, patience);
 }

@@ -64,8 +64,11 @@ function parseTag(block: string): Tag {
 /** The description, and then a block for each tag. An `@` in fenced code starts no tag. */
 function blocksOf(raw: string): string[] {
   const inner = raw.slice(0, LONGEST_COMMENT).replace(/^\s*\/\*\*+[ \t]*|\s*\*+\/\s*$/g, '');
+  // In a comment with no stars down its side, the indent would read as Markdown's code.
+  const indent = /^\r?\n([ \t]+)[^\s*]/.exec(inner)?.[1];
+  const margin = indent ? new RegExp(`^${indent}`) : /^\s*\*( |$|(?=@))/;
   const lines = inner.includes('\n')
-    ? inner.split(/\r?\n/).map((line) => line.replace(/^\s*\*( |$|(?=@))/, ''))
+    ? inner.split(/\r?\n/).map((line) => line.replace(margin, ''))
     : inner.split(/ (?=@(?:param|returns?|throws|template|type|deprecated|example|since|see)\b)/);
   const blocks = [''];
   let isFenced = false;

@@ -1,5 +1,5 @@
 import type { Field, OpenedType } from '../../protocol/code.js';
-import type { Declaration, TypeDefinition } from '../../protocol/declarations.js';
+import type { Declaration, Doc, TypeDefinition } from '../../protocol/declarations.js';
 import type { Parameter } from '../../protocol/report.js';
 import type { Graph, MatchedSignature } from './declarations/graph.js';
 import type { NamedGraph } from './declarations/index.js';
@@ -53,6 +53,13 @@ function declarationText(key: string, { type, signatures = [] }: Declaration, ha
   return `${name}: ${text.replace(/ \| undefined$|^undefined \| /, '')}`;
 }
 
+/** The tag's text runs on to the next tag, and the value is its first paragraph. */
+function defaultIn(tags: Doc['tags']): string | undefined {
+  const { text = '' } = tags.find(({ name }) => name === 'default' || name === 'defaultValue') ?? {};
+  const value = text.replace(/\n\s*\n.*/s, '').replace(/\[([^\]]+)\]\(https?:[^)]*\)/g, '$1');
+  return value.replace(/^`([^`]*)`$/, '$1') || undefined;
+}
+
 function fieldOf(graph: Graph, [key, [record, ...opens]]: FieldEntry, depth: number): Field {
   const declaration = graph.declaration(record) ?? {};
   const {
@@ -70,13 +77,11 @@ function fieldOf(graph: Graph, [key, [record, ...opens]]: FieldEntry, depth: num
       : [];
   return {
     declaration: declarationText(key, declaration, fields.length > 0),
-    default:
-      tags.find(({ name }) => name === 'default' || name === 'defaultValue')?.text.replace(/^`(.*)`$/, '$1') ||
-      undefined,
+    default: defaultIn(tags),
     description,
     isDeprecated,
     aliases: (declaration.type ? behind : [])
-      .flatMap(({ name, text }) => (text ? `${name} = ${text}` : []))
+      .flatMap(({ name, typeParameters = '', text }) => (text ? `${name}${typeParameters} = ${text}` : []))
       .slice(0, MOST_ALIASES),
     fields,
   };
@@ -99,12 +104,12 @@ class Opener {
     const all = entriesOf(definition);
     const entries = all.filter((entry) => !this.#seen.has(identityOf(entry)));
     for (const entry of entries) this.#seen.add(identityOf(entry));
-    const { name, text } = definition;
+    const { name, typeParameters = '', text } = definition;
     if (entries.length === 0 && !text) return;
     const fields = entries.slice(0, mostFields).map((entry) => fieldOf(graph, entry, 0));
     this.opened.push({
       parameter,
-      name,
+      name: name && name + typeParameters,
       text,
       fields,
       unlisted: entries.length - fields.length,

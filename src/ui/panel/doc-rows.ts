@@ -3,6 +3,7 @@ import type { Doc } from '../../protocol/declarations.js';
 import type { Signature } from '../../protocol/report.js';
 import { hang, separated } from '../../text/columns.js';
 import { formatCount } from '../../text/count.js';
+import { groupBy } from '../../text/groups.js';
 import { highlightLine } from '../../text/highlight.js';
 import { codeRows, markdownRows } from '../../text/markdown.js';
 import { glyphs, type Row, restyle, span, textOf } from '../../text/row.js';
@@ -129,11 +130,11 @@ function groupByDoc({ signatures, docs }: Overloads): { overloads: Signature[]; 
 
 /** A line for each of the first few ways to call a function. Overloads whose parameters have the same names are one way. */
 function synopsisRows(signatures: Signature[], width: number): Row[] {
-  const names = signatures.map(({ params }) => params.map(({ name }) => name).join());
-  const ways = signatures.filter((_, index) => names.indexOf(names[index] ?? '') === index);
-  return ways
+  const plain = signatures.map((signature) => signature.plain ?? signature);
+  return groupBy(plain, ({ params }) => params.map(({ name }) => name).join())
     .slice(0, MOST_LEADING_ROWS)
-    .flatMap((signature) => wrap(signatureRow(signature.plain ?? signature, Math.max(width, WIDEST_PROSE)), width, 2));
+    .flatMap(({ items }) => items.find(({ params }) => params.every(({ type }) => type)) ?? items.slice(0, 1))
+    .flatMap((signature) => wrap(signatureRow(signature, Math.max(width, WIDEST_PROSE)), width, 2));
 }
 
 /** A long doc's first paragraphs, and the rest. A paragraph that ends in a colon stays with what it announces. */
@@ -152,7 +153,9 @@ export function callableBlocks(callable: CallableDoc, facts: Row[], width: numbe
   const { signatures, opened } = callable;
   const [first, ...others] = groupByDoc(callable);
   const rowsOf = (overloads: Signature[] = []): Row[] => overloads.flatMap((one) => declarationRows(one, width));
-  const isLong = (signatures.length > 1 || signatures[0]?.plain) && rowsOf(signatures).length > MOST_LEADING_ROWS;
+  const [{ text: declared = '', plain = undefined } = {}] = signatures;
+  const isLong = (signatures.length > 1 || plain) && rowsOf(signatures).length > MOST_LEADING_ROWS;
+  const hasSynopsis = isLong || (plain && plain.text !== declared);
   const aliases = opened
     .filter(({ text }) => text)
     .flatMap((type) => firstRows(openedRows(type, width - 2), 2 * MOST_FIELD_ROWS, width - 2));
@@ -160,12 +163,12 @@ export function callableBlocks(callable: CallableDoc, facts: Row[], width: numbe
   const described = first?.doc ? docRows(first.doc, width) : [];
   const [lead, rest] = opened.length > 0 ? splitDoc(described) : [described, []];
   return [
-    [...(isLong ? synopsisRows(signatures, width) : rowsOf(first?.overloads)), ...facts],
+    [...(hasSynopsis ? synopsisRows(signatures, width) : rowsOf(first?.overloads)), ...facts],
     lead,
     ...options,
     section('Types', indented(aliases)),
     rest,
-    isLong ? section('As declared', rowsOf(first?.overloads)) : [],
+    hasSynopsis ? section('As declared', rowsOf(first?.overloads)) : [],
     ...others.flatMap(({ overloads, doc }) => [rowsOf(overloads), doc ? docRows(doc, width) : []]),
   ];
 }
