@@ -138,6 +138,6 @@ test('Ctrl-C stops a long load, which shows its progress, and a module that neve
   expect(await screen.waitFor(/Interrupted\n>$/)).not.toContain('%');
   await screen.enter(':load spin.cjs', 'spinning');
   screen.type(KEYS.ctrl('c'));
-  await screen.waitFor(/spin.cjs: interrupted\n>$/);
+  await screen.waitFor(/:load spin.cjs\n.*\nInterrupted\n>$/s);
   await screen.enter('typeof long + typeof spin', "'undefinedundefined'");
 });

@@ -70,6 +70,7 @@ const CALLS = [
   ['code.modules', [], /node:fs/],
   ['files.codeIn', [{ text: 'main.cjs', options: {} }], /module/],
   ['files.load', [{ text: 'sales.csv', options: {} }], /"variables":\["sales"\]/],
+  ['files.load', [{ text: 'rate.cjs as rates', options: {} }], /"variables":\["rates"\]/],
   ['files.formatToSave', [{ path: 'out.csv' }], /csv/],
   ['files.save', [{ path: 'day.objscope', patterns: 'sales' }], /"summary":"1 variable"/],
   ['files.clear', ['sales'], /"removed":\["sales"\]/],

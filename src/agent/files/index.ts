@@ -2,8 +2,6 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import type { Files, Loaded, SavedSession } from '../../protocol/files.js';
 import { Refusal, type Steps } from '../../protocol/steps.js';
-import { awaited } from '../evaluate/run.js';
-import { runInterruptible } from '../inspector/interrupts.js';
 import { isCode } from '../loader/paths.js';
 import { importAfresh } from '../loader/reload.js';
 import type { Workspace } from '../workspace.js';
@@ -57,9 +55,7 @@ function codeIn(request: Request): 'module' | SavedSession | undefined {
 }
 
 function* readModule(path: string): Steps<Contents> {
-  const loading = runInterruptible(() => importAfresh(path))?.result;
-  if (!loading) throw new FileError('interrupted');
-  return { value: (yield* awaited(loading)).exports };
+  return { value: (yield* importAfresh(path)).exports };
 }
 
 function* load(request: Request, workspace: Workspace): Steps<Loaded> {

@@ -50,6 +50,12 @@ async function importBoxed(file: string): Promise<Box> {
   return { exports };
 }
 
+function requireBoxed(file: string): Box {
+  const loaded = runInterruptible(() => createRequire(promptFile())(file));
+  if (!loaded) throw new Halt('interrupted');
+  return { exports: loaded.result };
+}
+
 async function updateRequireCache(file: string): Promise<void> {
   Object.assign(requireNow.cache[file] ?? {}, await importBoxed(file));
 }
@@ -82,7 +88,7 @@ function leaveRestToReload(files: string[]): void {
 }
 
 /** Evaluates a module, again if it was loaded before. Of the files it imports, only the stale are evaluated again. */
-export async function importAfresh(path: string): Promise<Box> {
+export function* importAfresh(path: string): Steps<Box> {
   const file = realpathSync(path);
   enableTypeScriptRequire();
   const isModule = formatOf(file, readSource(file)) === 'module';
@@ -94,8 +100,8 @@ export async function importAfresh(path: string): Promise<Box> {
   graph.imports.set(file, graph.imports.get(file) ?? []);
   const onFailure = prepare(graph, [...stale], isModule || graph.hasTypeScript || requiredModules.length > 0);
   try {
-    for (const module of requiredModules) await updateRequireCache(module);
-    return isModule ? await importBoxed(file) : { exports: createRequire(promptFile())(file) };
+    for (const module of requiredModules) yield* awaited(updateRequireCache(module));
+    return isModule ? yield* awaited(importBoxed(file)) : requireBoxed(file);
   } catch (error) {
     onFailure();
     throw error;
@@ -116,9 +122,7 @@ export function* reloadEdited(): Steps<{ edited: string[]; replacements: Replace
   try {
     for (const module of requiredModules) yield* awaited(updateRequireCache(module));
     for (const [file, before] of [...unloadedExports].filter(([one]) => isFile(one))) {
-      const loaded = runInterruptible(() => createRequire(promptFile())(file));
-      if (!loaded) throw new Halt('interrupted');
-      replacements.push({ file, loader: 'require', before, after: loaded.result });
+      replacements.push({ file, loader: 'require', before, after: requireBoxed(file).exports });
     }
     for (const { file, before } of staleImports) {
       replacements.push({ file, loader: 'import', before, after: (yield* awaited(importBoxed(file))).exports });
