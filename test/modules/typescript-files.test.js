@@ -12,6 +12,11 @@ export class Account {
 `;
 
 describe('TypeScript files', () => {
+  test('that are imported as CommonJS show no frame of the loader', async () => {
+    const { stderr } = await pipe(["await import('./a.cts')"], { files: { 'a.cts': 'throw new Error("no")' } });
+    expect(stderr).toMatch(/^Error: no\n {4}at .*a\.cts:1:\d+\)?\n$/);
+  });
+
   test('of every extension can be imported and required', async () => {
     const files = {
       'a.ts': account,

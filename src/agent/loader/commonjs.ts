@@ -22,7 +22,8 @@ export function facadeFor(url: string, compiled: string, isMain: boolean): strin
   // After an `--import`, Node imports the main module too, which must still be `require.main`.
   const load = isMain ? `Module._load(${path}, null, true)` : `Module.createRequire(${path})(${path})`;
   // A module of its own runs the file, before the facades of those that it re-exports would run them out of order.
-  const runner = `import Module from 'node:module'; export default ${load}; // ${url}`;
+  // The URL makes it new for each version of the file, and the name keeps it out of the stacks that are shown.
+  const runner = `import Module from 'node:module'; export default ${load}; // ${url}\n//# sourceURL=objscope:require`;
   return [
     `import all from ${JSON.stringify(`data:text/javascript,${encodeURIComponent(runner)}`)};`,
     "export default all?.__esModule && 'default' in all ? all.default : all;",
