@@ -35,6 +35,13 @@ test('each column has its type, its gaps, and its spread or its commonest values
   expect(paid).toMatchObject({ missing: 1, categories: { distinct: 2 } });
 });
 
+test('text is a date if it can be read in only one way', async () => {
+  const days = ['2031/01/05', '2031/1/5 00:00', 'Jan 5 2031', 'January 5, 2031', '5 Jan 2031', '05-JAN-2031'];
+  const [column] = (await summaryOf([...days, '05/01/2031', 'Marathon 5 2031'])).columns;
+  const time = Date.UTC(2031, 0, 5);
+  expect(column).toMatchObject({ missing: 0, numbers: { isDate: true, count: 6, min: time, max: time } });
+});
+
 test.each([
   ['a typed array', new Int8Array([1, 2, 6]), ['(value)']],
   ['a Set', new Set([1, 2, 6]), ['(value)']],

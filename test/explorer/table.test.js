@@ -74,6 +74,12 @@ test('a sort is stable, puts numbers before texts and missing cells last, and ru
   expect([labels(ui), runs]).toEqual(['2 7 6 5 8 1 3 0 4 9', 0]);
 });
 
+test('dates that are text sort by their time', async () => {
+  const ui = await exploring(['Jan 2 2031', 'Dec 1 2031', 'Jan 10 2031'].map((day) => ({ day, tag: 'x' })));
+  await ui.type('[');
+  expect(labels(ui)).toBe('0 2 1');
+});
+
 test('a long sort agrees with the language, and Ctrl-C leaves the order as it was', async () => {
   const rows = Array.from({ length: 300_001 }, (_, id) => ({ score: (id * 7919) % 1009, id }));
   const context = createContext();

@@ -35,6 +35,13 @@ const DATES_AT_ONCE = 2_000;
 const DESCRIBED_AT_ONCE = 50;
 const MS_FOR_DATES = 5_000;
 const ISO_DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?)?$/;
+const MONTH =
+  '(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)';
+/** The other forms that can be read in only one way: 2031/01/31, Jan 31, 2031 and 31-Jan-2031. */
+const PLAIN_DATE = new RegExp(
+  `^(?:\\d{4}/\\d\\d?/\\d\\d?|(?:${MONTH} \\d\\d?,?|\\d\\d?[ -]${MONTH})[ -]\\d{4})(?: \\d\\d?:\\d\\d(?::\\d\\d)?)?$`,
+  'i',
+);
 const NUMERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]\d+)?|-?Infinity|NaN)$/;
 const LACKS_A_ZONE = /[T ][\d:.]+$/;
 
@@ -50,12 +57,14 @@ export function numberOf(value: unknown): number {
 /** The rows of a table are mostly in order of time, so many have the date of the row before. */
 let lastParsed = { text: '', time: Number.NaN };
 
-/** The time of a Date, or of ISO 8601 text, which is what a loaded table has. Text with no zone counts as UTC. */
+/** The time of a Date, or of a date as text, which is what a loaded table has. Text with no zone counts as UTC. */
 export function timeOf(value: unknown): number {
   if (typeof value !== 'string') return types.isDate(value) ? Date.prototype.getTime.call(value) : Number.NaN;
-  if (!ISO_DATE.test(value)) return Number.NaN;
+  const isIso = ISO_DATE.test(value);
+  if (!isIso && !PLAIN_DATE.test(value)) return Number.NaN;
   if (value !== lastParsed.text) {
-    lastParsed = { text: value, time: Date.parse(LACKS_A_ZONE.test(value) ? `${value}Z` : value) };
+    const zone = isIso ? (LACKS_A_ZONE.test(value) ? 'Z' : '') : ' UTC';
+    lastParsed = { text: value, time: Date.parse(value + zone) };
   }
   return lastParsed.time;
 }

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { createContext, Script } from 'node:vm';
 import type { Arrangement } from '../../protocol/pages.js';
 import { Refusal, type Steps } from '../../protocol/steps.js';
+import { timeOf } from '../analysis/columns.js';
 import { targetOf } from '../describe/chain.js';
 import { typeOf } from '../describe/index.js';
 import type { Key } from '../describe/keys.js';
@@ -97,7 +98,8 @@ type SortKey = number | bigint | string;
 function sortKeyOf(cell: unknown): SortKey | undefined {
   if (cell === undefined || cell === null) return undefined;
   if (typeof cell === 'bigint') return cell;
-  const key = types.isDate(cell) ? Date.prototype.getTime.call(cell) : cell;
+  const time = timeOf(cell);
+  const key = types.isDate(cell) || !Number.isNaN(time) ? time : cell;
   if (typeof key === 'number' || typeof key === 'boolean') return Number.isNaN(key) ? undefined : Number(key);
   const text = searchedText(cell);
   const number = isObject(cell) ? /^(?:\S+ )?(-?[\d.]+(?:e[+-]?\d+)?)$/.exec(text)?.[1] : undefined;
