@@ -127,6 +127,13 @@ describe('headers', () => {
     ['Trees, sorted\n\nname,bark\nAsh,grey\n', [{ name: 'Ash', bark: 'grey' }]],
     ['name, bark\n\nAsh, grey\n', [{ name: 'Ash', bark: 'grey' }]],
     ['a,b\n', []],
+    [
+      'Name:,City:\nAda,Oslo\nBob,Rome\n',
+      [
+        { 'Name:': 'Ada', 'City:': 'Oslo' },
+        { 'Name:': 'Bob', 'City:': 'Rome' },
+      ],
+    ],
   ])('%j', async (content, expected) => expect((await read('t.csv', content)).value).toEqual(expected));
 });
 
@@ -185,6 +192,88 @@ describe('spaces between columns', () => {
   ])('%s: %j', async (name, content, expected) => expect((await read(name, content)).value).toEqual(expected));
 });
 
+describe('columns that are lined up', () => {
+  const cellsOf = async (text) => {
+    const { value } = await read('t.txt', text);
+    return [Object.keys(value[0]), ...value.map(Object.values)].map((cells) => cells.map(String).join('|'));
+  };
+  test.each([
+    ['a space in a cell', 'n   city\n1   New York\n22  Oslo\n', ['n|city', '1|New York', '22|Oslo']],
+    ['a space in a name', 'First name  Age\nAda         36\nAlan        41\n', ['First name|Age', 'Ada|36', 'Alan|41']],
+    ['an empty cell', 'x  y  z\n1  2  3\n4     6\n', ['x|y|z', '1|2|3', '4|null|6']],
+    [
+      'a title and quotes',
+      'Running now\nid  cmd    up\n1   "a b"  2 h\n2   "c"    5 min\n',
+      ['id|cmd|up', '1|a b|2 h', '2|c|5 min'],
+    ],
+    ['a date and its time', 'at                n\n2031-05-04 10:00  1\n', ['at|n', '2031-05-04 10:00|1']],
+    ['no header', 'San Jose    1.5\nCopenhagen  2\n', ['column1|column2', 'San Jose|1.5', 'Copenhagen|2']],
+    [
+      'R',
+      '            mpg cyl\nMazda RX4  21.0   6\nDatsun 710 22.8   4\n',
+      ['column1|mpg|cyl', 'Mazda RX4|21|6', 'Datsun 710|22.8|4'],
+    ],
+    ['pandas', '       name   n\n0  Ada King  36\n1       Bob   4\n', ['column1|name|n', '0|Ada King|36', '1|Bob|4']],
+  ])('%s', async (_, text, expected) => expect(await cellsOf(text)).toEqual(expected));
+
+  test('a row far down that does not line up is refused', async () => {
+    const text = `n  city      x\n${'1  New York  2\n'.repeat(300)}`;
+    expect((await cellsOf(`${text}2  Oslo      3000\n`)).at(-1)).toBe('2|Oslo|3000');
+    expect(await read('t.txt', `${text}2 San Francisco 3\n`)).toEqual({
+      line: 302,
+      cause: expect.stringMatching(/line up/),
+    });
+  });
+
+  test('a few doubled spaces in one column of text do not split it', async () => {
+    const names = ['name', 'Cy', 'Di', 'Ada  King', 'Bob  Kay Jr'];
+    expect(await cellsOf(names.join('\n'))).toEqual(names);
+  });
+
+  test('any cells are read back from their positions', async () => {
+    const phrase = fc
+      .array(fc.constantFrom('a', 'bb', 'cccc'), { minLength: 1, maxLength: 3 })
+      .map((words) => words.join(' '));
+    const rows = fc.array(fc.tuple(fc.nat(999).map(String), phrase, phrase), { minLength: 1 });
+    const isReadBack = async (body, pad) => {
+      const table = [['n', 'left', 'right'], ...body];
+      const widths = [0, 1, 2].map((column) => Math.max(...table.map((cells) => cells[column].length)));
+      const lines = table.map((cells) => cells.map((cell, column) => cell[pad](widths[column])).join('  '));
+      expect(await cellsOf(lines.join('\n'))).toEqual(table.map((cells) => cells.join('|')));
+    };
+    await fc.assert(fc.asyncProperty(rows, fc.constantFrom('padEnd', 'padStart'), isReadBack), {
+      seed: 5,
+      numRuns: 300,
+    });
+  });
+});
+
+test('comments among rows with spaces between their columns are left out, and told', async () => {
+  expect(await read('t.dat', '1 2\n# again\n3 4\n%that is all\n#5 6\n')).toMatchObject({
+    value: [{ column2: 2 }, { column2: 4 }, { column2: 6 }],
+    notes: expect.stringContaining('comments among the rows left out'),
+  });
+});
+
+test.each([
+  ['NaN,2', [Number.NaN, 2]],
+  ['1,inf', [1, Infinity]],
+  ['5,NA', [5, 'NA']],
+  ['007,2', ['007', 2]],
+  ['9007199254740993,2', ['9007199254740993', 2]],
+])('the first row %s is data, and not a header', async (row, cells) => {
+  expect(Object.values((await read('t.csv', `${row}\n4,5\n7,8\n`)).value[0])).toEqual(cells);
+});
+
+test('R leaves out the cell above the row names, and the quotes too', async () => {
+  for (const text of ['x y\na 5.5 6\nb 7 8\n', 'x,y\na,5.5,6\nb,7,8\n']) {
+    expect((await read('r.txt', text)).value).toEqual([
+      { column1: 'a', x: 5.5, y: 6 },
+      { column1: 'b', x: 7, y: 8 },
+    ]);
+  }
+});
+
 test.each([
   ['r.tsv', '"x"\t"y"\n"a"\t5\t6\n"b"\t7\t8\n'],
   ['r.tsv', 'x\ty\na\t5\t6\nb\t7\t8\n'],
@@ -216,7 +305,10 @@ test('gaps in a single column are kept, and told', async () => {
     value: [1, null, 3, null, null, 6, null].map((v) => ({ v })),
     notes: 'an empty cell on line 3 and 2 others',
   });
-  expect((await read('t.csv', 'v\r\r\n1\r\r\n2\r\r\n')).value).toEqual([{ v: 1 }, { v: 2 }]);
+  expect(await read('t.csv', 'v\r\r\n1\r\r\n2\r\r\n')).toEqual({
+    value: [{ v: 1 }, { v: 2 }],
+    notes: 'the empty line after every row left out',
+  });
 });
 
 test.each([

@@ -32,6 +32,11 @@ test.each([
   ['quotes that close nothing', 'a.csv', (n) => `a,b\n1,${'"x'.repeat(n)}\n`, /not closed/],
   ['a cell of spaces', 'a.csv', (n) => `a,b\n 1,x${' '.repeat(5 * n)}y\n`],
   ['a cell of zeros', 'a.csv', (n) => `a,b\n1,0.1${'0'.repeat(5 * n)}1\n`],
+  [
+    'a lined-up row that never ends',
+    'a.txt',
+    (n) => `n  city\n${'1  New York\n'.repeat(300)}2  ${'x '.repeat(3 * n)}\n`,
+  ],
   ['empty lines', 'a.csv', (n) => `a\n1\n${'\n'.repeat(n)}2\n`],
 ])('work grows in step with %s', async (_, name, content, refusal) => {
   const work = [];

@@ -33,7 +33,7 @@ export function dataFormatOf(path: string): string | undefined {
 
 function guessFormat(path: string, bytes: Buffer, job: Job): string {
   const head = bytes.toString('latin1', 0, 1024);
-  const isJson = /^\s*(\{\s*["}]|\[\s*([[\]{"]|(-?[\d.]+|true|false|null|NaN)\s*[,\]]))/.test(head);
+  const isJson = /^\s*(\{\s*["}]|\[\s*([[\]{"]|(-?[\d.]+|true|false|null|NaN|-?Infinity)\s*[,\]]))/.test(head);
   if (!isJson && /^(:[a-z]+ |(const|let|var) [\w$]+ ?=)/m.test(head)) {
     throw new FileError(
       'this looks like code, which is run only from a .js or .ts file. Give --format session to run it, or --format csv',

@@ -1,6 +1,6 @@
 import { FileError, type Job } from '../job.js';
 import { excerpt } from '../text.js';
-import { type DecimalMark, nonFiniteIn, numberIn, plainNumberIn } from './numbers.js';
+import { type DecimalMark, LOOKS_MISSING, nonFiniteIn, numberIn, plainNumberIn } from './numbers.js';
 
 /** Numbers are known by their decimal mark. */
 export type ColumnType = DecimalMark | 'boolean' | 'text';
@@ -11,7 +11,6 @@ interface Found {
 }
 
 const BOOLEAN = /^(?:true|false)$/i;
-const LOOKS_MISSING = /^(#?n\/?a|null|none|nil|\\N|[-–?.])$/i;
 /** After this many more words than numbers, a column is plainly text. */
 const PLAINLY_TEXT = 100;
 const MOST_SHARED = 4000;

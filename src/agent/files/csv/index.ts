@@ -3,7 +3,7 @@ import { checkGrowth, checkHeap } from '../heap.js';
 import { FileError, type Job, type Work } from '../job.js';
 import { excerpt, PIECE_BYTES, piecesOf } from '../text.js';
 import { ColumnReader, type ColumnType, settleTypes, withoutFormulaGuard } from './columns.js';
-import { columnNames, type Layout, layoutOf } from './layout.js';
+import { columnNames, isRemark, type Layout, layoutOf } from './layout.js';
 import { isBlank, QuoteError, RowSplitter, SPACES } from './rows.js';
 
 const HEAP_PER_COLUMN = 2000;
@@ -32,6 +32,7 @@ function* eachRow(bytes: Buffer, layout: Layout, job: Job, onRow: (cells: string
   let emptyLines = 0;
   const splitter = new RowSplitter(dialect, firstDataLine, (cells, line) => {
     if (keepsGaps && cells.length === 0) emptyLines++;
+    else if (isRemark(cells, dialect)) job.note('comments among the rows left out');
     else if (keepsGaps || !isBlank(cells)) {
       if (emptyLines > PIECE_BYTES) checkHeap(emptyLines * 100);
       for (; emptyLines > 0; emptyLines--) if (!skips?.(line - emptyLines)) onRow([], line - emptyLines);
@@ -97,6 +98,8 @@ function* readRecords(bytes: Buffer, layout: Layout, job: Job): Work<Records> {
 
   function addRecord(cells: string[], line: number): void {
     if (cells.length > width && !isBlank(cells.slice(width))) throw tooManyCells(cells.length, layout, line);
+    if (dialect.aligned && cells.length < width)
+      throw new FileError('this row does not line up with the columns. Mend it, or give --skip', line);
     if (cells.length < namedWidth) (cells.length === 0 ? gaps : short).add(line);
     for (let index = 0; index < width; index++)
       values[index] = (columns[index] as ColumnReader).read(cells[index] ?? '', line);

@@ -1,6 +1,7 @@
 import { FileError, type Job } from '../job.js';
 import { excerpt, piecesOf } from '../text.js';
-import { isNumber, numberIn } from './numbers.js';
+import { alignedColumns, type Extent } from './aligned.js';
+import { isNumeral, LOOKS_MISSING, numberIn } from './numbers.js';
 import { type Dialect, type SampledRow, SPACES, sampleRows } from './rows.js';
 
 // Guesses, from a table's first lines, how it is written and where it starts.
@@ -23,6 +24,7 @@ const SAMPLE_LINES = 200;
 const SAMPLE_BYTES = 1 << 18;
 const MOST_ROWS_ABOVE = 40;
 const ROWS_COMPARED = 20;
+const WIDEST_ALIGNED = 2000;
 /** In a tie the earlier wins: commas in a file split by semicolons are common, and the reverse is rare. */
 const DELIMITERS = ['\t', ';', ',', '|'];
 const DELIMITER_NAMES: Record<string, string> = {
@@ -42,16 +44,18 @@ function isYear(cell: string): boolean {
 }
 
 function isLabels(row: SampledRow): boolean {
-  return filled(row).every((cell) => isYear(cell) || !isNumber(cell));
+  return filled(row).every((cell) => isYear(cell) || !isNumeral(cell));
 }
 
 function isTitle(row: SampledRow): boolean {
-  return (filled(row).length === 1 && row.cells[0] !== '') || /^# |:$/.test(row.cells[0] ?? '');
+  const [first = '', second = ''] = row.cells;
+  const isDetail = first.endsWith(':') && !second.endsWith(':');
+  return (filled(row).length === 1 && first !== '') || first.startsWith('# ') || isDetail;
 }
 
 function holdsNumbers(rows: SampledRow[], column: number): boolean {
   const cells = rows.map((row) => row.cells[column]).filter((cell) => !!cell) as string[];
-  return cells.filter(isNumber).length * 2 > cells.length;
+  return cells.filter(isNumeral).length * 2 > cells.length;
 }
 
 function commonestWidth(rows: SampledRow[]): { width: number; count: number } {
@@ -76,8 +80,13 @@ function isOneColumnOfDecimals([header, ...rows]: SampledRow[]): boolean {
   return header?.cells.length === 1 && rows.every(({ cells }) => numberIn(cells.join(','), ',') !== undefined);
 }
 
-function isComment({ cells }: SampledRow): boolean {
+function isComment({ cells }: Pick<SampledRow, 'cells'>): boolean {
   return /^[#%]/.test(cells[0] ?? '');
+}
+
+/** A comment below the top of a table with spaces between its columns. A row such as `#ff0000 12` is data. */
+export function isRemark(cells: string[], { delimiter, width }: Pick<Dialect, 'delimiter' | 'width'>): boolean {
+  return delimiter === SPACES && isComment({ cells }) && (cells.length !== width || /^[#%]+( |$)/.test(cells[0] ?? ''));
 }
 
 /** NumPy and gnuplot put the header in a comment: `# x y`. */
@@ -105,9 +114,9 @@ class Sample {
     this.#overrides = overrides;
   }
 
-  rows(delimiter: string): SampledRow[] {
+  rows(delimiter: string, aligned?: Extent[]): SampledRow[] {
     const { quotes, skips } = this.#overrides;
-    const rows = sampleRows(this.#bytes, { delimiter, quotes }, this.#firstLine);
+    const rows = sampleRows(this.#bytes, { delimiter, quotes, aligned }, this.#firstLine);
     return rows.filter(({ line }) => !skips?.(line) && !this.isRule(line, delimiter));
   }
 
@@ -115,6 +124,10 @@ class Sample {
   isRule(line: number, delimiter: string): boolean {
     const text = this.#lines[line - this.#firstLine] ?? '';
     return (delimiter === '|' || delimiter === SPACES) && text.includes('--') && /^[-+|:\s]+$/.test(text);
+  }
+
+  get startsAtHeader(): boolean {
+    return !!this.#overrides.header;
   }
 
   get outsideQuotes(): string {
@@ -136,7 +149,11 @@ function lacksCorner([header, ...rows]: SampledRow[], delimiter: string, sample:
   // Without R's quotes or its indent, a title or a decimal comma explains the extra cell as well.
   const isMarked = /^["\s]/.test(sample.textOf(header));
   if (header.cells.length === 1) return isMarked && names[0] === '1';
-  return isMarked || (rows.length > 1 && delimiter !== ',' && delimiter !== SPACES && isLabels(header));
+  if (isMarked || rows.length === 1 || !isLabels(header)) return isMarked;
+  const lines = [header, ...rows].map((row) => sample.textOf(row)).join('\n');
+  const areNames = !isLabels(rows[0] as SampledRow) && (names[0] === '1' || !holdsNumbers(rows, 0));
+  if (delimiter === SPACES) return areNames && !lines.includes('  ');
+  return delimiter !== ',' || (/\d\.\d/.test(lines) && !lines.includes(', '));
 }
 
 /** The index of the first row of a table with spaces between its columns, where a title splits like any row. */
@@ -146,11 +163,28 @@ function spacedTableStart(rows: SampledRow[], sample: Sample): number {
     row?.cells.length === width && isLabels(row) && row.cells.some((_, column) => holdsNumbers(below, column));
   const start = rows.findIndex((row, index) => {
     const [next, ...below] = rows.slice(index + 1, index + ROWS_COMPARED);
-    if (next && (isComment(next) || (isHeader(next, below) && !next.cells.some(isYear)))) return false;
+    const isNumbers = row.cells.every(isNumeral);
+    if (next && (isComment(next) ? !isNumbers : isHeader(next, below) && !next.cells.some(isYear))) return false;
     if (isComment(row)) return uncommented(row).cells.length === width;
-    return row.cells.length === width || row.cells.every(isNumber) || lacksCorner(rows.slice(index), SPACES, sample);
+    return row.cells.length === width || isNumbers || lacksCorner(rows.slice(index), SPACES, sample);
   });
   return Math.max(0, start);
+}
+
+/** Where the columns are and the table starts, if its lines are padded and yet do not split evenly at their spaces. */
+function alignedTable(sample: Sample): { columns: Extent[]; line: number } | undefined {
+  const all = sample.rows(SPACES).filter((row) => !isComment(row));
+  const texts = all.map((row) => sample.textOf(row).trimEnd());
+  const isPadded = (text: string, index: number): boolean =>
+    /\S {2,}\S/.test(text) || (text.startsWith(' ') && text.length === texts[index + 1]?.length);
+  if (texts.filter(isPadded).length * 2 <= texts.length) return undefined;
+  const start = sample.startsAtHeader ? 0 : texts.findIndex(isPadded);
+  const [top, ...body] = all.slice(start);
+  if (!top || body.every(({ cells }) => cells.length === top.cells.length)) return undefined;
+  const lines = texts.slice(start);
+  if (lines.some((line) => line.length > WIDEST_ALIGNED || line.includes('\t'))) return undefined;
+  const columns = alignedColumns(lines, sample.startsAtHeader || isLabels(top));
+  return columns && { columns, line: top.line };
 }
 
 /**
@@ -161,12 +195,13 @@ function evidenceOfSpaces(sample: Sample, mayHaveTitle: boolean): 'all numbers' 
   const all = sample.rows(SPACES);
   const start = spacedTableStart(all, sample);
   const rows = all.slice(start);
-  const body = rows.length > 1 ? rows.slice(1) : rows;
+  const body = rows.length > 1 ? rows.slice(1).filter((row) => !isComment(row)) : rows;
   const { width, count } = commonestWidth(body);
   if (count === 0 || count < body.length * 0.75) return undefined;
   const isPadded = body.some((row) => /\S(\s\s+\S|\s+")|"\s+\S/.test(sample.textOf(row)));
   if (!mayHaveTitle && !isPadded && !all.slice(0, start).every(isComment)) return undefined;
-  if (body.every(({ cells }) => cells.every(isNumber))) return 'all numbers';
+  if (body.every(({ cells }) => cells.every(isNumeral))) return 'all numbers';
+  if (all.slice(0, start).filter((row) => !isComment(row)).length > rows.length) return undefined;
   const columns = Array.from({ length: width }, (_, column) => column);
   return isPadded || (rows.length > 1 && columns.some((column) => holdsNumbers(body, column))) ? 'some' : undefined;
 }
@@ -183,7 +218,7 @@ function guessDelimiter(sample: Sample, usual: string | undefined): string {
   if (best.isDecimals) return ';';
   if (best.score > 0 && best.delimiter !== ',') return best.delimiter;
   // The commas in `1,5  2,5` split it evenly too.
-  const evidence = evidenceOfSpaces(sample, usual === undefined);
+  const evidence = evidenceOfSpaces(sample, usual === undefined) ?? (alignedTable(sample) && 'some');
   return evidence === 'all numbers' || (evidence && best.score === 0) ? SPACES : best.delimiter;
 }
 
@@ -211,7 +246,7 @@ function startsTable(rows: SampledRow[], index: number, isProse: RowTest): boole
   if (followsGap && below[0]?.line === row.line + 1 && isWidest) return true;
   // A full row with a number in a column of numbers is data, so the header is above it.
   const isData = ({ cells }: SampledRow): boolean =>
-    cells.length >= row.cells.length && cells.some((cell, column) => isNumber(cell) && holdsNumbers(below, column));
+    cells.length >= row.cells.length && cells.some((cell, column) => isNumeral(cell) && holdsNumbers(below, column));
   return isWidest && isOverNumbers && !above.some(isData);
 }
 
@@ -227,11 +262,11 @@ function tableStart(rows: SampledRow[], delimiter: string, sample: Sample): numb
 /** Whether the first row holds names, and not the same sort of cells as the rows below. */
 function startsWithHeader([first, ...rest]: SampledRow[]): boolean {
   if (!first || isLabels(first)) return true;
-  if (first.cells.every(isNumber)) return false;
+  if (first.cells.every((cell) => isNumeral(cell) || LOOKS_MISSING.test(cell))) return false;
   const below = rest.slice(0, ROWS_COMPARED);
-  const numbers = first.cells.filter(isNumber).map(Number);
+  const numbers = first.cells.filter(isNumeral).map(Number);
   const countsUp = numbers.length > 1 && numbers.every((number, index) => number === (numbers[0] as number) + index);
-  const differs = (cell: string, column: number): boolean => isNumber(cell) !== holdsNumbers(below, column);
+  const differs = (cell: string, column: number): boolean => isNumeral(cell) !== holdsNumbers(below, column);
   return countsUp || first.cells[0] === '' || first.cells.some((cell, column) => cell !== '' && differs(cell, column));
 }
 
@@ -240,23 +275,30 @@ function lineAfter({ cells, line }: SampledRow): number {
 }
 
 /** `usual` is the delimiter that the file's extension implies, if any. */
-export function layoutOf(bytes: Buffer, { overrides, note }: Job, usual: string | undefined): Layout {
+export function layoutOf(
+  bytes: Buffer,
+  { overrides, note }: Pick<Job, 'overrides' | 'note'>,
+  usual: string | undefined,
+): Layout {
   const declared = /^"?sep=([^\r\n])"?[,;\t]*[\r\n]/i.exec(bytes.toString('utf8', 0, 256))?.[1];
   const sample = new Sample(bytes, overrides.header || (declared ? 2 : 1), overrides);
   const given = overrides.delimiter ?? declared;
   const delimiter = given ?? guessDelimiter(sample, usual);
-  const all = sample.rows(delimiter);
-  const start = overrides.header === undefined ? tableStart(all, delimiter, sample) : 0;
+  const aligned = delimiter === SPACES && !given ? alignedTable(sample) : undefined;
+  const all = sample.rows(delimiter, aligned?.columns);
+  const isGuessed = overrides.header === undefined;
+  let start = 0;
+  if (isGuessed)
+    start = aligned ? all.findIndex(({ line }) => line === aligned.line) : tableStart(all, delimiter, sample);
   const [top, ...below] = all.slice(start);
   if (!top) throw new FileError(overrides.header ? `there is no line ${overrides.header}` : 'the file is empty');
   const first = delimiter === SPACES ? uncommented(top) : top;
-  const rows = [first, ...below];
+  const rows = [first, ...below.filter(({ cells }) => !isRemark(cells, { delimiter, width: first.cells.length }))];
   const hasRowNames = overrides.header !== 0 && lacksCorner(rows, delimiter, sample);
   if (!given && delimiter !== (usual ?? ',') && (first.cells.length > 1 || hasRowNames)) {
     note(DELIMITER_NAMES[delimiter] ?? excerpt(delimiter));
   }
 
-  const isGuessed = overrides.header === undefined;
   const hasHeader = isGuessed ? hasRowNames || first !== top || startsWithHeader(rows) : overrides.header !== 0;
   if (start > 0) note(`${hasHeader ? 'header on' : 'table from'} line ${first.line}`);
   if (!hasHeader && isGuessed) note(`no header (--header ${first.line} if there is one)`);
@@ -266,8 +308,9 @@ export function layoutOf(bytes: Buffer, { overrides, note }: Job, usual: string 
   const hasRule = hasHeader && sample.isRule(lineAfter(first), delimiter);
   if (hasRule) note('the line under the header left out');
   const isDoubleSpaced = rows.length > 1 && rows.every(({ line }, index) => line === first.line + 2 * index);
+  if (header.length === 1 && isDoubleSpaced) note('the empty line after every row left out');
   return {
-    dialect: { delimiter, quotes: overrides.quotes, width: header.length },
+    dialect: { delimiter, quotes: overrides.quotes, width: header.length, aligned: aligned?.columns },
     header,
     isUnused: header.map((name, column) => name === '' && !rows.some(({ cells }) => cells[column])),
     hasHeader,

@@ -13,6 +13,8 @@ const LONGEST_NUMBER = 400;
 const SAFE_DIGITS = 15;
 /** An IPv4 address, or a code such as 12E3. */
 const LOOKALIKE = /^(?:\d{1,3}(?:\.[12]\d\d){3}|\d{2,}[eE]\d+)$/;
+const DIGITS = /^[-+]?\d+(?:\.\d*)?(?:[de][-+]?\d+)?$/i;
+export const LOOKS_MISSING = /^(#?n\/?a|null|none|nil|\\N|[-–?.])$/i;
 
 function significantDigits(number: string): string {
   return number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
@@ -60,8 +62,9 @@ export function numberIn(cell: string, mark: DecimalMark): number | undefined {
   return String(value) === written || keepsDigits(value, written) ? value : undefined;
 }
 
-export function isNumber(cell: string): boolean {
-  return numberIn(cell, '.') !== undefined || numberIn(cell, ',') !== undefined;
+/** Whether a cell is written as a number, even one that is kept as text, such as 007 or a long id. */
+export function isNumeral(cell: string): boolean {
+  return DIGITS.test(cell) || (numberIn(cell, '.') ?? numberIn(cell, ',') ?? nonFiniteIn(cell)) !== undefined;
 }
 
 /** NaN and the infinities, as JavaScript, Python, R and MATLAB write them. */

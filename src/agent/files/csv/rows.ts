@@ -2,6 +2,7 @@ import Papa from 'papaparse';
 import { checkHeap } from '../heap.js';
 import { FileError, type Overrides } from '../job.js';
 import { PIECE_BYTES } from '../text.js';
+import { alignedCells, type Extent } from './aligned.js';
 
 /** The delimiter that stands for any run of spaces and tabs. */
 export const SPACES = '\\s+';
@@ -12,6 +13,8 @@ export interface Dialect {
   quotes: Overrides['quotes'];
   /** The number of columns, once that is known. */
   width?: number;
+  /** With SPACES: where the columns are, if cells are told apart by their positions. */
+  aligned?: Extent[] | undefined;
 }
 
 export interface SampledRow {
@@ -98,6 +101,11 @@ export class RowSplitter {
   feed(piece: Buffer): void {
     if (piece.length > 2 * PIECE_BYTES) checkHeap(piece.length * HEAP_PER_BYTE);
     const text = piece.toString();
+    const { aligned } = this.#dialect;
+    if (aligned) {
+      for (const line of text.replace(/\n$/, '').split('\n')) this.#takeAligned(line, aligned);
+      return;
+    }
     this.#pending += text.endsWith('\n') ? text : `${text}\n`;
     this.#mayClose ||= this.#triedLength === 0 || text.includes('"');
     // Trying a long cell again after every piece would take quadratic time.
@@ -107,6 +115,11 @@ export class RowSplitter {
   end(): void {
     if (this.#mayClose) this.#split();
     if (this.#pending) throw new QuoteError('a quote opens in this row and is never closed', this.#line);
+  }
+
+  /** A line that does not line up is handed over as one cell. */
+  #takeAligned(line: string, columns: Extent[]): void {
+    this.#onRow(alignedCells(line, columns) ?? [line.trim()], this.#line++);
   }
 
   #split(): void {
