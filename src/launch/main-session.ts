@@ -12,10 +12,13 @@ import { selectNextTick } from '../compat/fake-next-tick.js';
 import { host } from '../host.js';
 import { loadArgument } from '../ui/commands/data/load.js';
 import { renderFrame } from '../ui/panel/draw.js';
-import type { Result, Session, SessionOptions } from '../ui/repl/session.js';
+import type { Result, Session, SessionOptions, Turn } from '../ui/repl/session.js';
 import { warnOn } from '../ui/terminal/terminal.js';
 import type { Flags } from './flags.js';
 import { offerLastResults, sessionOn } from './local-session.js';
+
+/** What came through these cannot be loaded again, so `.save` leaves them out. */
+const PIPE = /^(-$|\/dev\/|\/proc\/)/;
 
 const nextTurn = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, 1).unref());
 
@@ -51,7 +54,11 @@ export class MainSession {
       await session.attempt(signal, ({ agent }) => agent.evaluation.preload(flags.require ?? [], flags.import ?? [])),
     ];
     for (const file of flags.files) {
-      results.push(await session.attempt(signal, (turn) => loadArgument(turn, file, flags.eval !== undefined)));
+      const load = (turn: Turn) => loadArgument(turn, file, flags.eval !== undefined);
+      const typed = `:load ${/^[\w./]+$/.test(file) ? file : `"${file}"`}`;
+      results.push(
+        await session.attempt(signal, (turn) => (PIPE.test(file) ? load(turn) : session.keep(typed, () => load(turn)))),
+      );
       if (signal?.aborted) return 'interrupted';
     }
     return results.find((result) => result !== 'done') ?? 'done';

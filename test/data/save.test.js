@@ -190,6 +190,27 @@ test(':clear removes every sort of variable, by whole names, and frees it', asyn
   expect(stderr).toMatch(/ReferenceError: a is not defined.*ReferenceError: tmp4 is not.*No variable matches nothing/s);
 });
 
+test.each([
+  [[{ 1: 1, 5: 2 }], ':load will need --header 1'],
+  [
+    [
+      ['a', 'b'],
+      ['c', 'd'],
+    ],
+    ':load will need --header none',
+  ],
+  [
+    [
+      [1, 2],
+      [3, 4],
+    ],
+    '',
+  ],
+  [[{ 2030: 1, 2031: 2 }], ''],
+])('a first row that :load would mistake is told: %j', (rows, notes) => {
+  expect(written(WRITERS.csv(rootPlace('rows', rows))).notes).toBe(notes);
+});
+
 test('what .save wrote is run as it was typed, from the command line or by :load', async () => {
   const home = makeHome({ 'n.json': '3', 'gone.json': '0' });
   const typed = ['const a = 1', '[a].map(String)', 'const a = 2'];
@@ -211,6 +232,26 @@ test('what .save wrote is run as it was typed, from the command line or by :load
   );
   const { stdout } = await run(['all.js', '--json', '-e', '({ text: b + typeof gone })'], { home });
   expect(JSON.parse(stdout).attributes[0].preview).toBe("'6undefined'");
+});
+
+test('.save keeps the files of the command line, and a session that is resumed and saved again loses nothing', async () => {
+  const home = makeHome({ 'my n.json': '3' });
+  await run(['my n.json'], { home, lines: ['const a = my_n * 2', '.save day.js'] });
+  await run(['day.js'], { home, lines: ['const b = a + 1', '.save day.js'] });
+  await pipe([':load day.js', 'const c = b + 1', '.save day.js'], { home });
+  expect(readFileSync(join(home, 'day.js'), 'utf8')).toBe(
+    ':load "my n.json"\nconst a = my_n * 2\nconst b = a + 1\nconst c = b + 1',
+  );
+  expect((await run(['day.js', '-p', '[a, b, c].join()'], { home })).stdout).toBe('6,7,8\n');
+});
+
+test('the global of a context is not saved, and its traps do not run', async () => {
+  const { stdout } = await pipe([
+    'var runs = 0, g = vm.runInContext("this", vm.createContext(new Proxy({}, { ownKeys: () => (runs++, []) })));',
+    ':save day.objscope',
+    'runs + " runs"',
+  ]);
+  expect(stdout).toMatch(/not kept: g \(a context's global object\)\n'0 runs'\n$/);
 });
 
 test('a script that needs to be a module stays one, and code in a data file is not run', async () => {

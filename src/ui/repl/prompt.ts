@@ -66,7 +66,7 @@ export class Prompt {
   /** Settles when the latest input has ended. */
   finished: Promise<void> = Promise.resolve();
   /** What `.save` writes. The server's own list also holds failures, and from Node 24.1 it repeats continued lines. */
-  saved: string[] = [];
+  readonly #saved: string[] = [];
   /** Newest first. Without a stored history, only this prompt's own. */
   readonly #entered: string[];
   readonly #options: PromptOptions;
@@ -96,12 +96,12 @@ export class Prompt {
     this.#keyboard = server.terminal ? this.#startKeyboard() : undefined;
     if (history) setHistory(server, history.entries);
     server.on('reset', () => {
-      this.saved = [];
+      this.#saved.length = 0;
     });
     hookServer(server, this.queue, {
       onDotCommand: (line) => {
         this.#remember(line);
-        setSavedLines(server, this.saved);
+        setSavedLines(server, this.#saved);
       },
       onUnknownKeyword: (keyword) => this.#refuseKeyword(keyword),
       onInput: (input, finish) => this.#submit(input, finish),
@@ -118,11 +118,13 @@ export class Prompt {
   }
 
   session(): Promise<Session> {
-    this.#session ??= this.#options
-      .loadSession()
-      .then((session) =>
-        Object.assign(session, { close: () => this.close(), earlierInputs: () => this.#entered.slice(1).reverse() }),
-      );
+    this.#session ??= this.#options.loadSession().then((session) =>
+      Object.assign(session, {
+        saved: this.#saved,
+        close: () => this.close(),
+        earlierInputs: () => this.#entered.slice(1).reverse(),
+      }),
+    );
     return this.#session;
   }
 
@@ -254,9 +256,7 @@ export class Prompt {
         return 'unfinished';
       }
       this.#remember(input);
-      const result = await (isFinal ? session.runAll(input, signal) : session.run(input, signal));
-      if (result === 'done' && (await session.isWorthSaving(input))) this.saved.push(input);
-      return result;
+      return isFinal ? session.runAll(input, signal) : session.run(input, signal);
     };
     void this.perform(task, (result) =>
       finish(result === 'unfinished' ? new Recoverable(new SyntaxError('Unexpected end of input')) : null),

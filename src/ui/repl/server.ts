@@ -68,7 +68,6 @@ function defineLoad(prompt: Prompt): void {
           terminal.writeError([[span(message, 'error')]]);
           return 'failed';
         }
-        prompt.saved.push(code);
         return session.runAll(code, signal);
       });
     },

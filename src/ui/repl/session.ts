@@ -42,6 +42,8 @@ export class Session implements Display {
   /** Ends the prompt, as `.exit` does. */
   close: () => void = () => {};
   earlierInputs: () => string[] = () => [];
+  /** The inputs that made the variables, which is what `.save` writes. */
+  saved: string[] = [];
   readonly #options: SessionOptions;
 
   constructor(options: SessionOptions) {
@@ -67,10 +69,14 @@ export class Session implements Display {
     }
   }
 
-  /** Of an input that has run: whether `.save` needs it. */
-  async isWorthSaving(input: string): Promise<boolean> {
-    const invocation = await this.#parse(input);
-    return invocation ? invocation.command.changesVariables === true : input.trim() !== '';
+  /**
+   * Keeps `input` for `.save` if `work` succeeds. The `:load` of a saved session gives way to the inputs that it ran,
+   * since `.save` may well replace that very file.
+   */
+  async keep(input: string, work: () => Promise<unknown>): Promise<void> {
+    const { length } = this.saved;
+    await work();
+    if (this.saved.length === length) this.saved.push(input);
   }
 
   /** Runs code or a command. Never rejects. */
@@ -79,10 +85,10 @@ export class Session implements Display {
     const input = debugging?.debugger.inputFor(typed, debugging.stop !== undefined) ?? typed;
     return this.attempt(signal, async (turn) => {
       const invocation = await this.#parse(input);
-      if (invocation) await this.#dispatch(invocation, turn);
+      if (invocation) await this.#dispatch(input, invocation, turn);
       else if (/^\s*npm +[a-z-]/.test(input) && !(await turn.agent.evaluation.names()).includes('npm')) {
         throw new Refusal('Run npm in your shell, not at this prompt. Ctrl-D leaves it.');
-      } else if (input.trim() !== '') await this.#runCode(input, turn);
+      } else if (input.trim() !== '') await this.keep(input, () => this.#runCode(input, turn));
     });
   }
 
@@ -164,8 +170,8 @@ export class Session implements Display {
     for (const input of await splitSaved(text, (start) => this.needsMore(start))) {
       if (turn.signal?.aborted) throw new Halt('interrupted');
       const invocation = await this.#parse(input);
-      if (invocation) await this.#dispatch(invocation, { ...turn, isReplayed: true });
-      else await turn.runCode(() => turn.agent.evaluation.run(input));
+      if (invocation) await this.#dispatch(input, invocation, { ...turn, isReplayed: true });
+      else await this.keep(input, () => turn.runCode(() => turn.agent.evaluation.run(input)));
     }
   }
 
@@ -173,12 +179,13 @@ export class Session implements Display {
     return endsWithSemicolon && !this.#options.show && this.settings.semicolon === 'on';
   }
 
-  async #dispatch({ command, text, options, endsWithSemicolon }: Invocation, turn: Turn): Promise<void> {
+  async #dispatch(input: string, { command, text, options, endsWithSemicolon }: Invocation, turn: Turn): Promise<void> {
     async function subject(): Promise<Subject> {
       const found = await turn.runCode(() => turn.agent.evaluation.subject(text));
       if (!found) throw new Refusal(`There is no last value yet. Give an expression, as in ${command.example}`);
       return found;
     }
-    await command.run({ ...turn, text, options, subject, isQuiet: this.#hides(endsWithSemicolon) });
+    const work = async () => command.run({ ...turn, text, options, subject, isQuiet: this.#hides(endsWithSemicolon) });
+    await (command.changesVariables ? this.keep(input, work) : work());
   }
 }

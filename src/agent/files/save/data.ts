@@ -6,8 +6,9 @@ import { keysIn, valueIn } from '../../describe/intrinsics.js';
 import { hasItems } from '../../describe/self-view.js';
 import { isObject } from '../../inspector/reflect.js';
 import { ColumnReader, FORMULA } from '../csv/columns.js';
+import { layoutOf } from '../csv/layout.js';
 import { FileError } from '../job.js';
-import { excerpt } from '../text.js';
+import { excerpt, PIECE_BYTES } from '../text.js';
 import {
   type Container,
   isContainer,
@@ -139,6 +140,15 @@ function lineOf(cells: string[], delimiter: string): string {
   return `${cells.map((cell) => (quotesAll || special.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(delimiter)}\n`;
 }
 
+/** What `:load` must be told, if it would guess wrongly from the file's start: names may be numbers, and cells names. */
+function headerNotes(start: string, delimiter: string, hasHeader: boolean): string[] {
+  if (!/[^",\s]/.test(start)) return [];
+  const readWith = (header?: number) => layoutOf(Buffer.from(start), { overrides: { header }, note() {} }, delimiter);
+  return readWith().firstDataLine === readWith(hasHeader ? 1 : 0).firstDataLine
+    ? []
+    : [`:load will need --header ${hasHeader ? 1 : 'none'}`];
+}
+
 /** CSV or TSV. With `isRaw`, text that looks like a formula is written as it is. */
 export function* writeTable(given: Place, delimiter: string, isRaw: boolean, trusted: string[] = []): Writing {
   const root = withRows(given, trusted);
@@ -163,10 +173,14 @@ export function* writeTable(given: Place, delimiter: string, isRaw: boolean, tru
     if (typeof plain === 'string') return guarded(plain);
     return typeof plain === 'number' ? numberText(plain) : String(plain ?? '');
   }
-  if (columns.some(({ key }) => typeof key === 'string')) {
-    const header = columns.map(({ name }) => guarded(name));
-    yield lineOf(header, delimiter);
+  let start = '';
+  function written(cells: string[]): string {
+    const line = lineOf(cells, delimiter);
+    if (start.length < PIECE_BYTES) start += line.slice(0, PIECE_BYTES);
+    return line;
   }
+  const hasHeader = columns.some(({ key }) => typeof key === 'string');
+  if (hasHeader) yield written(columns.map(({ name }) => guarded(name)));
   for (const cells of rowsOf(root, simplifier)) {
     const texts = columns.map((column) => {
       const cell = cells.get(column.key);
@@ -176,10 +190,10 @@ export function* writeTable(given: Place, delimiter: string, isRaw: boolean, tru
     });
     rows++;
     if (texts.length > 1 && !texts.some(Boolean)) emptyRows++;
-    yield lineOf(texts, delimiter);
+    yield written(texts);
   }
 
-  const notes = [...simplifier.losses.notes, ...changeNotes(columns)];
+  const notes = [...simplifier.losses.notes, ...headerNotes(start, delimiter, hasHeader), ...changeNotes(columns)];
   if (emptyRows > 0) notes.push(`:load will leave out ${countOf(emptyRows, 'empty row')}`);
   if (withReturns > 0) notes.push(`:load will read CR and CRLF as LF in ${countOf(withReturns, 'cell')}`);
   if (formulas > 0)

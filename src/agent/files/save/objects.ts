@@ -4,7 +4,7 @@ import { countOf, formatCount } from '../../../text/count.js';
 import { type Place, pathOf } from '../../analysis/place.js';
 import { Reader, UNREAD } from '../../analysis/reader.js';
 import { intrinsic, TypedArrayPrototype } from '../../describe/intrinsics.js';
-import { classNameOf, ownDescriptor, prototypesOf } from '../../inspector/reflect.js';
+import { classNameOf, isIntercepted, ownDescriptor, prototypesOf } from '../../inspector/reflect.js';
 
 // What saving data and saving variables share: reading an object without running its code, and telling what is lost.
 
@@ -18,6 +18,7 @@ const UNSAVEABLE: [test: (object: object) => boolean, name: string][] = [
   [types.isModuleNamespaceObject, 'module'],
   [types.isSymbolObject, 'symbol'],
   [(object) => object === host, 'the global object'],
+  [isIntercepted, "a context's global object"],
   [(object) => object === process, 'process'],
 ];
 
