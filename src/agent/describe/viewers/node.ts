@@ -1,3 +1,4 @@
+import { timerState } from '../../../compat/timer-state.js';
 import { formatCount } from '../../../text/count.js';
 import { quote } from '../../../text/escape.js';
 import { isWrittenInNode } from '../../inspector/functions.js';
@@ -30,12 +31,14 @@ function nodePrototype(value: object, names: string[]): object | undefined {
 /** What `setTimeout` and its kin return. Its fields are mostly links to Node's other timers. */
 export const timerViewer: Viewer = {
   kind: 'timer',
-  matches: (value) => hasOwn(value, '_destroyed') && nodePrototype(value, ['Timeout', 'Immediate']) !== undefined,
+  matches: (value) =>
+    timerState((key) => ownValue(value, key)) !== undefined &&
+    nodePrototype(value, ['Timeout', 'Immediate']) !== undefined,
   preview(timer, { type }) {
-    const delay = ownValue(timer, '_idleTimeout');
-    if (ownValue(timer, '_destroyed')) return `${type} { <ended> }`;
-    if (typeof delay !== 'number') return `${type} { <pending> }`;
-    return `${type} { <pending> ${ownValue(timer, '_repeat') ? 'every' : 'after'} ${delay} ms }`;
+    const { hasEnded, delay, repeats } = timerState((key) => ownValue(timer, key)) ?? {};
+    if (hasEnded) return `${type} { <ended> }`;
+    if (delay === undefined) return `${type} { <pending> }`;
+    return `${type} { <pending> ${repeats ? 'every' : 'after'} ${delay} ms }`;
   },
   // Programs that read a report know a timer as an object.
   open: () => ({ kind: 'object' }),
