@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { inspectionOf } from '../../src/agent/describe/preview.js';
 import { root } from '../support/home.js';
 import { run, runNode } from '../support/run.js';
-import { named, previews, report } from './support.js';
+import { make, named, previews, report } from './support.js';
 
 // In a new process, since the test runner has loaded most of what is lazy.
 test.each(['process', 'fs', 'globalThis'])('a getter of %s that is not run is one that V8 refuses', async (name) => {
@@ -43,6 +43,23 @@ test("a stream's getters each give their own value", () => {
     readableHighWaterMark: '7',
     writableCorked: '0',
   });
+});
+
+test('what fetch takes and gives shows its fields, and keeps its body', async () => {
+  const response = new Response('tea', { status: 201, headers: { etag: 'a1' } });
+  expect(previews(report(response).attributes)).toMatchObject({
+    status: '201',
+    headers: expect.stringContaining("'etag' => 'a1'"),
+    bodyUsed: 'false',
+  });
+  expect(await response.text()).toBe('tea');
+  const request = new Request('http://example.test/', { method: 'PUT' });
+  expect(previews(report(request).attributes)).toMatchObject({ method: "'PUT'", url: "'http://example.test/'" });
+});
+
+test('a class of your own that is called Response has its getters guarded', () => {
+  const response = make('return new (class Response { #runs = 0; get status() { return ++this.#runs } })()');
+  expect(previews(report(response).attributes)).toEqual({ '#runs': '0', status: '(not run: may have side effects)' });
 });
 
 test('one that throws does so alone', () => {

@@ -28,8 +28,12 @@ const LANGUAGE_PROTOTYPES = new Map<string, object>([
 /** Node's getters that read private state, and at most fill a private cache. */
 const NODE_GETTERS = /^(URL\.\w+|URLSearchParams\.size|AbortController\.signal|DOMException\.code)$/;
 
-function isKnownOfNodes(holder: object, key: Key): boolean {
-  return NODE_GETTERS.test(`${classNameOf(holder)}.${String(key)}`);
+/** On Node 24 the guard refuses the check of `this` that opens each of their getters. The rest reads `#` fields. */
+const FETCH_CLASSES = /^(Request|Response)$/;
+
+function isKnownOfNodes(getter: Callable, holder: object, key: Key): boolean {
+  const type = classNameOf(holder) ?? '';
+  return FETCH_CLASSES.test(type) ? sourceText(getter).includes('this.#') : NODE_GETTERS.test(`${type}.${String(key)}`);
 }
 
 export function isInstanceOfNodes(value: unknown): boolean {
@@ -61,7 +65,8 @@ export function readAccessor(
   const ours = languageGetter(getter, holder, key);
   if (ours) return attempt(() => (key === 'flags' ? flagsOf(receiver) : Reflect.apply(ours, receiver, [])));
   const isKnown =
-    isStackGetter(getter, key, receiver) || (isKnownOfNodes(holder, key) && isGenuine(getter, holder, receiver));
+    isStackGetter(getter, key, receiver) ||
+    (isKnownOfNodes(getter, holder, key) && isGenuine(getter, holder, receiver));
   return isKnown ? attempt(() => Reflect.apply(getter, receiver, [])) : inspection.call(getter, receiver);
 }
 
