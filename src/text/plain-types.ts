@@ -65,7 +65,7 @@ export function plainTypesOf(
     const plain = substitute(
       text.replace(ARGUMENT_LIST, (list) => (list.slice(1, -1).split(', ').every(isBounded) ? '' : list)),
       [],
-    );
+    ).replace(/ \| never\b(?!\[)/g, '');
     return plain.length > LONGEST_PLAIN_TYPE || (plain !== text && COMPUTATION.test(plain)) ? null : plain;
   };
   const params = signature.params.map(({ type }, index) => simplify(type, index));

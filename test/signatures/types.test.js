@@ -58,6 +58,7 @@ const files = {
       export function sort<T>(bag: string): void;
       export function sort<T extends { a: 1 }>(key: string, value: T[keyof T]): void;
       export function sort(key: string, value: number): void;
+      ${['Date', 'URL', 'Error', 'null'].map((type) => `export function sort(key: ${type}, value: number): void;`).join('')}
       type Class = 'first' | 'second';
       type Blank<T> = T | '';
       interface Table<T> { [key: string]: T }
@@ -129,6 +130,8 @@ const LINES = [
   'post.route?',
   'post.stamp?',
   'post.sort?',
+  'fs.promises.readFile?',
+  'Promise.prototype.catch?',
   'new post.Van().load?',
   ':doc Blank',
   ':doc Prices',
@@ -215,7 +218,15 @@ describe('x? opens on the plain form', () => {
     expect(shown[line]).toContain(`As declared\n${declared}`);
   });
 
-  test('and of overloads with the same names, on one that has all its types', () =>
+  test('of each overload, when they are few', () =>
+    expect(shown['fs.promises.readFile?']).toMatch(
+      /^(async readFile.*\n)+async readFile.*BufferEncoding\): Promise<string>\n/,
+    ));
+
+  test('without a `never` that a default has left in a union', () =>
+    expect(shown['Promise.prototype.catch?']).toMatch(/^catch\(.*\): Promise<T>\n/));
+
+  test('and of many overloads with the same names, on one that has all its types', () =>
     expect(shown['post.sort?']).toMatch(/^sort\(bag: string\): void\nsort\(key: string, value: number\): void\n/));
 });
 

@@ -128,13 +128,15 @@ function groupByDoc({ signatures, docs }: Overloads): { overloads: Signature[]; 
   return groups;
 }
 
-/** A line for each of the first few ways to call a function. Overloads whose parameters have the same names are one way. */
+/** A line for each overload. When they are too many, one speaks for all whose parameters have the same names. */
 function synopsisRows(signatures: Signature[], width: number): Row[] {
   const plain = signatures.map((signature) => signature.plain ?? signature);
-  return groupBy(plain, ({ params }) => params.map(({ name }) => name).join())
-    .slice(0, MOST_LEADING_ROWS)
-    .flatMap(({ items }) => items.find(({ params }) => params.every(({ type }) => type)) ?? items.slice(0, 1))
-    .flatMap((signature) => wrap(signatureRow(signature, Math.max(width, WIDEST_PROSE)), width, 2));
+  const ways = groupBy(plain, ({ params }) => params.map(({ name }) => name).join()).flatMap(
+    ({ items }) => items.find(({ params }) => params.every(({ type }) => type)) ?? items.slice(0, 1),
+  );
+  return (plain.length > MOST_LEADING_ROWS ? ways.slice(0, MOST_LEADING_ROWS) : plain).flatMap((signature) =>
+    wrap(signatureRow(signature, Math.max(width, WIDEST_PROSE)), width, 2),
+  );
 }
 
 /** A long doc's first paragraphs, and the rest. A paragraph that ends in a colon stays with what it announces. */
