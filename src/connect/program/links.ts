@@ -35,7 +35,8 @@ abstract class BaseLink {
   receive(ms: number): Order | undefined {
     const { cells } = this;
     const taken = Atomics.load(cells, TAKEN);
-    Atomics.wait(cells, POSTED, taken, ms);
+    // The call to wake may come late, for an order that has been taken already.
+    while (Atomics.wait(cells, POSTED, taken, ms) === 'ok');
     // An order is counted just before it is handed over.
     let order = this.take();
     while (!order && this.hasOrders()) order = this.take();
