@@ -172,6 +172,13 @@ describe('errors', () => {
   });
 });
 
+test('the this of an async arrow function is the one around it, at a stop and at a throw', async () => {
+  const code = `class Shop { id = 7; sell = async () => { debugger; this.id.x.y } }
+    new Shop().sell.call(new Map());`;
+  const { stderr } = await debug(['a.cjs'], { 'a.cjs': code });
+  expect(stderr.match(/this: \w+/g)).toEqual(['this: Shop', 'this: Shop']);
+});
+
 test('a frame in another vm context has its variables', async () => {
   const code = 'require("vm").runInNewContext("(function inner(word) {\\n debugger })(\'far\')", {}, "/far.js")';
   expect((await debug(['a.cjs'], { 'a.cjs': code })).stderr).toMatch(/^inner {2}\/far\.js:2[\s\S]*word: 'far'/);

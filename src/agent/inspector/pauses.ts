@@ -1,10 +1,11 @@
 import type { Debugger, Runtime } from 'node:inspector';
 import type { Location } from '../../protocol/report.js';
 import { fileOfUrl } from '../../text/path.js';
+import { Text } from '../../text/source-text.js';
 import { bridgeTo, withHandles } from './bridge.js';
 import { attempt, type Reading } from './guard.js';
 import { isObject } from './reflect.js';
-import { enableDebugger, positionOf, type ScriptPosition } from './scripts.js';
+import { enableDebugger, positionOf, type Script, type ScriptPosition } from './scripts.js';
 import { hasInspector, listen, post } from './session.js';
 
 // The stack, as V8 shows it while it has paused this thread.
@@ -89,6 +90,18 @@ function variablesIn(scope: object, role: FrameVariable['role'], scopeNumber: nu
   });
 }
 
+const asyncStarts = new WeakMap<Script, Set<string>>();
+
+/** V8 places an async arrow function at its `async`, and any other function at its parameters. */
+function isAsyncArrow(script: Script, { lineNumber, columnNumber }: Debugger.Location): boolean {
+  if (!asyncStarts.has(script)) {
+    const text = new Text(script.source() ?? '');
+    const points = Array.from(text.content.matchAll(/\basync\b/g), ({ index }) => text.pointAt(index));
+    asyncStarts.set(script, new Set(points.map(({ line, column }) => `${line}:${column}`)));
+  }
+  return asyncStarts.get(script)?.has(`${lineNumber}:${columnNumber}`) === true;
+}
+
 /** A frame of a stack that V8 has paused. Its methods work only during the pause. */
 export class PausedFrame {
   readonly name: string;
@@ -125,7 +138,7 @@ export class PausedFrame {
       const isOuter = type === 'closure' || (functionScope >= 0 && index > functionScope);
       variables.push(...variablesIn(scope, isOuter ? 'closure' : type === 'catch' ? 'caught' : 'local', index));
     }
-    return { receiver, global: scopes.at(-1), variables };
+    return { receiver: this.#trueReceiver(receiver), global: scopes.at(-1), variables };
   }
 
   /** What the function is about to return, if V8 has paused at its end. */
@@ -175,6 +188,15 @@ export class PausedFrame {
       const { callFrameId } = this.callFrame;
       attempt(() => post('Debugger.setVariableValue', { scopeNumber, variableName: name, newValue, callFrameId }));
     });
+  }
+
+  /** For an async arrow function, V8 gives what it was called on, in place of the `this` around it. */
+  #trueReceiver(given: unknown): unknown {
+    const { functionLocation } = this.callFrame;
+    if (!this.position || !functionLocation || !isAsyncArrow(this.position.script, functionLocation)) return given;
+    const found: unknown[] = [];
+    attempt(() => this.run(`${slotName()}.receivers.push(this)`, { receivers: found }));
+    return found[0];
   }
 
   #valuesOf(remotes: Runtime.RemoteObject[]): unknown[] {
