@@ -29,13 +29,16 @@ const isLeftAlone = (port) => vi.waitFor(async () => expect(await request(port))
 
 describe.runIf(process.platform === 'linux')('by PID', () => {
   test('it looks inside a server, stops it, and leaves it serving', async () => {
-    const { child, port, home } = await serve(['--inspect-port=0', ...FOR_A_BUSY_LOOP]);
+    const prelude = 'export const session = new (class Session { user = "ada" })();';
+    const { child, port, home } = await serve(['--inspect-port=0', ...FOR_A_BUSY_LOOP], prelude);
     const screen = new DebugScreen(['--attach', `${child.pid}`], { home });
     await screen.atPrompt();
     expect(listeningAddresses(child.pid)).toEqual([{ host: '127.0.0.1', port }]);
     expect(await request(port)).toBe('2 undefined true');
     expect(await screen.ask('modules["main.mjs"].orders.length')).toBe('2');
     expect(await screen.ask(':instances Order')).toMatch(/0 +~9\d0 [\s\S]*1 +~\d\d +Order \{ note: 'x' \}/);
+    // Node has a class of this name too.
+    expect(await screen.ask(':instances Session')).toContain("Session { user: 'ada' }");
     await screen.ask('let n: number = 1');
     expect(await screen.ask('Object.keys(require.cache).some((file) => /typescript\\.js$/.test(file))')).toBe('false');
 

@@ -3,11 +3,12 @@ import type { Bytes, Instances } from '../../protocol/analysis.js';
 import { Refusal, type Steps } from '../../protocol/steps.js';
 import type { Subject } from '../../protocol/values.js';
 import { formatCount } from '../../text/count.js';
+import { fileOfUrl } from '../../text/path.js';
 import { instancePrototype } from '../describe/chain.js';
 import { typeOf } from '../describe/index.js';
 import { userRealm } from '../files/job.js';
 import { innermostTarget } from '../inspector/containers.js';
-import { boundParts } from '../inspector/functions.js';
+import { boundParts, functionPosition } from '../inspector/functions.js';
 import { valueReading } from '../inspector/guard.js';
 import { objectsInheriting } from '../inspector/instances.js';
 import {
@@ -20,6 +21,7 @@ import {
   ownValue,
 } from '../inspector/reflect.js';
 import { hasInspector } from '../inspector/session.js';
+import { isOwnFile } from '../stops/scripts.js';
 import type { Workspace } from '../workspace.js';
 import { Reader } from './reader.js';
 import { bytesIn } from './size.js';
@@ -51,11 +53,12 @@ function instancesOf(prototype: object, context: object | undefined): unknown[] 
   return found;
 }
 
-/** The one class of this name on the heap, for when no variable leads to it. */
+/** The one class of this name on the heap, for when no variable leads to it. The user's own hides any other. */
 function classNamed(name: string): unknown {
   const functions = objectsInheriting(builtIns.Function.prototype) ?? [];
   const named = functions.filter((fn) => isCallable(fn) && functionName(fn) === name && instancePrototype(fn));
-  if (named.length === 1) return named[0];
+  const own = named.filter((fn) => isCallable(fn) && isOwnFile(fileOfUrl(functionPosition(fn)?.script.url ?? '')));
+  if (own.length === 1 || named.length === 1) return own[0] ?? named[0];
   if (named.length === 0) throw new Refusal(`No class is named ${name}.`);
   throw new Refusal(`${named.length} classes are named ${name}. Give an expression for one.`);
 }
