@@ -14,7 +14,7 @@ export interface Transport {
 }
 
 /** What a prompt asks for its own sake, and can do without once the thread has ended. */
-const HOUSEKEEPING = /^(configure|release|label|begin|resume|pause|removeBreakpoint|setCatches|closePort)$/;
+const HOUSEKEEPING = /^(configure|release|label|begin|resume|pause|setHeld|removeBreakpoint|setCatches|closePort)$/;
 
 function replyAfterEnd(json: string): string {
   const request: Request = JSON.parse(json);

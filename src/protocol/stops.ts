@@ -66,6 +66,8 @@ export interface Stops {
   setCatches(mode: CatchMode): void;
   /** Stops the thread as soon as it has replied. */
   pause(): void;
+  /** A thread that is held runs none of its code. */
+  setHeld(isHeld: boolean): void;
   /** Makes the next `resume` a step from the selected frame. */
   planStep(step: Step): void;
   resume(): void;
@@ -85,6 +87,8 @@ export interface Identity {
   pid: number;
   threadId: number;
   nodeVersion: string;
+  /** It is an installed program, such as a test runner, and shares the terminal. */
+  isTool?: boolean;
 }
 
 /** What a thread tells without being asked. */

@@ -85,6 +85,53 @@ test('steps pass over throws, logs and recursion, and into a listener that Node 
   expect(await screen.ask(':list 1', 'main')).toContain('1  const bell');
 });
 
+test('a step that a throw cuts short ends in the catch of a caller', async () => {
+  const screen = await stopIn(
+    `function now() { debugger; null.x }
+    async function late() { await 0; debugger; null.x }
+    async function main() {
+      for (const fail of [now, late, late])
+        try { await fail() } catch (error) {
+          console.log(error.name);
+        }
+    }
+    main();`,
+    'now',
+  );
+  expect(lineOf(await screen.ask(':finish', 'main'))).toBe(6);
+  await screen.ask(':continue', 'late');
+  expect(lineOf(await screen.ask(':finish', 'main'))).toBe(6);
+  await screen.ask(':continue', 'late');
+  await screen.ask(':next', 'late');
+  expect(lineOf(await screen.ask(':next', 'main'))).toBe(6);
+});
+
+test('--catch all stops at a package’s throw during a step', async () => {
+  const files = {
+    'node_modules/lib/index.js': 'exports.check = () => null.x; exports.run = (test) => { try { test() } catch {} }',
+    'a.cjs': 'const lib = require("lib");\nlib.run(function own() {\n  lib.check();\n});',
+  };
+  const screen = new DebugScreen(['--debug', '--catch', 'all', '--break', 'a.cjs:3', 'a.cjs'], { files });
+  await screen.atPrompt('own');
+  expect(await screen.ask(':next', 'own')).toMatch(/TypeError[\s\S]*a\.cjs:3 ─+ throw/);
+});
+
+test('a tool that shares the terminal neither draws nor reads during another’s stop', async () => {
+  const files = {
+    'node_modules/tool/index.js': `const child = require('child_process').fork('a.cjs', { silent: true });
+      process.stdin.on('data', (keys) => console.log('took', String(keys)));
+      child.on('message', (word) => { console.log('heard', word); process.exit() });`,
+    'a.cjs': '(function own() { debugger; setInterval(() => {}, 1e3) })()',
+  };
+  const screen = new DebugScreen(['--debug', 'node_modules/tool/index.js'], { files });
+  await screen.atPrompt('own');
+  expect(await screen.ask('process.send("hello")', 'own')).toBe('true');
+  expect(await screen.ask('6 * 7', 'own')).toBe('42');
+  screen.type(':continue\r');
+  expect(await screen.exited).toMatchObject({ exitCode: 0 });
+  expect(screen.everything).toMatch(/42\nown> :continue\nheard hello$/);
+});
+
 test('typed code assigns, is refused, awaits and loops without harm to the pause', async () => {
   const screen = await stopIn(
     `let calls = 0;
@@ -215,6 +262,17 @@ test.each([
   expect(await screen.ask(':continue', 'gross')).toMatch(/RATE: 7[\s\S]*net: 10/);
   await screen.ask(':up', 'bill');
   expect(await screen.ask('count', 'bill')).toBe('41');
+});
+
+test('one step enters an imported function, though a compiler has put a getter before it', async () => {
+  const home = homeWithPackages({
+    'price.ts': 'export function gross(net: number) {\n  return net * 2;\n}',
+    'a.test.ts': 'import { gross } from "./price";\n(function own() {\n  const all = [gross(4)];\n})();',
+  });
+  const command = [process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--no-cache', '--reporter=tap'];
+  const screen = new DebugScreen(['--debug', '--break', 'a.test.ts:3', '--', ...command], { home });
+  await screen.atPrompt('own');
+  expect(await screen.ask(':step', 'gross')).toContain('net: 4');
 });
 
 test('stops in the processes of node:test wait their turn', async () => {

@@ -3,17 +3,12 @@ import { isUsersFile } from '../describe/errors/stack.js';
 import { type Frame, finishFrames, framesWithoutVariables, stackOf, ThrowRecorder } from '../frames/frames.js';
 import type { PausedFrame } from '../inspector/pauses.js';
 import { isObject } from '../inspector/reflect.js';
-import { scriptAt } from '../inspector/scripts.js';
-import { awaitingCalls } from './live-frames.js';
+import { placesOfCalls } from './live-frames.js';
 import { isGuardedAt, isOwnFile } from './scripts.js';
 
 /** Whether a throw is in the user's own files, or no `catch` stands between it and them. */
 function reachesOwnCode(frames: PausedFrame[]): boolean {
-  const waiting = awaitingCalls().map(({ location: { file, line, column } }) => {
-    const script = scriptAt(file);
-    return { file, position: script && { script, line: line - 1, column: column - 1 } };
-  });
-  const calls = [...frames, ...waiting];
+  const calls = placesOfCalls(frames);
   const own = calls.findIndex(({ file }) => isOwnFile(file));
   const isPassed = ({ file, position }: (typeof calls)[number]): boolean =>
     !position || ((isUsersFile(file) || file.startsWith('node:')) && !isGuardedAt(position));

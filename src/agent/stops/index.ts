@@ -27,7 +27,7 @@ import { Workspace } from '../workspace.js';
 import { Breakpoints } from './breakpoints.js';
 import { Catcher } from './catching.js';
 import { LiveFrame, liveFrames } from './live-frames.js';
-import { LoadedModules, lendGlobals, programScope, timedRunner } from './program.js';
+import { isToolAtTerminal, LoadedModules, lendGlobals, programScope, timedRunner } from './program.js';
 import { Changes, type News, shownOf, stopReport } from './report.js';
 import { Requests, WHY_NO_AWAIT } from './requests.js';
 import { isOwnFile } from './scripts.js';
@@ -65,6 +65,7 @@ class Debuggee {
   #wanted: Wanted | undefined;
   #stop: (News & { pause: Pause }) | undefined;
   #hasOwnCode = false;
+  #isHeld = false;
   #hasEnded = false;
 
   constructor(link: Link) {
@@ -79,13 +80,18 @@ class Debuggee {
 
   /** Returns once the UI has said how to begin, or is gone. */
   start(waits: boolean): void {
-    this.#tell({ kind: 'hello', pid: process.pid, threadId, nodeVersion: process.version });
+    this.#tell({ kind: 'hello', pid: process.pid, threadId, nodeVersion: process.version, isTool: isToolAtTerminal() });
     this.#undo.push(onPause((pause) => this.#onPause(pause)));
     if (waits) this.#requests.answer(LONGEST_WAIT_TO_BEGIN, () => !this.#setup && !this.#hasEnded);
     this.#link.onOrders(() => {
-      this.#requests.answer(0, () => !this.#wanted && !this.#hasEnded);
+      this.#answerWhileRunning(0);
       if (this.#wanted) this.#stopHere(this.#wanted);
     });
+  }
+
+  #answerWhileRunning(patience: number): void {
+    this.#requests.answer(patience, () => !this.#wanted && !this.#hasEnded);
+    this.#requests.answer(Infinity, () => this.#isHeld && !this.#hasEnded);
   }
 
   #operations(): Stops {
@@ -99,6 +105,9 @@ class Debuggee {
       },
       pause: () => {
         if (!this.#stop) this.#wanted = { reason: { kind: 'pause' } };
+      },
+      setHeld: (isHeld) => {
+        this.#isHeld = isHeld;
       },
       planStep: (step) => {
         const selection = selectionOf(workspace.scope);
@@ -209,7 +218,7 @@ class Debuggee {
     if (isAtDebuggerStatement(top)) return { reason: { kind: 'debugger' } };
     // The link breaks into a thread that is too busy to see its requests.
     if (!this.#requests.isAnswering && this.#link.hasOrders()) {
-      top.runInside(() => this.#requests.answer(PATIENCE_WHEN_BUSY, () => !this.#wanted && !this.#hasEnded));
+      top.runInside(() => this.#answerWhileRunning(PATIENCE_WHEN_BUSY));
       if (this.#wanted || this.#hasEnded) return this.#wanted;
     }
     const arrival = this.#stepper.arrival(pause);

@@ -14,7 +14,7 @@ import {
 } from '../frames/frames.js';
 import type { FrameVariable, PausedFrame } from '../inspector/pauses.js';
 import { isObject } from '../inspector/reflect.js';
-import { callSites, type ScriptPosition } from '../inspector/scripts.js';
+import { callSites, type ScriptPosition, scriptAt } from '../inspector/scripts.js';
 import { originalFrame } from '../signatures/frames.js';
 import { isConstantAt } from './scripts.js';
 
@@ -90,7 +90,7 @@ export class LiveFrame implements Frame, FrameAccess {
 }
 
 /** The calls that wait in an `await` for the running code, innermost first. V8's debugger would charge for them. */
-export function awaitingCalls(): { name: string; location: Location }[] {
+function awaitingCalls(): { name: string; location: Location }[] {
   return callSites(awaitingCalls, MOST_CALLS)
     .filter((site) => site.isAsync() && site.getFileName())
     .map((site) => ({
@@ -101,6 +101,15 @@ export function awaitingCalls(): { name: string; location: Location }[] {
         column: site.getColumnNumber() ?? 1,
       },
     }));
+}
+
+/** Where each running call has got to, and then each that awaits them. */
+export function placesOfCalls(running: PausedFrame[]): Pick<PausedFrame, 'file' | 'position'>[] {
+  const waiting = awaitingCalls().map(({ location: { file, line, column } }) => {
+    const script = scriptAt(file);
+    return { file, position: script && { script, line: line - 1, column: column - 1 } };
+  });
+  return [...running, ...waiting];
 }
 
 /** The user's frames, and then their awaiting callers. With `keepsTop`, the innermost stays even if it is Node's. */

@@ -1,10 +1,14 @@
+import { realpathSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { pathToFileURL } from 'node:url';
+import { isMainThread } from 'node:worker_threads';
 import { builtIns, host, requireNow } from '../../host.js';
 import type { Runner } from '../../protocol/stops.js';
 import { fileOfUrl, shortPath } from '../../text/path.js';
 import { isUsersFile } from '../describe/errors/stack.js';
 import { createScope, type Scope } from '../evaluate/scope.js';
 import { isLastResult, isLent, lend, provideLastResults, provideModules } from '../globals.js';
+import { attempt } from '../inspector/guard.js';
 import { isAccessor, ownDescriptor } from '../inspector/reflect.js';
 import type { Script } from '../inspector/scripts.js';
 import { nativeImport } from '../loader/import.js';
@@ -65,6 +69,13 @@ export function lendGlobals(workspace: Workspace, modules: LoadedModules | undef
   return () => {
     for (const step of undo) step();
   };
+}
+
+/** Whether this is the main thread of an installed program that can draw on the terminal. */
+export function isToolAtTerminal(): boolean {
+  if (!isMainThread || !(isatty(1) || isatty(2))) return false;
+  const entry = attempt(() => realpathSync(process.argv[1] ?? ''));
+  return entry.state === 'value' && isInstalled(entry.value as string);
 }
 
 /** The test runner that this thread belongs to, if its tests have a time limit. */

@@ -4,7 +4,7 @@ import type { Link } from '../../protocol/stops.js';
 export const WHY_NO_AWAIT = 'await cannot run here: while the thread is stopped, no promise, timer or I/O goes on';
 
 /** A step is made of these calls, which need neither the prompt's globals nor a thread that watches for SIGINT. */
-const RUNS_NO_CODE = /^(evaluation\.(configure|release|label)|stops\.(begin|planStep|resume|report))$/;
+const RUNS_NO_CODE = /^(evaluation\.(configure|release|label)|stops\.(begin|planStep|resume|setHeld|report))$/;
 
 /** What the requests need of the thread. */
 interface Debuggee {

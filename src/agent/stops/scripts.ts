@@ -3,7 +3,7 @@ import { fileOfUrl } from '../../text/path.js';
 import { Text } from '../../text/source-text.js';
 import { isUsersFile } from '../describe/errors/stack.js';
 import { declaredBy, isFunctionLike, localNames, walk } from '../evaluate/syntax.js';
-import type { CompiledPoint } from '../inspector/control.js';
+import { type CompiledPoint, stopPoints } from '../inspector/control.js';
 import { attempt } from '../inspector/guard.js';
 import type { Script, ScriptPosition } from '../inspector/scripts.js';
 import { typedCode } from '../inspector/typed-scripts.js';
@@ -30,9 +30,15 @@ function mapOf(script: Script): SourceMap | undefined {
 }
 
 /** True for code that a compiler added, such as a wrapper or a helper. */
-export function isGenerated(script: Script, { lineNumber, columnNumber = 0 }: CompiledPoint): boolean {
+export function isGenerated(script: Script, point: CompiledPoint): boolean {
   const map = mapOf(script);
-  return map !== undefined && !map.originalOf({ line: lineNumber, column: columnNumber }) && !map.hasLostOriginal;
+  if (!map) return false;
+  const originalOf = ({ lineNumber, columnNumber = 0 }: CompiledPoint) =>
+    map.originalOf({ line: lineNumber, column: columnNumber });
+  if (!originalOf(point)) return !map.hasLostOriginal;
+  // Some maps lead from the whole of a helper function to the very start of the file.
+  const isAtStart = (at: CompiledPoint): boolean => originalOf(at)?.line === 0 && originalOf(at)?.column === 0;
+  return isAtStart(point) && stopPoints(script, point, 'function').every(isAtStart);
 }
 
 /** Where a line of a file is in a script, which may be that file or be compiled from it. `wanted` may be a path's end. */
@@ -105,14 +111,29 @@ export function isLocalAt(position: ScriptPosition, name: string): boolean {
   return nodesAround(position)?.some((node) => localNames(node).includes(name)) ?? false;
 }
 
-/** Whether a `catch` of the same function guards this position. A script that cannot be read is taken to have one. */
+/** Where the `catch` of the same function begins that guards this position. */
+export function catchAround(position: ScriptPosition): CompiledPoint | undefined {
+  const nodes = nodesAround(position) ?? [];
+  for (const [index, node] of nodes.entries()) {
+    if (isFunctionLike(node)) break;
+    if (node.type !== 'TryStatement' || !node.handler || node.block !== nodes[index - 1]) continue;
+    const point = trees.get(position.script)?.text.pointAt(node.handler.body.start);
+    return point && { lineNumber: point.line, columnNumber: point.column };
+  }
+  return undefined;
+}
+
+/** A script that cannot be read is taken to have a `catch`. */
 export function isGuardedAt(position: ScriptPosition): boolean {
-  const nodes = nodesAround(position);
-  if (!nodes) return true;
-  const end = nodes.findIndex(isFunctionLike);
-  return nodes
-    .slice(0, end < 0 ? undefined : end)
-    .some((node, index) => node.type === 'TryStatement' && node.handler && node.block === nodes[index - 1]);
+  return catchAround(position) !== undefined || !nodesAround(position);
+}
+
+/** Whether two positions are in one statement, or in the head of one. */
+export function isInOneStatement(...positions: [ScriptPosition, ScriptPosition]): boolean {
+  const [first, second] = positions.map((position) =>
+    nodesAround(position)?.find((node) => /(Statement|Declaration)$/.test(node.type) || isFunctionLike(node)),
+  );
+  return first !== undefined && first === second;
 }
 
 export function isInAsyncFunction(position: ScriptPosition): boolean {

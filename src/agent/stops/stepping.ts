@@ -12,10 +12,11 @@ import {
   stopPoints,
 } from '../inspector/control.js';
 import type { Pause, PausedFrame } from '../inspector/pauses.js';
-import type { Script } from '../inspector/scripts.js';
+import type { Script, ScriptPosition } from '../inspector/scripts.js';
 import { isInstalled } from '../loader/paths.js';
 import { originalLocation } from '../signatures/frames.js';
-import { compiledPoint, isGenerated, isInAsyncFunction, isOwnFile } from './scripts.js';
+import { placesOfCalls } from './live-frames.js';
+import { catchAround, compiledPoint, isGenerated, isInAsyncFunction, isInOneStatement, isOwnFile } from './scripts.js';
 
 export interface Returned {
   /** Absent while the function is still the innermost frame. */
@@ -41,6 +42,10 @@ interface Plan {
   isShown(file: string): boolean;
   /** The ids of the breakpoints that end it. */
   marks: string[];
+  /** The same, in the `catch` of a caller. V8 loses a step at a rejection, and a step out at any throw. */
+  catchMarks?: string[];
+  /** Where its frame has got to. */
+  from?: ScriptPosition;
   returned?: Returned;
 }
 
@@ -55,11 +60,25 @@ function depthOf(frames: PausedFrame[]): number {
   return frames.filter((frame) => isUsersFile(frame.file)).length;
 }
 
+function markCatchOf(callers: PausedFrame[]): string[] {
+  for (const { file, position } of placesOfCalls(callers)) {
+    const point = position && isOwnFile(file) && catchAround(position);
+    if (point) return mark(position.script, [point]);
+  }
+  return [];
+}
+
 export function isAtDebuggerStatement({ position, callFrame }: PausedFrame): boolean {
   return (
     position !== undefined &&
     stopPoints(position.script, callFrame.location, 'here').some(({ type }) => type === 'debuggerStatement')
   );
+}
+
+/** V8 stops again in a statement once it has been through skipped code, such as the getter that a compiler makes of an import. */
+function isFurtherInStatement(from: ScriptPosition | undefined, { position, callFrame }: PausedFrame): boolean {
+  if (!from || !position || callFrame.returnValue) return false;
+  return (position.line - from.line || position.column - from.column) > 0 && isInOneStatement(from, position);
 }
 
 /** Takes one of the user's steps by as many of V8's as it needs. */
@@ -81,7 +100,7 @@ export class Stepper {
     const { file } = frame;
     const entersNode = (step.kind === 'step' && step.entersAll) || !isUsersFile(file);
     const isShown = entersNode ? isUsersOrNodes : isInstalled(file) ? isUsersFile : isOwnFile;
-    const plan: Plan = { kind: step.kind, depth: depthOf(frames), isShown, marks: [] };
+    const plan: Plan = { kind: step.kind, depth: depthOf(frames), isShown, marks: [], from: frame.position };
     if (step.kind === 'step' || step.kind === 'next') plan.move = step.kind === 'step' ? 'stepInto' : 'stepOver';
     else if (frame.callFrame.returnValue) {
       Object.assign(plan, { kind: 'next', move: 'stepOut', returned: { by: frame.name, ...frame.returning() } });
@@ -93,25 +112,28 @@ export class Stepper {
       plan.marks = mark(script, ends);
       if (!isInAsyncFunction(frame.position)) plan.move = 'stepOut';
     }
+    plan.catchMarks = markCatchOf(frames.slice(1));
     this.#plan = plan;
   }
 
   /** Call this last in the pause of a stop. */
   begin(): void {
     const plan = this.#plan;
-    this.skip(plan?.isShown);
+    this.skip(plan);
     if (plan?.move) move(plan.move);
   }
 
   end(): void {
-    removeBreakpoints(this.#plan?.marks ?? []);
+    const { marks = [], catchMarks = [] } = this.#plan ?? {};
+    removeBreakpoints([...marks, ...catchMarks]);
     this.#plan = undefined;
   }
 
-  /** Has V8 pass over the files that are not shown, or over none. */
-  skip(isShown?: Plan['isShown']): void {
-    const patterns = isShown ? [OURS, ...(isShown === isOwnFile ? [INSTALLED] : [])] : [];
-    if (isShown && isShown !== isUsersOrNodes) patterns.push('^node:');
+  /** Has V8 pass over the files that a plan does not show, or over none. That mutes their throws, so only a step into calls does it. */
+  skip(plan?: Plan): void {
+    const patterns = plan?.move ? [OURS] : [];
+    if (plan?.kind === 'step' && plan.isShown !== isUsersOrNodes) patterns.push('^node:');
+    if (plan?.kind === 'step' && plan.isShown === isOwnFile) patterns.push(INSTALLED);
     skipScripts(patterns);
   }
 
@@ -123,7 +145,8 @@ export class Stepper {
     const { kind, isShown, marks } = plan;
     const entersAll = isShown === isUsersOrNodes;
     const depth = depthOf(frames);
-    const isMarked = marks.some((id) => hitBreakpoints.includes(id));
+    const isHit = (id: string): boolean => hitBreakpoints.includes(id);
+    const isMarked = marks.some(isHit);
     if (kind === 'start') return isMarked ? { kind, entersAll } : undefined;
     const hasCaller = frames.slice(1).some((frame) => isShown(frame.file));
     const { file } = top;
@@ -135,7 +158,7 @@ export class Stepper {
       if (kind === 'until' || !hasCaller) return { kind: 'step', entersAll };
       this.plan({ kind: 'finish' }, frames);
       this.begin();
-    } else if (!plan.move) return undefined;
+    } else if (!plan.move) return plan.catchMarks?.some(isHit) ? { kind: 'step', entersAll } : undefined;
     else if (!isShown(file)) {
       // In Node's code or a package's. With none of the user's beneath it, the program runs on.
       if (hasCaller) move(kind === 'step' && CALLS_BACK.test(file) ? 'stepInto' : 'stepOut');
@@ -146,6 +169,9 @@ export class Stepper {
     } else if (kind !== 'step' && isTooDeep) move('stepOut');
     else if (top.position && isGenerated(top.position.script, top.callFrame.location)) {
       move(kind === 'step' ? 'stepInto' : 'stepOver');
+    } else if (kind === 'step' && depth === plan.depth && isFurtherInStatement(plan.from, top)) {
+      plan.from = top.position;
+      move('stepInto');
     } else return { kind: 'step', returned: plan.returned, entersAll };
     return undefined;
   }

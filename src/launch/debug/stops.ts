@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Thread } from '../../connect/thread.js';
 import type { Runner, StopReason } from '../../protocol/stops.js';
 import { span } from '../../text/row.js';
@@ -37,6 +38,10 @@ interface Stop {
 
 /** A step that ends within this many milliseconds never gives the terminal back. */
 const MS_FOR_A_QUICK_STEP = 150;
+/** It gets this many where another stop, or a tool, would take the terminal next. */
+const MS_TO_KEEP_THE_TURN = 1_000;
+/** A tool that waits in native code cannot say that it is held. */
+const MS_TO_HOLD = 500;
 
 const TO_LIFT_THE_LIMIT: Record<Runner, string> = {
   vitest: 'give vitest --test-timeout=0',
@@ -45,19 +50,25 @@ const TO_LIFT_THE_LIMIT: Record<Runner, string> = {
   'node:test': 'leave out --test-timeout',
 };
 
+function within(ms: number, work: Promise<unknown>): Promise<unknown> {
+  return Promise.race([work, delay(ms, undefined, { ref: false })]);
+}
+
 /** Shows the stops of all threads, one at a time, in the order in which they came. */
 export class StopQueue {
   readonly #options: StopsOptions;
-  readonly #nameOf: (thread: Thread) => string | undefined;
+  readonly #threads: ReadonlySet<Thread>;
   readonly #waiting: Stop[] = [];
   #attending: Promise<void> | undefined;
-  #onArrival: (() => void) | undefined;
+  #stepped: { thread: Thread; arrive(): void } | undefined;
+  /** The thread that the tools are held for. */
+  #favoured: Thread | undefined;
   #isPrompting = false;
   #hasToldOfLimit = false;
 
-  constructor(options: StopsOptions, nameOf: (thread: Thread) => string | undefined) {
+  constructor(options: StopsOptions, threads: ReadonlySet<Thread>) {
     this.#options = options;
-    this.#nameOf = nameOf;
+    this.#threads = threads;
   }
 
   get isPrompting(): boolean {
@@ -75,9 +86,9 @@ export class StopQueue {
     if (kind === 'pause') state.skipsStops = false;
     if (state.skipsStops && kind !== 'uncaught') return void stop.thread.stops.resume();
     // The thread that is being stepped keeps its turn.
-    if (kind === 'step') this.#waiting.unshift(stop);
+    if (kind === 'step' || stop.thread === this.#stepped?.thread) this.#waiting.unshift(stop);
     else this.#waiting.push(stop);
-    this.#onArrival?.();
+    if (stop.thread === this.#stepped?.thread) this.#stepped.arrive();
     this.#attending ??= this.#attendAll();
   }
 
@@ -88,32 +99,52 @@ export class StopQueue {
         const { thread } = stop;
         loan ??= await this.#options.borrowTerminal();
         if (thread.hasEnded) continue;
+        if (loan) await this.#holdToolsFor(thread);
         const ending = loan ? await this.#prompt(stop, loan) : await this.#write(stop);
         if (ending === 'left') this.#options.onLeave();
         if (ending === 'left' || ending === 'ended') continue;
-        const arrival = ending === 'step' ? this.#nextArrival() : undefined;
         // The program may read the terminal as soon as it goes on.
-        if (!arrival && this.#waiting.length === 0) {
+        if (ending !== 'step' && this.#waiting.length === 0) {
           loan?.giveBack();
           loan = undefined;
         }
-        await thread.stops.resume();
-        await Promise.race([arrival, thread.ended]);
+        await (ending === 'step' ? this.#step(thread) : thread.stops.resume());
       }
     } finally {
       this.#attending = undefined;
       loan?.giveBack();
+      void this.#holdToolsFor(undefined);
     }
   }
 
-  #nextArrival(): Promise<void> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, MS_FOR_A_QUICK_STEP);
-      this.#onArrival = () => {
-        clearTimeout(timer);
-        resolve();
-      };
+  /** A test runner would draw its progress over the prompt, and take keys from it. With no thread, the tools go on. */
+  async #holdToolsFor(thread: Thread | undefined): Promise<void> {
+    if (thread === this.#favoured) return;
+    this.#favoured = thread;
+    const told = this.#tools().map((tool) => tool.stops.setHeld(thread !== undefined && tool !== thread));
+    await within(MS_TO_HOLD, Promise.all(told));
+  }
+
+  #tools(): Thread[] {
+    return [...this.#threads].filter(({ identity }) => identity.isTool);
+  }
+
+  /** Resumes a thread that has a step to take, and gives it a little time to stop again. */
+  async #step(thread: Thread): Promise<void> {
+    const arrival = new Promise<void>((arrive) => {
+      this.#stepped = { thread, arrive };
     });
+    const isContested = this.#waiting.length > 0 || this.#tools().some((tool) => tool !== thread);
+    await thread.stops.resume();
+    await within(isContested ? MS_TO_KEEP_THE_TURN : MS_FOR_A_QUICK_STEP, Promise.race([arrival, thread.ended]));
+    this.#stepped = undefined;
+  }
+
+  /** Undefined when it is the only one that runs the user's own files. */
+  #nameOf(thread: Thread): string | undefined {
+    if (![...this.#threads].some((other) => other !== thread && other.hasOwnCode)) return undefined;
+    const { pid, threadId } = thread.identity;
+    return `pid ${pid}${threadId > 0 ? `, thread ${threadId}` : ''}`;
   }
 
   #sessionFor({ thread, reason }: Stop, terminal: Terminal, resume: (isStep: boolean) => void) {

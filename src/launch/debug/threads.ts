@@ -25,7 +25,7 @@ export class Threads {
 
   constructor(options: ThreadsOptions) {
     this.#options = options;
-    this.stops = new StopQueue(options, (thread) => this.#nameOf(thread));
+    this.stops = new StopQueue(options, this.#threads);
   }
 
   get hasHadAny(): boolean {
@@ -75,13 +75,6 @@ export class Threads {
       const why = 'no such file was loaded, or no code at that line can run';
       warnOn(this.#options.log)(`breakpoint ${breakpoint.id} at ${formatBreakpoint(breakpoint)} never bound: ${why}`);
     }
-  }
-
-  /** Undefined when it is the only one that runs the user's own files. */
-  #nameOf(thread: Thread): string | undefined {
-    if (![...this.#threads].some((other) => other !== thread && other.hasOwnCode)) return undefined;
-    const { pid, threadId } = thread.identity;
-    return `pid ${pid}${threadId > 0 ? `, thread ${threadId}` : ''}`;
   }
 
   #hear(thread: Thread, notice: Notice): void {
