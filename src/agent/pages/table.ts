@@ -98,9 +98,10 @@ type SortKey = number | bigint | string;
 function sortKeyOf(cell: unknown): SortKey | undefined {
   if (cell === undefined || cell === null) return undefined;
   if (typeof cell === 'bigint') return cell;
+  if (typeof cell === 'number' || typeof cell === 'boolean') return Number.isNaN(cell) ? undefined : Number(cell);
   const time = timeOf(cell);
-  const key = types.isDate(cell) || !Number.isNaN(time) ? time : cell;
-  if (typeof key === 'number' || typeof key === 'boolean') return Number.isNaN(key) ? undefined : Number(key);
+  if (!Number.isNaN(time)) return time;
+  if (isObject(cell) && types.isDate(cell)) return undefined;
   const text = searchedText(cell);
   const number = isObject(cell) ? /^(?:\S+ )?(-?[\d.]+(?:e[+-]?\d+)?)$/.exec(text)?.[1] : undefined;
   return number === undefined || Number.isNaN(Number(number)) ? text.toLowerCase() : Number(number);
