@@ -343,3 +343,18 @@ test('a class is known by what `new` gives, where its `prototype` is declared wi
   )('claims');
   expect(methodText(new Claim(), 'equal')).toBe('(expected: string): void');
 });
+
+test('an API with promises is not taken for its twin with callbacks', () => {
+  const { withCallbacks, withPromises } = project(
+    installed('twins', {
+      'index.js': `exports.withCallbacks = () => ({ lease(a) {}, ask(a, b) {}, quote(a) {} });
+        exports.withPromises = () => ({ lease() {}, ask(a, b) {}, quote(a) {} });`,
+      'index.d.ts': `interface Pool {
+          lease(done: () => void): void; ask(text: string, done?: () => void): void; quote(text: string): string;
+        }
+        export function withCallbacks(): Pool;`,
+    }),
+  )('twins');
+  expect(methodText(withCallbacks(), 'ask')).toBe('(text: string, done?: () => void): void');
+  expect(methodText(withPromises(), 'ask')).toBeUndefined();
+});

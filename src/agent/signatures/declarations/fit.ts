@@ -1,4 +1,6 @@
-import { classNameOf, constructorOf, isCallable, isObject, ownValue } from '../../inspector/reflect.js';
+import type { Declaration } from '../../../protocol/declarations.js';
+import { type Callable, classNameOf, constructorOf, isCallable, isObject, ownValue } from '../../inspector/reflect.js';
+import { parseFunction } from '../from-source.js';
 import { entryOf, type Graph } from './graph.js';
 import { ownEntries, type Walk, withPrototypes } from './walk.js';
 
@@ -8,7 +10,7 @@ interface LiveMembers {
   /** Every key it answers to. */
   keys: Set<string>;
   /** The public methods of the nearest links that have any: what a fitting shape must explain. */
-  methods: string[];
+  methods: [key: string, fn: Callable][];
 }
 
 const FEWEST_TELLING_METHODS = 3;
@@ -24,7 +26,7 @@ function liveMembersOf(subject: object): LiveMembers {
     for (const [key] of entries) live.keys.add(key);
     if (live.methods.length >= FEWEST_TELLING_METHODS) continue;
     for (const [key, value] of entries) {
-      if (isCallable(value) && key !== 'constructor' && !key.startsWith('_')) live.methods.push(key);
+      if (isCallable(value) && key !== 'constructor' && !key.startsWith('_')) live.methods.push([key, value]);
     }
   }
   return live;
@@ -36,19 +38,29 @@ function nameOrTagOf(prototype: object): string | undefined {
   return classNameOf(prototype) || (typeof tag === 'string' ? tag.replaceAll(' ', '') : undefined);
 }
 
+/** An API with promises has the method names of its twin with callbacks, and shows itself by taking no callback. */
+function ignoresCallback(fn: Callable, { signatures = [] }: Declaration = {}): boolean {
+  const places = signatures.map(({ params }) =>
+    params.findIndex(({ type, optional }) => !optional && /^\(.*=>/.test(type ?? '')),
+  );
+  if (places.length === 0 || places.includes(-1)) return false;
+  const { params, isOpen } = parseFunction(fn).overload;
+  return !isOpen && !params.at(-1)?.rest && params.length <= Math.min(...places);
+}
+
 /** How well a shape fits. Zero or less when it does not. */
 function scoreOf(graph: Graph, shape: number, live: LiveMembers, isNamesake: boolean): number {
   const { methods, others } = graph.members(shape);
   const promised = Object.keys(methods);
   const kept = promised.filter((key) => live.keys.has(key)).length;
-  const explained = live.methods.filter((key) => Object.hasOwn(methods, key) || Object.hasOwn(others, key)).length;
+  const explained = live.methods.filter(([key]) => Object.hasOwn(methods, key) || Object.hasOwn(others, key)).length;
   const keptShare = promised.length > 0 ? kept / promised.length : 0;
   const explainedShare = live.methods.length > 0 ? explained / live.methods.length : 0;
   const fits = isNamesake
     ? keptShare >= 0.75 || explainedShare >= 0.5
     : (keptShare >= 0.75 && explainedShare >= 0.4 && explained >= FEWEST_TELLING_METHODS) ||
       (keptShare === 1 && explainedShare === 1 && kept >= 2);
-  if (!fits) return 0;
+  if (!fits || live.methods.some(([key, fn]) => ignoresCallback(fn, graph.member(shape, key)))) return 0;
   const present = kept + Object.keys(others).filter((key) => live.keys.has(key)).length;
   return Math.max(1, present - (promised.length - kept)) + (isNamesake ? WEIGHT_OF_NAME : 0);
 }
