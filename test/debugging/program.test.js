@@ -136,6 +136,12 @@ describe('errors', () => {
     expect(stderr).toContain('spare: 2');
   });
 
+  test.each(['42', '{ code: 7 }'])('so does a rejection with %s, which is no Error', async (reason) => {
+    const { stderr, exit } = await debug(['a.cjs'], { 'a.cjs': `(async function fail(n) { throw ${reason} })(5)` });
+    expect([stopsIn(stderr), exit]).toEqual([['fail  a.cjs:1  uncaught error'], 1]);
+    expect(stderr).toMatch(new RegExp(`^Uncaught ${reason}\\n[\\s\\S]*n: 5`));
+  });
+
   test('one that a handler takes is no stop, and neither is any with --catch off', async () => {
     const handled = `${SHARE}process.on('uncaughtException', () => {}); share(1, null)`;
     expect(await debug(['a.cjs'], { 'a.cjs': handled })).toMatchObject({ stderr: '', exit: 0 });
@@ -160,6 +166,22 @@ describe('errors', () => {
     const { stderr, exit } = await debug(['--catch', 'all', 'a.cjs'], files);
     expect(stopsIn(stderr)).toEqual(['ask  a.cjs:3  throw', 'own  a.cjs:2  throw', 'wait  a.cjs:4  throw']);
     expect([stderr.includes("word: 'loud'"), exit]).toEqual([true, 0]);
+  });
+
+  test('--catch all stops with the variables where a rejection reaches an await, and not if a package handles it', async () => {
+    const files = {
+      'node_modules/lib/index.js': `exports.query = () => new Promise((_, reject) => setTimeout(reject, 1, new Error('down')));
+        exports.quiet = () => (async () => { await 0; null.x })().catch(() => {});`,
+      'a.cjs': `const lib = require('lib');
+        async function handle(id) {
+          await lib.quiet();
+          for (const page of [3]) await lib.query();
+        }
+        (async () => { await handle(7) })().catch(() => {});`,
+    };
+    const { stderr, exit } = await debug(['--catch', 'all', 'a.cjs'], files);
+    expect([stopsIn(stderr), exit]).toEqual([['handle  a.cjs:4  throw'], 0]);
+    expect(stderr).toMatch(/^Error: down\n[\s\S]*page: 3\n +id: 7/);
   });
 
   test('--catch all stops where the user’s files reject a promise', async () => {

@@ -116,6 +116,19 @@ test('--catch all stops at a package’s throw during a step', async () => {
   expect(await screen.ask(':next', 'own')).toMatch(/TypeError[\s\S]*a\.cjs:3 ─+ throw/);
 });
 
+test('--catch all stops at a rejection during a step, and the next step is its catch', async () => {
+  const code = `(async function load() {
+    debugger;
+    try { await require('fs').promises.readFile('missing') } catch (error) {
+      console.log(error.code);
+    }
+  })();`;
+  const screen = await stopIn(code, 'load', ['--catch', 'all']);
+  await screen.ask(':next', 'load');
+  expect(await screen.ask(':next', 'load')).toMatch(/ENOENT[\s\S]*a\.cjs:3 ─+ throw/);
+  expect(lineOf(await screen.ask(':next', 'load'))).toBe(4);
+});
+
 test('a tool that shares the terminal neither draws nor reads during another’s stop', async () => {
   const files = {
     'node_modules/tool/index.js': `const child = require('child_process').fork('a.cjs', { silent: true });

@@ -124,6 +124,7 @@ function isPassedOn(thrown: unknown, paused: PausedFrame[], [frame]: Frame[]): b
 /** Keeps the frames of everything that is thrown, from now until `stop`. */
 export class ThrowRecorder {
   readonly stop: () => void;
+  lastNonError: { thrown: unknown } | undefined;
   readonly #objects = new WeakMap<object, Frame[]>();
   readonly #primitives = new Map<unknown, Frame[]>();
 
@@ -138,6 +139,7 @@ export class ThrowRecorder {
 
   #record(thrown: unknown, paused: PausedFrame[]): void {
     const frames = copyFrames(paused);
+    if (!isError(thrown)) this.lastNonError = { thrown };
     if (this.framesAt(thrown).length > 0 && isPassedOn(thrown, paused, frames)) return;
     if (isObject(thrown)) this.#objects.set(thrown, frames);
     else {

@@ -6,7 +6,7 @@ import { fileOfUrl } from '../../text/path.js';
 import { isUsersFile } from '../describe/errors/stack.js';
 import { evaluatorFor } from '../evaluate/evaluator.js';
 import type { Outcome, Scope } from '../evaluate/scope.js';
-import { promiseParts } from '../inspector/containers.js';
+import { rejectionOf } from '../inspector/containers.js';
 import { withCurrentFrames } from '../inspector/pauses.js';
 import { findDescriptor, isObject } from '../inspector/reflect.js';
 import { callSites } from '../inspector/scripts.js';
@@ -64,8 +64,8 @@ class AwaitRecorder {
   framesRejectedWith(thrown: unknown): Frame[] {
     const order = ({ awaited }: Wait): number => this.#settledAt.get(awaited) ?? 0;
     const rejected = this.#waits.filter(({ awaited }) => {
-      const { state, result } = promiseParts(awaited) ?? {};
-      return state === 'rejected' && result?.state === 'value' && Object.is(result.value, thrown);
+      const rejection = rejectionOf(awaited);
+      return rejection && Object.is(rejection.reason, thrown);
     });
     return rejected.sort((a, b) => order(a) - order(b)).map(({ frame }) => frame);
   }

@@ -77,6 +77,14 @@ function promiseFrom({ text, objects }: Contents): PromiseParts {
   };
 }
 
+/** Far quicker than `promiseParts` for a promise that is not rejected. */
+export function rejectionOf(promise: object): { reason: unknown } | undefined {
+  const contents = contentsOf(promise);
+  if (contents && promiseFrom(contents).state !== 'rejected') return undefined;
+  const { state, result } = promiseParts(promise) ?? {};
+  return state === 'rejected' && result?.state === 'value' ? { reason: result.value } : undefined;
+}
+
 export function promiseParts(promise: object): PromiseParts | undefined {
   if (!isSafeToInspect(promise)) return undefined;
   const contents = contentsOf(promise);

@@ -56,7 +56,10 @@ class Debuggee {
   readonly #requests: Requests;
   readonly #breakpoints = new Breakpoints(this.#workspace, (notice) => this.#tell(notice));
   readonly #stepper = new Stepper();
-  readonly #catcher = new Catcher();
+  readonly #catcher = new Catcher({
+    mayPause: () => !this.#stop && !this.#stepper.isMoving,
+    onRejection: (reason, frames) => this.#stopHere({ reason: this.#reasonFor('throw', reason), frames }),
+  });
   readonly #changes = new Changes();
   readonly #undo: (() => void)[] = [];
   #setup: Setup | undefined;
@@ -115,7 +118,9 @@ class Debuggee {
         const running = this.#stop?.pause.frames ?? [];
         if (!frame)
           throw new Refusal('None of your code is running, so there is no next step. :break stops when some is.');
-        this.#stepper.plan(step, frame instanceof LiveFrame ? running.slice(running.indexOf(frame.paused)) : []);
+        if (frame instanceof LiveFrame) this.#stepper.plan(step, running.slice(running.indexOf(frame.paused)));
+        else if (frame.position) this.#stepper.planCatch(frame.position);
+        else this.#stepper.plan(step, []);
       },
       resume: () => {
         this.#stop = undefined;
@@ -139,7 +144,7 @@ class Debuggee {
     this.#setup = setup;
     workspace.topScope = workspace.scope = programScope(setup.builtInNames);
     this.#undo.push(onScript((script) => this.#onScript(script)));
-    this.#listen('uncaughtExceptionMonitor', (error) => this.#onUncaught(error));
+    this.#listen('uncaughtExceptionMonitor', (error) => this.#onUncaught(this.#catcher.thrownFor(error)));
     Object.defineProperty(host, DEBUGGER_HOOK, {
       value: () => this.#stopHere({ reason: { kind: 'call' } }),
       configurable: true,

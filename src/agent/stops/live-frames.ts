@@ -89,26 +89,27 @@ export class LiveFrame implements Frame, FrameAccess {
   }
 }
 
+export function callAt(site: NodeJS.CallSite): { name: string; location: Location } {
+  const file = fileOfUrl(site.getFileName() ?? '');
+  const location = { file, line: site.getLineNumber() ?? 1, column: site.getColumnNumber() ?? 1 };
+  return { name: site.getFunctionName() ?? '', location };
+}
+
 /** The calls that wait in an `await` for the running code, innermost first. V8's debugger would charge for them. */
 function awaitingCalls(): { name: string; location: Location }[] {
   return callSites(awaitingCalls, MOST_CALLS)
     .filter((site) => site.isAsync() && site.getFileName())
-    .map((site) => ({
-      name: site.getFunctionName() ?? '',
-      location: {
-        file: fileOfUrl(site.getFileName() ?? ''),
-        line: site.getLineNumber() ?? 1,
-        column: site.getColumnNumber() ?? 1,
-      },
-    }));
+    .map(callAt);
+}
+
+export function positionAt({ file, line, column }: Location): ScriptPosition | undefined {
+  const script = scriptAt(file);
+  return script && { script, line: line - 1, column: column - 1 };
 }
 
 /** Where each running call has got to, and then each that awaits them. */
 export function placesOfCalls(running: PausedFrame[]): Pick<PausedFrame, 'file' | 'position'>[] {
-  const waiting = awaitingCalls().map(({ location: { file, line, column } }) => {
-    const script = scriptAt(file);
-    return { file, position: script && { script, line: line - 1, column: column - 1 } };
-  });
+  const waiting = awaitingCalls().map(({ location }) => ({ file: location.file, position: positionAt(location) }));
   return [...running, ...waiting];
 }
 

@@ -85,10 +85,22 @@ function isFurtherInStatement(from: ScriptPosition | undefined, { position, call
 export class Stepper {
   #plan: Plan | undefined;
 
+  get isMoving(): boolean {
+    return this.#plan?.move !== undefined;
+  }
+
   /** Stops at whichever statement of this script runs first. */
   planStart(script: Script): void {
     const stops = stopPoints(script, { lineNumber: 0 }, 'script').filter((stop) => !isGenerated(script, stop));
     this.#plan = { kind: 'start', depth: 0, isShown: isOwnFile, marks: mark(script, stops) };
+  }
+
+  /** A frame that a rejection is about to be thrown into goes on at its `catch`. */
+  planCatch(position: ScriptPosition): void {
+    const point = catchAround(position);
+    if (!point) throw new Refusal('The error is leaving this frame. :continue lets it go on.');
+    this.end();
+    this.#plan = { kind: 'next', depth: 0, isShown: isOwnFile, marks: [], catchMarks: mark(position.script, [point]) };
   }
 
   /** `frames` runs from the selected frame outwards. */
