@@ -196,6 +196,11 @@ test('getters that were not run share a row', () => {
   expect(shown(value)).toEqual(['Attributes', '  a, b: (not run: may have side effects)', ':show · :inspect']);
 });
 
+test('the # fields that an object lacks are only counted', () => {
+  const heir = make('const heir = Object.create(new (class Client { #socket; #queue })()); heir.db = 2; return heir');
+  expect(shown(heir)).toEqual(['Attributes', '  db: 2', '2 more attributes · :inspect']);
+});
+
 test('digits round fractions, and nothing else', () => {
   const value = [Math.PI, 12345.678, 20310405, 1e-7 / 3, '3.14159', new Date(1234)];
   expect(shown(value, { digits: 3 })).toEqual([

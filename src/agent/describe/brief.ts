@@ -34,6 +34,11 @@ export function isNodesInheritedStatic({ owner, flags, property }: Slot): boolea
   return owner !== null && flags.includes('static') && isCallable(property?.holder) && isWrittenInNode(property.holder);
 }
 
+/** An object made by `Object.create(instance)` has the class, and none of its `#` fields. */
+function isAbsentField(slot: Slot): boolean {
+  return slot.flags.includes('private') && !slot.flags.includes('get') && slot.read().state === 'uninitialized';
+}
+
 /** What Node and the language keep on a value for their own use. */
 function isPlumbing(slot: Slot): boolean {
   if (slot.flags.includes('private')) return isDeclaredByNode(slot);
@@ -160,7 +165,7 @@ export function briefView(
     return { view: { ...view, methods, folded: inherited }, methodNames: [] };
   }
   const all = { attributes: view.attributes.slice(0, Infinity), methods: view.methods.slice(0, Infinity) };
-  const plumbing = [...all.attributes, ...all.methods].filter(isPlumbing);
+  const plumbing = [...all.attributes, ...all.methods].filter((slot) => isPlumbing(slot) || isAbsentField(slot));
   const folded = new Set([...plumbing, ...describedAway(view, all.attributes, keepsGetters)]);
   const [attributes = [], methods = []] = Object.values(all).map((slots) => slots.filter((slot) => !folded.has(slot)));
   // A record's attributes are all data. Those of an instance stand about two to a row when they are many.
