@@ -42,8 +42,8 @@ interface Plan {
   isShown(file: string): boolean;
   /** The ids of the breakpoints that end it. */
   marks: string[];
-  /** The same, in the `catch` of a caller. V8 loses a step at a rejection, and a step out at any throw. */
-  catchMarks?: string[];
+  /** The same in a caller. V8 loses a step at a throw, and at a return through `Promise.all` or a package. */
+  callerMarks?: string[];
   /** Where its frame has got to. */
   from?: ScriptPosition;
   returned?: Returned;
@@ -60,12 +60,16 @@ function depthOf(frames: PausedFrame[]): number {
   return frames.filter((frame) => isUsersFile(frame.file)).length;
 }
 
-function markCatchOf(callers: PausedFrame[]): string[] {
-  for (const { file, position } of placesOfCalls(callers)) {
-    const point = position && isOwnFile(file) && catchAround(position);
+function markFirstCatch(positions: ScriptPosition[]): string[] {
+  for (const position of positions) {
+    const point = catchAround(position);
     if (point) return mark(position.script, [point]);
   }
   return [];
+}
+
+function markRestOfFunction({ script, line, column }: ScriptPosition): string[] {
+  return mark(script, stopPoints(script, { lineNumber: line, columnNumber: column }, 'function'));
 }
 
 export function isAtDebuggerStatement({ position, callFrame }: PausedFrame): boolean {
@@ -84,6 +88,8 @@ function isFurtherInStatement(from: ScriptPosition | undefined, { position, call
 /** Takes one of the user's steps by as many of V8's as it needs. */
 export class Stepper {
   #plan: Plan | undefined;
+  /** The caller of the function that was stepped last. Once that is at its return, V8 no longer tells who awaits it. */
+  #lastCall: { callee: string; caller: ScriptPosition | undefined } | undefined;
 
   get isMoving(): boolean {
     return this.#plan?.move !== undefined;
@@ -97,10 +103,9 @@ export class Stepper {
 
   /** A frame that a rejection is about to be thrown into goes on at its `catch`. */
   planCatch(position: ScriptPosition): void {
-    const point = catchAround(position);
-    if (!point) throw new Refusal('The error is leaving this frame. :continue lets it go on.');
-    this.end();
-    this.#plan = { kind: 'next', depth: 0, isShown: isOwnFile, marks: [], catchMarks: mark(position.script, [point]) };
+    const callerMarks = markFirstCatch([position]);
+    if (callerMarks.length === 0) throw new Refusal('The error is leaving this frame. :continue lets it go on.');
+    this.#plan = { kind: 'next', depth: 0, isShown: isOwnFile, marks: [], callerMarks };
   }
 
   /** `frames` runs from the selected frame outwards. */
@@ -124,7 +129,7 @@ export class Stepper {
       plan.marks = mark(script, ends);
       if (!isInAsyncFunction(frame.position)) plan.move = 'stepOut';
     }
-    plan.catchMarks = markCatchOf(frames.slice(1));
+    plan.callerMarks = this.#markCallers(frame, frames.slice(1));
     this.#plan = plan;
   }
 
@@ -136,8 +141,8 @@ export class Stepper {
   }
 
   end(): void {
-    const { marks = [], catchMarks = [] } = this.#plan ?? {};
-    removeBreakpoints([...marks, ...catchMarks]);
+    const { marks = [], callerMarks = [] } = this.#plan ?? {};
+    removeBreakpoints([...marks, ...callerMarks]);
     this.#plan = undefined;
   }
 
@@ -170,12 +175,13 @@ export class Stepper {
       if (kind === 'until' || !hasCaller) return { kind: 'step', entersAll };
       this.plan({ kind: 'finish' }, frames);
       this.begin();
-    } else if (!plan.move) return plan.catchMarks?.some(isHit) ? { kind: 'step', entersAll } : undefined;
+    } else if (!plan.move) return plan.callerMarks?.some(isHit) ? { kind: 'step', entersAll } : undefined;
     else if (!isShown(file)) {
-      // In Node's code or a package's. With none of the user's beneath it, the program runs on.
+      // In Node's code or a package's. With none of the user's beneath it, the program runs on, to a caller that awaits.
       if (hasCaller) move(kind === 'step' && CALLS_BACK.test(file) ? 'stepInto' : 'stepOut');
       else {
-        this.end();
+        if (plan.callerMarks?.length) plan.move = undefined;
+        else this.end();
         this.skip();
       }
     } else if (kind !== 'step' && isTooDeep) move('stepOut');
@@ -186,6 +192,14 @@ export class Stepper {
       move('stepInto');
     } else return { kind: 'step', returned: plan.returned, entersAll };
     return undefined;
+  }
+
+  #markCallers({ callFrame }: PausedFrame, running: PausedFrame[]): string[] {
+    const callee = JSON.stringify(callFrame.functionLocation);
+    const own = placesOfCalls(running).flatMap(({ file, position }) => (position && isOwnFile(file) ? position : []));
+    if (!callFrame.returnValue) this.#lastCall = { callee, caller: own[0] };
+    const awaiting = own.length === 0 && this.#lastCall?.callee === callee && this.#lastCall.caller;
+    return awaiting ? markRestOfFunction(awaiting) : markFirstCatch(own);
   }
 
   #lineIn(frame: PausedFrame, script: Script, line: number, stops: StopPoint[]): CompiledPoint {
