@@ -85,6 +85,19 @@ test('steps pass over throws, logs and recursion, and into a listener that Node 
   expect(await screen.ask(':list 1', 'main')).toContain('1  const bell');
 });
 
+test('a step off the end of an async function reaches the caller that awaits it with others', async () => {
+  const screen = await stopIn(
+    `async function one(n) { await 0; if (n) debugger; }
+    (async function main() {
+      const all = await Promise.all([one(0), one(1)]);
+      console.log(all);
+    })();`,
+    'one',
+  );
+  expect(await screen.ask(':finish', 'one')).toContain('Returns Promise');
+  expect(lineOf(await screen.ask(':next', 'main'))).toBe(4);
+});
+
 test('a step that a throw cuts short ends in the catch of a caller', async () => {
   const screen = await stopIn(
     `function now() { debugger; null.x }
@@ -169,6 +182,14 @@ test('typed code assigns, is refused, awaits and loops without harm to the pause
   screen.type(KEYS.ctrl('d'));
   await screen.waitFor('end new 1 2 2');
   expect(await screen.exited).toMatchObject({ exitCode: 0 });
+});
+
+test('an export whose declaration has not run never shows as V8’s hole', async () => {
+  const files = { 'a.mjs': 'debugger;\nexport class Late {}' };
+  const screen = new DebugScreen(['--debug', 'a.mjs'], { files });
+  await screen.atPrompt('frame 0');
+  await screen.ask('1', 'frame 0');
+  expect(await screen.ask('[Late]', 'frame 0')).toMatch(/^\[undefined\]$|^ReferenceError/);
 });
 
 test('a frame in another vm context sees that context’s globals', async () => {

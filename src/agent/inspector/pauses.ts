@@ -177,7 +177,12 @@ export class PausedFrame {
     const found = (index: number, value: unknown): void => {
       Object.assign(variables[index] ?? {}, { reading: { state: 'value', value } });
     };
-    const reads = variables.map(({ name }, index) => `try { ${slotName()}.found(${index}, ${name}) } catch {}`);
+    // Reading an export whose declaration has not run lets out V8's hole, which can crash the program. Where V8 has not
+    // said that it has no value, its type tells, as long as that is not compared on the spot.
+    const reads = variables.map(({ name, reading }, index) => {
+      const value = `[typeof ${name}][0] === 'undefined' ? void 0 : ${name}`;
+      return reading.state === 'value' ? `try { ${slotName()}.found(${index}, ${value}) } catch {}` : '';
+    });
     this.run(reads.join(''), { found });
   }
 
