@@ -147,7 +147,7 @@ test('a tool that shares the terminal neither draws nor reads during another’s
     'node_modules/tool/index.js': `const child = require('child_process').fork('a.cjs', { silent: true });
       process.stdin.on('data', (keys) => console.log('took', String(keys)));
       child.on('message', (word) => { console.log('heard', word); process.exit() });`,
-    'a.cjs': '(function own() { debugger; setInterval(() => {}, 1e3) })()',
+    'a.cjs': '(function own() { debugger })()',
   };
   const screen = new DebugScreen(['--debug', 'node_modules/tool/index.js'], { files });
   await screen.atPrompt('own');

@@ -1,5 +1,4 @@
 import { realpathSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import { pathToFileURL } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
 import { builtIns, host, requireNow } from '../../host.js';
@@ -73,9 +72,11 @@ export function lendGlobals(workspace: Workspace, modules: LoadedModules | undef
 
 /** Whether this is the main thread of an installed program that can draw on the terminal. */
 export function isToolAtTerminal(): boolean {
-  if (!isMainThread || !(isatty(1) || isatty(2))) return false;
   const entry = attempt(() => realpathSync(process.argv[1] ?? ''));
-  return entry.state === 'value' && isInstalled(entry.value as string);
+  if (!isMainThread || entry.state !== 'value' || !isInstalled(entry.value as string)) return false;
+  // Loading it would slow the start of every other program.
+  const { isatty } = requireNow('node:tty');
+  return isatty(1) || isatty(2);
 }
 
 /** The test runner that this thread belongs to, if its tests have a time limit. */
