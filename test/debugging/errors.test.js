@@ -91,3 +91,7 @@ test('a syntax error in a required file names its place', async () => {
   const { stderr } = await pipe(['require("./broken.cjs")'], { files: { 'broken.cjs': 'let a;\nlet b = );' } });
   expect(stderr).toMatch(/^SyntaxError: Unexpected token '\)'\n {4}at broken\.cjs:2:9\n/);
 });
+
+test('a message is shown without its colours', async () => {
+  expect(await answer('throw new Error("Expected: \\x1b[1;32m101\\x1b[39m")')).toMatch(/^Error: Expected: 101$/m);
+});

@@ -25,6 +25,9 @@ const LONGEST_MESSAGE = 4_000;
 const PREVIEW_WIDTH = 400;
 const LONGEST_LINE = 200;
 const FIELDS = { width: 80, rows: 16 };
+/** Assertions colour their messages at a terminal. Escaped, as other control codes are, that would bury the words. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: it is a control code
+const COLOURS = /\x1b\[[\d;]*m/g;
 
 type StackPart = Pick<ThrownValue, 'stack' | 'calls'>;
 
@@ -60,7 +63,8 @@ function messageText(error: object, preferences: Preferences): string {
   const { value = '' } = reading;
   if (typeof value !== 'string') return previewOf(value, PREVIEW_WIDTH, preferences);
   const rest = value.length - LONGEST_MESSAGE;
-  return rest > 0 ? `${value.slice(0, LONGEST_MESSAGE)}… ${countOf(rest, 'more character')}` : value.trimEnd();
+  const text = value.slice(0, LONGEST_MESSAGE).replace(COLOURS, '');
+  return rest > 0 ? `${text}… ${countOf(rest, 'more character')}` : text.trimEnd();
 }
 
 function fieldRows(error: object, keys: string[], preferences: Preferences): Below[] {
