@@ -1,5 +1,8 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { KEYS } from '../support/screen.js';
+import { executable } from '../support/home.js';
+import { KEYS, Screen } from '../support/screen.js';
 import { DebugScreen, FOR_A_BUSY_LOOP, homeWithPackages, request } from './support.js';
 
 const CART = `export class Cart {
@@ -190,6 +193,20 @@ test('an export whose declaration has not run never shows as V8’s hole', async
   await screen.atPrompt('frame 0');
   await screen.ask('1', 'frame 0');
   expect(await screen.ask('[Late]', 'frame 0')).toMatch(/^\[undefined\]$|^ReferenceError/);
+});
+
+test('the program hears of it when the terminal goes away during a stop', async () => {
+  const files = {
+    'a.cjs': `process.on('SIGHUP', () => { require('fs').writeFileSync('heard', ''); process.exit() });
+      setTimeout(() => {}, 9e4);
+      debugger;`,
+  };
+  // This shell never passes the hang-up on, as a slow one would not in time.
+  const line = ['-c', 'trap : HUP; "$@"; :', 'sh', process.execPath, executable, '--debug', 'a.cjs'];
+  const screen = new Screen(line, { command: '/bin/sh', files });
+  await screen.waitFor(/^frame 0>$/m);
+  screen.child.destroy();
+  await expect.poll(() => existsSync(join(screen.home, 'heard')), { timeout: 30_000 }).toBe(true);
 });
 
 test('a frame in another vm context sees that context’s globals', async () => {

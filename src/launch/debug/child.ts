@@ -51,6 +51,8 @@ export class Child {
   #followJobControl(): void {
     process.on('SIGWINCH', () => this.signal('SIGWINCH'));
     process.on('SIGCONT', () => this.signal('SIGCONT'));
+    // A closed terminal can end objscope, by a failed write, before it hears of the hang-up.
+    process.on('exit', () => this.signal('SIGHUP'));
     // A group with no terminal ignores SIGTSTP.
     process.on('SIGTSTP', () => {
       this.signal('SIGSTOP');
