@@ -26,6 +26,12 @@ test('a program that a signal ends, ends objscope in the same way', async () => 
   expect(exit).toBe('SIGTERM');
 });
 
+test('a log may name an export whose declaration has not run, and assign to a variable of the module', async () => {
+  const files = { 'a.mjs': 'let seen = 0;\nconsole.log(seen);\nexport const late = {};' };
+  const { stdout, stderr, exit } = await debug(['--break', 'a.mjs:2 log [late, ++seen]', 'a.mjs'], files);
+  expect([stdout, stderr, exit]).toEqual(['1\n', expect.stringContaining(': [undefined, 1]'), 0]);
+});
+
 test('SIGUSR2 is passed on, and the debugger stays', async () => {
   const { stderr, exit } = await debug(['a.cjs'], {
     'a.cjs': `const timer = setTimeout(() => {}, 9e4);

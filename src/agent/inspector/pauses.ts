@@ -90,6 +90,14 @@ function variablesIn(scope: object, role: FrameVariable['role'], scopeNumber: nu
   });
 }
 
+/**
+ * The code that reads a variable in a frame. A plain read of an export whose declaration has not run lets out V8's hole,
+ * which can crash the program. In an array that has holes, it is one more of them, and reads as undefined.
+ */
+export function safeRead(name: string): string {
+  return `[, ${name}][1]`;
+}
+
 const asyncStarts = new WeakMap<Script, Set<string>>();
 
 /** V8 places an async arrow function at its `async`, and any other function at its parameters. */
@@ -177,12 +185,9 @@ export class PausedFrame {
     const found = (index: number, value: unknown): void => {
       Object.assign(variables[index] ?? {}, { reading: { state: 'value', value } });
     };
-    // Reading an export whose declaration has not run lets out V8's hole, which can crash the program. Where V8 has not
-    // said that it has no value, its type tells, as long as that is not compared on the spot.
-    const reads = variables.map(({ name, reading }, index) => {
-      const value = `[typeof ${name}][0] === 'undefined' ? void 0 : ${name}`;
-      return reading.state === 'value' ? `try { ${slotName()}.found(${index}, ${value}) } catch {}` : '';
-    });
+    const reads = variables.map(({ name, reading }, index) =>
+      reading.state === 'value' ? `try { ${slotName()}.found(${index}, ${safeRead(name)}) } catch {}` : '',
+    );
     this.run(reads.join(''), { found });
   }
 

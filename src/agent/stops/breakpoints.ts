@@ -9,13 +9,13 @@ import { bridgeTo } from '../inspector/bridge.js';
 import { breakAt, breakOnCall, removeBreakpoints } from '../inspector/control.js';
 import { functionPosition } from '../inspector/functions.js';
 import { attempt } from '../inspector/guard.js';
-import { type Pause, reachSlotFrom, slotName } from '../inspector/pauses.js';
+import { type Pause, reachSlotFrom, safeRead, slotName } from '../inspector/pauses.js';
 import { type Callable, findDescriptor, isCallable, isObject } from '../inspector/reflect.js';
 import { knownScripts, type Script, type ScriptPosition } from '../inspector/scripts.js';
 import { originalLocation } from '../signatures/frames.js';
 import type { Workspace } from '../workspace.js';
 import { shownOf } from './report.js';
-import { compiledPoint, isLocalAt, leavesFunction } from './scripts.js';
+import { compiledPoint, isLocalAt, leavesFunction, moduleNamesAt } from './scripts.js';
 
 interface Entry extends Breakpoint {
   /** V8's ids: one for each script that it is bound in. */
@@ -50,12 +50,17 @@ function* functionOf(expression: string, workspace: Workspace): Steps<Callable> 
   throw new Refusal(`:break takes a line, a function or an accessor, and ${expression} is this ${typeOf(found)}.`);
 }
 
-/** A `with` clause under which `code` knows the imports and exports that a compiler renamed. */
-function withRenamed(code: string, position: ScriptPosition): string {
-  const getters = renamedAt(position)
-    .filter(({ name }) => code.includes(name) && !isLocalAt(position, name))
+/** A `with` clause under which `code` can safely read a module's imports and exports, also if a compiler renamed them. */
+function withModuleNames(code: string, position: ScriptPosition): string {
+  const isUsed = (name: string): boolean => code.includes(name) && !isLocalAt(position, name);
+  const own = moduleNamesAt(position)
+    .filter(isUsed)
+    .map((name) => `get ${name}() { return ${safeRead(name)} }, set ${name}(${name}_) { ${name} = ${name}_ }`);
+  const renamed = renamedAt(position)
+    .filter(({ name }) => isUsed(name))
     .map(({ name, holder, key }) => `get ${name}() { return ${holder}${key ? `.${key}` : ''} }`);
-  return getters.length > 0 ? `with ({ __proto__: null, ${getters} }) ` : '';
+  const accessors = [...own, ...renamed];
+  return accessors.length > 0 ? `with ({ __proto__: null, ${accessors} }) ` : '';
 }
 
 /** The breakpoints of one thread. */
@@ -114,7 +119,7 @@ export class Breakpoints {
     if (condition === undefined && log === undefined) return undefined;
     reachSlotFrom(position?.script.contextId);
     const call = `${slotName()}.isStop(${id}, () => (${condition ?? true}\n), () => (${log ?? 0}\n))`;
-    return position ? withRenamed(call, position) + call : call;
+    return position ? withModuleNames(call, position) + call : call;
   }
 
   readonly #isStop = (id: number, condition: () => unknown, log: () => unknown): boolean => {

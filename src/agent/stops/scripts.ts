@@ -106,6 +106,12 @@ export function isConstantAt(position: ScriptPosition, name: string): boolean | 
   return nodes && false;
 }
 
+/** The names that an ES module declares at its top. */
+export function moduleNamesAt(position: ScriptPosition): string[] {
+  const program = position.script.isModule ? nodesAround(position)?.at(-1) : undefined;
+  return program ? statementsIn(program).flatMap(declaredBy) : [];
+}
+
 /** Whether a function or a block around this position declares a name. */
 export function isLocalAt(position: ScriptPosition, name: string): boolean {
   return nodesAround(position)?.some((node) => localNames(node).includes(name)) ?? false;
