@@ -15,6 +15,11 @@ export function compileInto(module: NodeJS.Module, code: string, file: string, f
   (module as unknown as Compilable)._compile(code, file, format);
 }
 
+/** The code that requires a file as `require.main`. `path` is a string literal, and `Module` must be in scope. */
+export function codeToLoadAsMain(path: string): string {
+  return `Module._load(${path}, null, true)`;
+}
+
 /** True when another `require` hook has wrapped this module's `_compile`, and will transform what it is given. */
 export function isCompileWrapped(module: NodeJS.Module): boolean {
   return Object.hasOwn(module, '_compile');

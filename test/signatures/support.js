@@ -11,7 +11,7 @@ export function requireFirst(files) {
 }
 
 /** Asks a new reader, and asks again once what it lacked is read. */
-export function ask(question) {
+function ask(question) {
   const reader = createReader({ packages: true });
   question(reader);
   finishNow(reader.loaded());

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import type TypeScript from 'typescript';
+import { codeToLoadAsMain } from '../../compat/module-internals.js';
 import { compiler, findNode } from './compiler.js';
 import { isCommonJs } from './format.js';
 import { locate } from './graph.js';
@@ -20,7 +21,7 @@ export function facadeFor(url: string, compiled: string, isMain: boolean): strin
   const { names, reexported } = exportsOf(compiled);
   const path = JSON.stringify(fileURLToPath(url));
   // After an `--import`, Node imports the main module too, which must still be `require.main`.
-  const load = isMain ? `Module._load(${path}, null, true)` : `Module.createRequire(${path})(${path})`;
+  const load = isMain ? codeToLoadAsMain(path) : `Module.createRequire(${path})(${path})`;
   // A module of its own runs the file, before the facades of those that it re-exports would run them out of order.
   // The URL makes it new for each version of the file, and the name keeps it out of the stacks that are shown.
   const runner = `import Module from 'node:module'; export default ${load}; // ${url}\n//# sourceURL=objscope:require`;

@@ -6,7 +6,7 @@ import { SignatureReader } from './reader.js';
 import { unwrap } from './unwrap.js';
 
 export { sourceOf } from './definition.js';
-export { linesOfFile, originalFrame, originalLocation } from './frames.js';
+export { linesOfFile, originalLocation } from './frames.js';
 export type { FunctionInfo, Site } from './info.js';
 export type { SignatureReader };
 

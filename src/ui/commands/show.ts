@@ -74,7 +74,7 @@ export async function drawBrief(
   await drawPanel(terminal, layOut(brief.report, { name, ...room, ...style }));
 }
 
-export async function fullPanel(
+async function fullPanel(
   { terminal, agent }: Omit<Display, 'settings'>,
   subject: Subject,
   all: boolean,
