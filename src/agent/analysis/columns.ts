@@ -8,7 +8,7 @@ import { isList } from '../describe/viewers/list.js';
 import { objectViewer } from '../describe/viewers/object.js';
 import { viewerFor } from '../describe/viewers/table.js';
 import { callGuarded } from '../inspector/guard.js';
-import { enumerableNames, findDescriptor, isCallable, isObject, ownValue } from '../inspector/reflect.js';
+import { enumerableNames, findDescriptor, findMethod, isObject, ownValue } from '../inspector/reflect.js';
 import { ABSENT, indicesOf, MOST_COLUMNS, type Reader, UNREAD } from './reader.js';
 
 /** Values in order, read where they are. */
@@ -72,7 +72,7 @@ export function timeOf(value: unknown): number {
 /** The dates of moment, Day.js, Luxon and their like have one of these, and give their time from `valueOf`. */
 export function isLibraryDate(value: unknown): value is object {
   if (!isObject(value) || types.isDate(value)) return false;
-  return ['toDate', 'toJSDate'].some((name) => isCallable(findDescriptor(value, name)?.value));
+  return ['toDate', 'toJSDate'].some((name) => findMethod(value, name));
 }
 
 /** Runs under the guard. */

@@ -13,11 +13,8 @@ import { viewerFor } from './viewers/table.js';
 const NODES_KINDS = new Set(['bytes', 'url', 'pairs', 'timer']);
 /** The characters that the values inside a hook's text share. */
 const ROOM_FOR_INNER_VALUES = 2_000;
-
 /** How many hooks may stand inside one another's text, as those of a linked list would without end. */
 const DEEPEST_NESTING = 4;
-// The guard refuses to look up a global of objscope's realm.
-const { apply } = Reflect;
 
 interface HookOptions {
   depth: number;
@@ -40,7 +37,7 @@ function runnerOf(hook: Callable): Callable {
       inner[inner.length] = value;
       return texts[inner.length - 1] ?? '…';
     };
-    return { result: apply(hook, this, [options.depth, options, standIn]), inner };
+    return { result: Reflect.apply(hook, this, [options.depth, options, standIn]), inner };
   }
   if (!runners.has(hook)) runners.set(hook, run as Callable);
   return runners.get(hook) as Callable;

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { countOf, formatCount } from '../../../text/count.js';
 import { hiddenEntries } from '../../inspector/containers.js';
-import { findDescriptor, hasOwn, isCallable, isNative } from '../../inspector/reflect.js';
+import { findMethod, hasOwn, isNative } from '../../inspector/reflect.js';
 import type { Inspection } from '../inspection.js';
 import { keysIn, sizeOf, valueIn } from '../intrinsics.js';
 import { literalOf } from '../keys.js';
@@ -114,8 +114,8 @@ export const weakCollectionViewer: Viewer = {
 export const iteratorViewer: Viewer = {
   kind: 'iterator',
   matches(value) {
-    const next: unknown = findDescriptor(value, 'next')?.value;
-    return isCallable(next) && isNative(next) && !hasOwn(value, 'next');
+    const next = findMethod(value, 'next');
+    return next !== undefined && isNative(next) && !hasOwn(value, 'next');
   },
   preview: (_, { type }) => `${type} {…}`,
   open(iterator, inspection) {

@@ -8,7 +8,7 @@ import { inspectionOf } from '../../describe/preview.js';
 import { byStoredRecord } from '../../describe/self-view.js';
 import { innermostTarget } from '../../inspector/containers.js';
 import { callGuarded, callUnguarded, type Reading } from '../../inspector/guard.js';
-import { type Callable, enumerableNames, findDescriptor, isCallable, isObject } from '../../inspector/reflect.js';
+import { type Callable, enumerableNames, findMethod, isObject } from '../../inspector/reflect.js';
 import { checkHeap } from '../heap.js';
 import { FileError } from '../job.js';
 import { PIECE_BYTES } from '../text.js';
@@ -70,8 +70,7 @@ export class Simplifier {
     const [className = kind] = classNamesOf(object);
     if (kind !== 'Object' && kind !== 'Array') return this.#builtIn(object, kind, className, place);
 
-    const toJson: unknown = asksToJson ? findDescriptor(object, 'toJSON')?.value : undefined;
-    const method = isCallable(toJson) ? toJson : undefined;
+    const method = asksToJson ? findMethod(object, 'toJSON') : undefined;
     const given = method && !this.#refused.has(method) ? this.#call(method, object) : undefined;
     if (given?.state === 'value')
       return this.#lost(className, place, this.simplify({ ...place, value: given.value }, false));
