@@ -22,8 +22,9 @@ function passesOn(version) {
 
 const named = process.argv.slice(2);
 const others = SUPPORTED.filter((major) => !process.version.startsWith(`v${major}.`));
-const failed = (named.length > 0 ? named : [...EXACT, ...others]).filter((version) => !passesOn(version));
-if (failed.length > 0) {
-  console.error(`The tests failed on Node ${failed.join(', ')}.`);
+// It stops at the first failure, so that the end of a long log says what failed.
+const failed = (named.length > 0 ? named : [...EXACT, ...others]).find((version) => !passesOn(version));
+if (failed) {
+  console.error(`The tests failed on Node ${failed}.`);
   process.exitCode = 1;
 }
