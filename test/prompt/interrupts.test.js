@@ -35,6 +35,31 @@ test.each(['for (;;);', 'await 0; for (;;);'])(
   },
 );
 
+describe('Ctrl-C just as the synchronous part of an input ends', () => {
+  test('stops the await that follows', async () => {
+    const screen = await openPrompt();
+    // The terminal's mode is set right after that part.
+    const signal = 'delete this.setRawMode; child_process.spawnSync("sh", ["-c", "kill -INT $PPID"])';
+    const trap = `process.stdin.setRawMode = function (isRaw) { ${signal}; this.setRawMode(isRaw) }`;
+    await screen.enter(`${trap}; await new Promise(() => {})`, /Interrupted\n>$/);
+    await screen.enter('6 * 7', /^42\n>$/m);
+  });
+
+  test.each([
+    ['await new Promise(() => {})', 'Interrupted'],
+    ['throw 0', '(Interrupted|Uncaught 0)'],
+  ])('ends %s, and spares the next input', async (rest, answer) => {
+    const screen = await openPrompt();
+    // The window is drawn later than its bytes arrive.
+    screen.child.onData((data) => data.includes('\x07') && screen.type(CTRL_C));
+    for (let round = 0; round < 100; round++) {
+      const heard = new RegExp(`// ${round}\\n[^]*${answer}[^]*\\n>$`);
+      await screen.enter(`fs.writeSync(1, "\\x07"); ${rest} // ${round}`, heard);
+      await screen.enter(`${round} + 1000`, new RegExp(`\\n${round + 1000}\\n>$`));
+    }
+  });
+});
+
 test.each(['setTimeout', 'setInterval', 'setImmediate', 'process.nextTick', 'queueMicrotask'])(
   'Ctrl-C stops a loop in a callback of %s, and the variables survive',
   async (schedule) => {

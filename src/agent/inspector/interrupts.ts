@@ -44,7 +44,10 @@ export function runInterruptible<Result>(work: () => Result): { result: Result }
     () => {
       ended = { result: work() };
     },
-    (inner) => runStoppable(inner, { breakOnSigint: true }),
+    (inner) => {
+      // A signal that comes just after the work still counts, since the input may go on to await.
+      if (!runStoppable(inner, { breakOnSigint: true })) ended = undefined;
+    },
   );
   return ended;
 }

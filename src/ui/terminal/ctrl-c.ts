@@ -1,5 +1,6 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { selectNextTick } from '../../compat/fake-next-tick.js';
+import { threadIds, waitUntilAsleep } from '../../compat/sigint-thread.js';
 import { endTornWrite } from '../../compat/stopped-code.js';
 import type { SharedThread, SigintSource } from '../../protocol/shared-thread.js';
 import { setRawMode } from './input.js';
@@ -50,16 +51,21 @@ function sigintSourceOf(terminal: Terminal): SigintSource {
     const start = process.uptime();
     let early: Buffer = Buffer.alloc(0);
     let hasReturned = false;
+    const earlierThreads = threadIds();
     try {
       catchingSigint(() => {
+        const sigintThreads = threadIds().filter((id) => !earlierThreads.includes(id));
         setRawMode(input, false);
         // A Ctrl-C that came just after Enter is still a key, and would wait behind a loop for ever.
         if (isAtKeyboard(terminal)) early = takeWaitingKeys();
-        if (!early.includes(CTRL_C)) run();
-        hasReturned = true;
-        setRawMode(input, true);
-        // Another thread acts on SIGINT, and Node drops one that it has not seen to when the script ends.
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+        try {
+          if (!early.includes(CTRL_C)) run();
+          hasReturned = true;
+        } finally {
+          // Once the script has ended, SIGINT would end the process or stop the next input.
+          setRawMode(input, true);
+          waitUntilAsleep(sigintThreads);
+        }
       });
     } finally {
       if (!hasReturned) endTornWrites(terminal);
