@@ -1,20 +1,18 @@
-import { runInNewContext } from 'node:vm';
 import { Halt, Refusal } from '../../protocol/steps.js';
 import type { Slot } from '../describe/view.js';
 import { isVariableName } from '../evaluate/parse.js';
 import type { Scope } from '../evaluate/scope.js';
 import { attempt, type Reading } from '../inspector/guard.js';
+import { runInterruptible } from '../inspector/interrupts.js';
 import { isObject } from '../inspector/reflect.js';
 
 // What the user asks for by name. This is the only part of browsing that runs the value's code with no guard.
 
 /** SIGINT stops the task, should it loop. */
 function attemptUntilInterrupted(task: () => unknown): Reading {
-  try {
-    return runInNewContext('run()', { run: () => attempt(task) }, { breakOnSigint: true });
-  } catch {
-    throw new Halt('interrupted');
-  }
+  const ended = runInterruptible(() => attempt(task));
+  if (!ended) throw new Halt('interrupted');
+  return ended.result;
 }
 
 export function runGetter(slot: Slot): void {
