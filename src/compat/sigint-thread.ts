@@ -9,7 +9,8 @@ const LONGEST_WAIT_MS = 1000;
 /** The ids of this process's threads. Only Linux tells them. */
 export function threadIds(): string[] {
   try {
-    return readdirSync(THREADS);
+    // Node's array has the user's methods, which may be replaced.
+    return Object.values(readdirSync(THREADS));
   } catch {
     return [];
   }
