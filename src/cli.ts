@@ -6,17 +6,22 @@ import { switchColorOff } from './ui/terminal/terminal.js';
 
 const WRONG_FLAGS = 2;
 
+function refuse(reason: string): void {
+  process.stderr.write(`objscope: ${escapeControls(reason)}. See objscope --help.\n`);
+  process.exitCode = WRONG_FLAGS;
+}
+
+async function pipedCode(): Promise<string> {
+  return process.stdin.isTTY ? '' : (await import('node:stream/consumers')).text(process.stdin);
+}
+
 export async function main(args: string[]): Promise<void> {
   exitOnBrokenOutput();
   const flags = asksForDebugger(args)
     ? await (await import('./launch/debug/index.js')).runDebugger(args)
     : parseFlags(args);
   if (flags === undefined) return;
-  if (typeof flags === 'string') {
-    process.stderr.write(`objscope: ${escapeControls(flags)}. See objscope --help.\n`);
-    process.exitCode = WRONG_FLAGS;
-    return;
-  }
+  if (typeof flags === 'string') return refuse(flags);
   const [, executable = ''] = process.argv;
   if (flags.forNode)
     return becomeNode([...process.execArgv, ...flags.forNode.flags, executable, ...flags.forNode.rest]);
@@ -25,7 +30,12 @@ export async function main(args: string[]): Promise<void> {
   Object.assign(process, { mainModule: undefined });
   const color = flags['no-color'] ? false : undefined;
   if (flags['no-color']) switchColorOff();
-  if (!flags.help && !flags.version && flags.files.some((file) => file === '-' || file === '/dev/stdin')) {
+  const runs = !flags.help && !flags.version;
+  if (runs && flags.print && flags.eval === undefined) {
+    flags.eval = await pipedCode();
+    if (flags.eval === '') return refuse('-p needs a value, or code on standard input');
+  }
+  if (runs && flags.files.some((file) => file === '-' || file === '/dev/stdin')) {
     (await import('./launch/piped-data.js')).takePipedData(flags.eval === undefined || flags.interactive === true);
   }
   if (flags.help) process.stdout.write(usage());

@@ -12,7 +12,11 @@ export const FLAGS = {
     value: 'CODE',
     help: 'Run CODE, print the full panel of its last value, and exit',
   },
-  print: { type: 'boolean', short: 'p', help: 'Run the next argument as CODE, and print its value as node -p does' },
+  print: {
+    type: 'boolean',
+    short: 'p',
+    help: 'Run the next argument or the piped code, and print its value as node -p does',
+  },
   interactive: { type: 'boolean', short: 'i', help: 'Show a prompt even off a terminal, or after -e' },
   json: { type: 'boolean', help: 'With -e: print the report as JSON instead' },
   all: { type: 'boolean', help: 'With -e: also list the members of Object.prototype and Function.prototype' },
@@ -111,7 +115,6 @@ export function parseFlags(args: string[]): Flags | string {
   const printAt = tokens.findIndex((token) => token.kind === 'option' && token.name === 'print');
   const filesBefore = tokens.slice(0, printAt).filter(({ kind }) => kind === 'positional').length;
   if (values.print) values.eval ??= files.splice(filesBefore < files.length ? filesBefore : 0, 1)[0];
-  if (values.print && values.eval === undefined) return '-p needs a value';
   const misplaced = ['debug', 'attach', 'break', 'catch', 'pause'].find((name) => values[name]);
   if (misplaced && !values.help) {
     return /debug|attach/.test(misplaced)

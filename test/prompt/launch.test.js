@@ -96,6 +96,12 @@ test.each([[['-p', '"a\\tb"']], [['-pe', '"a\\tb";']], [['-p', '-e', '"a\\tb"']]
   },
 );
 
+test('-p with no code takes all that is piped in as one script, as node does', async () => {
+  const lines = ['const a = 2', 'a', '+ 3'];
+  expect(await run(['-p'], { lines })).toEqual({ stdout: '5\n', stderr: '', exit: 0 });
+  expect((await run(['--expose-gc', '-p'], { lines: ['typeof gc'] })).stdout).toBe('function\n');
+});
+
 test('-e has __filename and __dirname, as in node', async () => {
   expect((await run(['-p', 'path.join(__dirname, __filename)'])).stdout).toBe('[eval]\n');
 });
