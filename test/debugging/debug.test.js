@@ -138,7 +138,7 @@ test('at a terminal, a rejection is reported once, and Ctrl-D leaves the frames'
 
 test(":whos in a frame lists the frame's variables before the prompt's", async () => {
   const { stdout } = await pipe(['const aside = 1;', ':debug ((zone) => zone.a.b)({})', ':whos']);
-  expect(stdout).toMatch(/\nzone .*\nFrom the prompt\naside /);
+  expect(stdout).toMatch(/\nzone .*\nOutside the frame\naside /);
 });
 
 test.each([

@@ -53,7 +53,7 @@ export const whos: Command = {
       rows = rows.map((row, index) => [...padEnd(row, used), ...(last[index] ?? [])]);
     }
     const firstOuter = variables.findIndex(({ isOuter }) => isOuter);
-    if (firstOuter >= 0) rows.splice(firstOuter + 1, 0, [span('From the prompt', 'heading')]);
+    if (firstOuter >= 0) rows.splice(firstOuter + 1, 0, [span('Outside the frame', 'heading')]);
     const label = await agent.evaluation.label();
     await drawPanel(terminal, {
       title: [span(label ? `Variables of ${label}` : 'Workspace', 'strong')],
