@@ -358,3 +358,19 @@ test('an API with promises is not taken for its twin with callbacks', () => {
   expect(methodText(withCallbacks(), 'ask')).toBe('(text: string, done?: () => void): void');
   expect(methodText(withPromises(), 'ask')).toBeUndefined();
 });
+
+test('a type that promises too much still fits a class that is named after it', () => {
+  const { lazy, other } = project(
+    installed('pools', {
+      'index.js': `exports.lazy = () => new (class LazyPool { lease() {} ask(a) {} quote(a) {} })();
+        exports.other = () => new (class Carpool { lease() {} ask(a) {} quote(a) {} })();`,
+      'index.d.ts': `interface Pool {
+          lease(): void; ask(text: string): void; quote(text: string): string;
+          begin(): void; commit(): void; rollback(): void; ping(): void;
+        }
+        export function lazy(): Pool;`,
+    }),
+  )('pools');
+  expect(methodText(lazy(), 'ask')).toBe('(text: string): void');
+  expect(methodText(other(), 'ask')).toBeUndefined();
+});

@@ -11,6 +11,7 @@ interface LiveMembers {
   keys: Set<string>;
   /** The public methods of the nearest links that have any: what a fitting shape must explain. */
   methods: [key: string, fn: Callable][];
+  className: string | undefined;
 }
 
 const FEWEST_TELLING_METHODS = 3;
@@ -20,7 +21,7 @@ const WEIGHT_OF_NAME = 8;
 const CLOSE_SCORE = 0.9;
 
 function liveMembersOf(subject: object): LiveMembers {
-  const live: LiveMembers = { keys: new Set(), methods: [] };
+  const live: LiveMembers = { keys: new Set(), methods: [], className: nameOrTagOf(subject) };
   for (const link of withPrototypes(subject)) {
     const entries = ownEntries(link);
     for (const [key] of entries) live.keys.add(key);
@@ -48,6 +49,11 @@ function ignoresCallback(fn: Callable, { signatures = [] }: Declaration = {}): b
   return !isOpen && !params.at(-1)?.rest && params.length <= Math.min(...places);
 }
 
+/** As the class `PromisePool` is after the type `Pool`. */
+function isNamedAfter({ className = '' }: LiveMembers, typeName = ''): boolean {
+  return /^[A-Z]/.test(typeName) && className.endsWith(typeName);
+}
+
 /** How well a shape fits. Zero or less when it does not. */
 function scoreOf(graph: Graph, shape: number, live: LiveMembers, isNamesake: boolean): number {
   const { methods, others } = graph.members(shape);
@@ -56,10 +62,13 @@ function scoreOf(graph: Graph, shape: number, live: LiveMembers, isNamesake: boo
   const explained = live.methods.filter(([key]) => Object.hasOwn(methods, key) || Object.hasOwn(others, key)).length;
   const keptShare = promised.length > 0 ? kept / promised.length : 0;
   const explainedShare = live.methods.length > 0 ? explained / live.methods.length : 0;
+  // A type may promise far more than its objects have, as a `Pool` that is declared as a whole `Connection`.
+  const isKin = explainedShare === 1 && explained >= FEWEST_TELLING_METHODS && isNamedAfter(live, graph.nameOf(shape));
   const fits = isNamesake
     ? keptShare >= 0.75 || explainedShare >= 0.5
     : (keptShare >= 0.75 && explainedShare >= 0.4 && explained >= FEWEST_TELLING_METHODS) ||
-      (keptShare === 1 && explainedShare === 1 && kept >= 2);
+      (keptShare === 1 && explainedShare === 1 && kept >= 2) ||
+      isKin;
   if (!fits || live.methods.some(([key, fn]) => ignoresCallback(fn, graph.member(shape, key)))) return 0;
   const present = kept + Object.keys(others).filter((key) => live.keys.has(key)).length;
   return Math.max(1, present - (promised.length - kept)) + (isNamesake ? WEIGHT_OF_NAME : 0);
