@@ -1,4 +1,5 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -14,7 +15,8 @@ export function makeHome(files = {}) {
     mkdirSync(dirname(join(home, name)), { recursive: true });
     writeFileSync(join(home, name), content);
   }
-  onTestFinished(() => rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
+  // A program that a killed shell started may still write there as it ends. `rmSync` would not list the folder again.
+  onTestFinished(() => rm(home, { recursive: true, force: true, maxRetries: 10 }));
   return home;
 }
 
