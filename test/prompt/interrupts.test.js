@@ -36,13 +36,22 @@ test.each(['for (;;);', 'await 0; for (;;);'])(
 );
 
 describe('Ctrl-C just as the synchronous part of an input ends', () => {
-  test('stops the await that follows', async () => {
+  test.each(['await new Promise(() => {})', 'for (;;) await 0', 'await 0; for (;;);'])('stops %s', async (rest) => {
     const screen = await openPrompt();
     // The terminal's mode is set right after that part.
     const signal = 'delete this.setRawMode; child_process.spawnSync("sh", ["-c", "kill -INT $PPID"])';
     const trap = `process.stdin.setRawMode = function (isRaw) { ${signal}; this.setRawMode(isRaw) }`;
-    await screen.enter(`${trap}; await new Promise(() => {})`, /Interrupted\n>$/);
+    await screen.enter(`${trap}; ${rest}`, /Interrupted\n>$/);
+    expect(screen.text.match(/Interrupted/g)).toHaveLength(1);
     await screen.enter('6 * 7', /^42\n>$/m);
+  });
+
+  test('leaves a slow timer alone', async () => {
+    const screen = await openPrompt();
+    const slow = 'for (const end = Date.now() + 700; Date.now() < end; ); console.log("fini" + "shed")';
+    await screen.enter(`setTimeout(() => { ${slow} }); console.log("spin" + "ning"); for (;;);`, 'spinning');
+    screen.type(CTRL_C);
+    await screen.waitFor(/Interrupted[\s\S]*finished/);
   });
 
   test.each([

@@ -46,7 +46,9 @@ export function runInterruptible<Result>(work: () => Result): { result: Result }
     },
     (inner) => {
       // A signal that comes just after the work still counts, since the input may go on to await.
-      if (!runStoppable(inner, { breakOnSigint: true })) ended = undefined;
+      const wasSignalled = !runStoppable(inner, { breakOnSigint: true });
+      if (wasSignalled) ended = undefined;
+      return wasSignalled;
     },
   );
   return ended;

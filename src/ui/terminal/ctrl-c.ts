@@ -44,6 +44,15 @@ export function endTornWrites({ output }: Terminal): void {
   for (const stream of [output, process.stdout, process.stderr]) endTornWrite(stream);
 }
 
+/** True from a SIGINT until no promise callback is left to run. */
+let isStopping = false;
+
+/** An input that was stopped just after its first `await` goes on from there, and may loop. The same Ctrl-C is for that. */
+function stopQueuedCallbacksToo(): void {
+  isStopping = true;
+  void Promise.resolve().then(() => process.nextTick(() => (isStopping = false)));
+}
+
 function sigintSourceOf(terminal: Terminal): SigintSource {
   return (run, catchingSigint) => {
     const { input } = terminal;
@@ -53,7 +62,7 @@ function sigintSourceOf(terminal: Terminal): SigintSource {
     let hasReturned = false;
     const earlierThreads = threadIds();
     try {
-      catchingSigint(() => {
+      const wasSignalled = catchingSigint(() => {
         const sigintThreads = threadIds().filter((id) => !earlierThreads.includes(id));
         setRawMode(input, false);
         // A Ctrl-C that came just after Enter is still a key, and would wait behind a loop for ever.
@@ -67,6 +76,7 @@ function sigintSourceOf(terminal: Terminal): SigintSource {
           waitUntilAsleep(sigintThreads);
         }
       });
+      if (wasSignalled) stopQueuedCallbacksToo();
     } finally {
       if (!hasReturned) endTornWrites(terminal);
       enterKeyMode(terminal);
@@ -123,8 +133,8 @@ export function watchForStuckCode(
       undo ??= [releaseEndingSignals(), pausePasteMarks(terminal), () => wasRaw || setRawMode(stdin, false)];
       setRawMode(stdin, true);
       typed = Buffer.concat([typed, takeWaitingKeys()]);
-      if (!typed.includes(CTRL_C)) return false;
-      typed = Buffer.alloc(0);
+      if (!typed.includes(CTRL_C) && !isStopping) return false;
+      [typed, isStopping] = [Buffer.alloc(0), false];
       return true;
     },
     onRecovery(wasStopped) {
