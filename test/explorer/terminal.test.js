@@ -47,6 +47,14 @@ test('q leaves the scrollback as it was, and keys typed after it reach the promp
   expect(screen.everything).toBe(`${before} :i shed\n> 40 + 2\n42\n>`);
 });
 
+test('held output that only sets modes or colours leaves no empty line', async () => {
+  const screen = await openShed(`Object.defineProperty(shed, 'rake', { set() { process.stdout.write('\\x1b[0m') } });`);
+  screen.type('e7\r');
+  await screen.waitFor('Assigned');
+  await screen.enter('q40 + 2', /^42\n>$/m);
+  expect(screen.text).toContain('> :inspect shed\n> 40 + 2');
+});
+
 test('keys typed before it has opened are its own', async () => {
   const screen = await openPrompt();
   await screen.enter(`${SHED}\r:inspect shed\re7\rqshed.rake * 3`, /^21\n>$/m);

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { countOf } from '../../text/count.js';
 import { glyphs } from '../../text/row.js';
 import type { Output, Terminal } from './terminal.js';
@@ -40,8 +41,8 @@ class Backlog {
     const recent = Buffer.concat(this.#recent);
     terminal.output.write(recent);
     // The next prompt would erase an unfinished line, unless that line is itself a prompt.
-    const lastLine = recent.subarray(recent.lastIndexOf(NEWLINE) + 1);
-    if (lastLine.length > 0 && !lastLine.includes(START_OF_PROMPT)) terminal.output.write('\n');
+    const lastLine = recent.subarray(recent.lastIndexOf(NEWLINE) + 1).toString();
+    if (stripVTControlCharacters(lastLine) !== '' && !lastLine.includes(START_OF_PROMPT)) terminal.output.write('\n');
   }
 }
 
