@@ -102,6 +102,14 @@ test('Ctrl-C stops a callback that is blocked in Atomics.wait', async () => {
   await screen.enter('6 * 7', /^42\n>$/m);
 });
 
+test("a stall with none of the user's code on the stack is left alone", async () => {
+  const screen = await openPrompt();
+  const wait = 'setTimeout(Atomics.wait, 1, new Int32Array(new SharedArrayBuffer(4)), 0, 0, 700)';
+  await screen.enter(`${wait}; setTimeout(console.log, 5, 6 * 7);`, /^42$/m);
+  // Pastes stop being marked for the input itself, and would again for a stall.
+  expect(screen.raw.split('\x1b[?2004l')).toHaveLength(2);
+});
+
 test('keys typed while a callback keeps the thread busy are kept', async () => {
   const screen = await openPrompt();
   const busy = 'console.log("bu" + "sy"); for (const end = Date.now() + 700; Date.now() < end; );';

@@ -96,8 +96,9 @@ let hasWorker = false;
 /** Stopping code skips its `finally` blocks, which objscope's own could not bear. */
 function isInUsersCode(): boolean {
   const ours = builtFile('');
-  // Code given to `eval` has no file, and is the user's.
+  // The first is the watchdog's own call. Code given to `eval` has no file, and is the user's.
   const files = callSites(poll, Infinity)
+    .slice(1)
     .filter((site) => !site.isAsync())
     .flatMap((site) => site.getFileName() ?? (site.isEval() ? '' : []));
   return files.some((file) => !file.startsWith('node:')) && !files.some((file) => file.startsWith(ours));
