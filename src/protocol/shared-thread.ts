@@ -2,8 +2,8 @@
 // no value, let the terminal take part meanwhile.
 
 /**
- * Has the terminal turn Ctrl-C into SIGINT while `run` runs. It does that inside `catchingSigint`, so that none is missed,
- * which tells whether one came.
+ * Has the terminal turn Ctrl-C into SIGINT while `run` runs. It does that inside `catchingSigint`, so that none is missed.
+ * `catchingSigint` returns whether one came.
  */
 export type SigintSource = (run: () => void, catchingSigint: (work: () => void) => boolean) => void;
 

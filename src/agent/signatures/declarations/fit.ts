@@ -20,8 +20,8 @@ const WEIGHT_OF_NAME = 8;
 /** An unrelated shape with this share of the best score is as likely to be the right one. */
 const CLOSE_SCORE = 0.9;
 
-function liveMembersOf(subject: object): LiveMembers {
-  const live: LiveMembers = { keys: new Set(), methods: [], className: nameOrTagOf(subject) };
+function liveMembersOf(subject: object, className: string | undefined): LiveMembers {
+  const live: LiveMembers = { keys: new Set(), methods: [], className };
   for (const link of withPrototypes(subject)) {
     const entries = ownEntries(link);
     for (const [key] of entries) live.keys.add(key);
@@ -126,7 +126,7 @@ export class Fits {
     const name = nameOrTagOf(subject);
     const namesakes = name === undefined ? [] : graph.shapesNamed(name);
     if (this.#rules.needsName && namesakes.length === 0) return [];
-    const live = liveMembersOf(subject);
+    const live = liveMembersOf(subject, name);
     // Instances often have methods named like their class's statics, and with other parameters.
     const statics = withPrototypes(subject).flatMap((link) => this.#walk.shapesOf(constructorOf(link) ?? {}));
     const candidates = !this.#rules.needsName && live.methods.length > 1 ? graph.allShapes() : namesakes;
