@@ -5,7 +5,7 @@ import { type Display, showFull, showJson } from '../ui/commands/show.js';
 import { Terminal } from '../ui/terminal/terminal.js';
 import { type Flags, initFile } from './flags.js';
 import { MainSession } from './main-session.js';
-import { catchLateErrors, countResult, exitWhenFlushed, failWhenStuck } from './process.js';
+import { catchLateErrors, countResult, exitWhenFlushed, exitWhenIdle, failWhenStuck } from './process.js';
 
 /** For `-p`. Scripts read it, so a string is written as it is. */
 async function showAsNode({ agent, terminal }: Display, subject: Subject): Promise<void> {
@@ -29,10 +29,13 @@ export async function runOnce(code: string, flags: Flags, color: boolean | undef
   catchLateErrors(async (error) => {
     countResult('failed');
     session.showError(workspace.keepError(error));
+    if (flags.print) exitWhenFlushed(terminal);
   });
   const init = initFile(flags);
   if (init) countResult(await main.runInit(init));
   const preloaded = await main.preload(flags);
-  countResult(preloaded === 'done' ? await session.runAll(code) : preloaded);
-  setImmediate(session.close);
+  const result = preloaded === 'done' ? await session.runAll(code) : preloaded;
+  countResult(result);
+  // `node -p` waits for what the code has started, unless that throws.
+  setImmediate(flags.print && result === 'done' ? exitWhenIdle : session.close);
 }

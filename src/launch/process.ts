@@ -70,7 +70,12 @@ export function exitWhenFlushed({ output, errors }: Terminal): void {
   afterFlush(errors, () => afterFlush(output, () => exitNow()));
 }
 
-/** Work that is done ends in `exitWhenFlushed`, so an empty event loop means that something was left waiting. */
+/** Leaves the process to end as a script does, once the user's timers and requests have. */
+export function exitWhenIdle(): void {
+  isEnding = true;
+}
+
+/** Work that is done ends in one of the two exits, so an empty event loop means that something was left waiting. */
 export function failWhenStuck(terminal: Terminal, closeIfIdle?: () => boolean): void {
   // `once` would have to remove its listener, which a frozen `process` refuses.
   process.on('beforeExit', () => {

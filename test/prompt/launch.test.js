@@ -102,6 +102,15 @@ test('-p with no code takes all that is piped in as one script, as node does', a
   expect((await run(['--expose-gc', '-p'], { lines: ['typeof gc'] })).stdout).toBe('function\n');
 });
 
+test('-p waits for what its code has started, until something throws', async () => {
+  const late = 'void setTimeout(() => fs.stat(".", () => console.log("late")), 200)';
+  expect(await run(['-p', late])).toEqual({ stdout: 'undefined\nlate\n', stderr: '', exit: 0 });
+  for (const failure of ['absent', 'void setTimeout(() => absent, 200)']) {
+    const ended = await run(['-p', `setInterval(() => {}, 1000); ${failure}`]);
+    expect(ended).toMatchObject({ stderr: expect.stringContaining('absent is not defined'), exit: 1 });
+  }
+});
+
 test('-e has __filename and __dirname, as in node', async () => {
   expect((await run(['-p', 'path.join(__dirname, __filename)'])).stdout).toBe('[eval]\n');
 });
