@@ -214,6 +214,21 @@ describe('columns that are lined up', () => {
       ['column1|mpg|cyl', 'Mazda RX4|21|6', 'Datsun 710|22.8|4'],
     ],
     ['pandas', '       name   n\n0  Ada King  36\n1       Bob   4\n', ['column1|name|n', '0|Ada King|36', '1|Bob|4']],
+    [
+      'ps, whose wide cells push the others aside',
+      'USER   PID  VSZ CMD\nroot     1  660 init  --now\nada   20 23894380 sh -c "a, b\nbob    300   12 [idle]\n',
+      ['USER|PID|VSZ|CMD', 'root|1|660|init  --now', 'ada|20|23894380|sh -c "a, b', 'bob|300|12|[idle]'],
+    ],
+    [
+      'top, with a summary above',
+      'up 2 min,  1 user\n\nPID  VIRT CMD\n1  66 npm test\n1876 12200000 sh\n',
+      ['PID|VIRT|CMD', '1|66|npm test', '1876|12200000|sh'],
+    ],
+    [
+      'a stray quote above the row that does not line up',
+      'PID  CMD\n1    a b\n2    c\n3    sh "d\n400000 e  f\n',
+      ['PID|CMD', '1|a b', '2|c', '3|sh "d', '400000|e  f'],
+    ],
   ])('%s', async (_, text, expected) => expect(await cellsOf(text)).toEqual(expected));
 
   test('a row far down that does not line up is refused', async () => {
@@ -272,6 +287,15 @@ test('R leaves out the cell above the row names, and the quotes too', async () =
       { column1: 'b', x: 7, y: 8 },
     ]);
   }
+});
+
+test('names of rows that could as well be decimal commas are refused until the mark is given', async () => {
+  const text = 'x,y\na,5,6\nb,7,8\n';
+  expect(await read('r.csv', text)).toEqual({ line: 2, cause: expect.stringContaining('--decimal point') });
+  expect((await read('r.csv', text, { decimal: '.' })).value).toEqual([
+    { column1: 'a', x: 5, y: 6 },
+    { column1: 'b', x: 7, y: 8 },
+  ]);
 });
 
 test.each([

@@ -39,6 +39,16 @@ export function alignedCells(line: string, columns: Extent[]): string[] | undefi
   return cells.map((cell) => /^"([^"]*)"$/.exec(cell)?.[1] ?? cell);
 }
 
+/** At most `count` cells: the first words of a line, and then all that is left of it. */
+export function wordsThenRest(line: string, count: number): string[] {
+  const cells: string[] = [];
+  for (const { 0: word, index } of line.matchAll(/\S+/g)) {
+    if (cells.length === count - 1) return [...cells, line.slice(index).trimEnd()];
+    cells.push(word);
+  }
+  return cells;
+}
+
 /** The columns between the positions that are blank in every line, if the lines make sense as such a table. */
 export function alignedColumns(lines: string[], hasHeader: boolean): Extent[] | undefined {
   const used: string[] = [];

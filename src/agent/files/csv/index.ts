@@ -47,10 +47,12 @@ function* eachRow(bytes: Buffer, layout: Layout, job: Job, onRow: (cells: string
   splitter.end();
 }
 
-function tooManyCells(count: number, { header, dialect: { delimiter } }: Layout, line: number): FileError {
+function tooManyCells(count: number, layout: Layout, line: number): FileError {
+  const { header, dialect, mayHaveRowNames } = layout;
   const cause = `this row has ${count} cells, but the table has ${countOf(header.length, 'column')}`;
-  const inside = delimiter === SPACES ? 'a space' : excerpt(delimiter);
-  return new FileError(`${cause}. Quote any cell that holds ${inside}, or give --skip`, line);
+  const inside = dialect.delimiter === SPACES ? 'a space' : excerpt(dialect.delimiter);
+  const otherwise = mayHaveRowNames ? 'give --decimal point if each row starts with its name' : 'give --skip';
+  return new FileError(`${cause}. Quote any cell that holds ${inside}, or ${otherwise}`, line);
 }
 
 function noteRenamed(columns: ColumnReader[], header: string[], job: Job): void {

@@ -1,6 +1,6 @@
 import { FileError, type Job } from '../job.js';
 import { excerpt, piecesOf } from '../text.js';
-import { alignedColumns, type Extent } from './aligned.js';
+import { alignedColumns } from './aligned.js';
 import { isNumeral, LOOKS_MISSING, numberIn } from './numbers.js';
 import { type Dialect, type SampledRow, SPACES, sampleRows } from './rows.js';
 
@@ -13,6 +13,8 @@ export interface Layout {
   /** For each column, whether it has no name and starts with nothing in it, as after a delimiter that ends every row. */
   isUnused: boolean[];
   hasHeader: boolean;
+  /** Whether every row has a cell too many, which may be its name or the end of a number with a decimal comma. */
+  mayHaveRowNames: boolean;
   firstDataLine: number;
   /** Whether an empty line is an empty cell. */
   keepsGaps: boolean;
@@ -114,9 +116,9 @@ class Sample {
     this.#overrides = overrides;
   }
 
-  rows(delimiter: string, aligned?: Extent[]): SampledRow[] {
+  rows(delimiter: string, spacing?: Partial<Dialect>): SampledRow[] {
     const { quotes, skips } = this.#overrides;
-    const rows = sampleRows(this.#bytes, { delimiter, quotes, aligned }, this.#firstLine);
+    const rows = sampleRows(this.#bytes, { delimiter, quotes, ...spacing }, this.#firstLine);
     return rows.filter(({ line }) => !skips?.(line) && !this.isRule(line, delimiter));
   }
 
@@ -124,6 +126,10 @@ class Sample {
   isRule(line: number, delimiter: string): boolean {
     const text = this.#lines[line - this.#firstLine] ?? '';
     return (delimiter === '|' || delimiter === SPACES) && text.includes('--') && /^[-+|:\s]+$/.test(text);
+  }
+
+  get isToldOfPoints(): boolean {
+    return this.#overrides.decimal === '.';
   }
 
   get startsAtHeader(): boolean {
@@ -141,7 +147,12 @@ class Sample {
 }
 
 /** Whether the first row lacks a cell above the names of the rows, as R writes a table. */
-function lacksCorner([header, ...rows]: SampledRow[], delimiter: string, sample: Sample): boolean {
+function lacksCorner(
+  [header, ...rows]: SampledRow[],
+  delimiter: string,
+  sample: Sample,
+  hasPoints = sample.isToldOfPoints,
+): boolean {
   if (!header || rows.length === 0 || rows.some(({ cells }) => cells.length !== header.cells.length + 1)) return false;
   const names = rows.map(({ cells }) => cells[0]);
   if (new Set(names).size < names.length || !names.every(Boolean) || !rows.some(({ cells }) => cells.at(-1)))
@@ -153,7 +164,7 @@ function lacksCorner([header, ...rows]: SampledRow[], delimiter: string, sample:
   const lines = [header, ...rows].map((row) => sample.textOf(row)).join('\n');
   const areNames = !isLabels(rows[0] as SampledRow) && (names[0] === '1' || !holdsNumbers(rows, 0));
   if (delimiter === SPACES) return areNames && !lines.includes('  ');
-  return delimiter !== ',' || (/\d\.\d/.test(lines) && !lines.includes(', '));
+  return delimiter !== ',' || ((hasPoints || /\d\.\d/.test(lines)) && !lines.includes(', '));
 }
 
 /** The index of the first row of a table with spaces between its columns, where a title splits like any row. */
@@ -171,20 +182,53 @@ function spacedTableStart(rows: SampledRow[], sample: Sample): number {
   return Math.max(0, start);
 }
 
-/** Where the columns are and the table starts, if its lines are padded and yet do not split evenly at their spaces. */
-function alignedTable(sample: Sample): { columns: Extent[]; line: number } | undefined {
-  const all = sample.rows(SPACES).filter((row) => !isComment(row));
+/** How to split a table that does not split evenly at its spaces, and the line that it starts on. */
+interface SpacedTable {
+  spacing: Pick<Dialect, 'aligned' | 'endsInText' | 'width'>;
+  line: number;
+}
+
+function alignedTable(sample: Sample): SpacedTable | undefined {
+  // A stray quote would end the sample.
+  const all = sample.rows(SPACES, { quotes: 'none' }).filter((row) => !isComment(row));
   const texts = all.map((row) => sample.textOf(row).trimEnd());
   const isPadded = (text: string, index: number): boolean =>
     /\S {2,}\S/.test(text) || (text.startsWith(' ') && text.length === texts[index + 1]?.length);
   if (texts.filter(isPadded).length * 2 <= texts.length) return undefined;
   const start = sample.startsAtHeader ? 0 : texts.findIndex(isPadded);
-  const [top, ...body] = all.slice(start);
-  if (!top || body.every(({ cells }) => cells.length === top.cells.length)) return undefined;
+  const top = all[start];
+  if (!top) return undefined;
+  const widths = sample.rows(SPACES).flatMap((row) => (row.line < top.line || isComment(row) ? [] : row.cells.length));
+  if (new Set(widths).size <= 1) return undefined;
   const lines = texts.slice(start);
   if (lines.some((line) => line.length > WIDEST_ALIGNED || line.includes('\t'))) return undefined;
-  const columns = alignedColumns(lines, sample.startsAtHeader || isLabels(top));
-  return columns && { columns, line: top.line };
+  const aligned = alignedColumns(lines, sample.startsAtHeader || isLabels(top));
+  return aligned && { spacing: { aligned }, line: top.line };
+}
+
+/**
+ * A table whose rows have a word under each name and then more, as `ps aux` has a command with its arguments. A column
+ * with a number in every row shows that the extra words come after it.
+ */
+function tableEndingInText(sample: Sample): SpacedTable | undefined {
+  const rows = sample.rows(SPACES, { quotes: 'none' });
+  const isHeader = (row: SampledRow, index: number): boolean =>
+    rows[index - 1]?.line !== row.line - 1 && isLabels(row) && !isComment(row) && /\S {2,}\S/.test(sample.textOf(row));
+  const top = rows.find(isHeader);
+  if (!top) return undefined;
+  const body = rows.filter(({ line }) => line > top.line);
+  const width = top.cells.length;
+  const holdsOnlyNumbers = (_: string, column: number): boolean =>
+    body.every(({ cells }) => isNumeral(cells[column] as string));
+  const fits =
+    body.every(({ cells }) => cells.length >= width && !isNumeral(cells[width - 1] as string)) &&
+    body.some(({ cells }) => cells.length > width) &&
+    top.cells.some(holdsOnlyNumbers);
+  return fits ? { spacing: { endsInText: true, width }, line: top.line } : undefined;
+}
+
+function unevenTable(sample: Sample): SpacedTable | undefined {
+  return alignedTable(sample) ?? tableEndingInText(sample);
 }
 
 /**
@@ -218,7 +262,7 @@ function guessDelimiter(sample: Sample, usual: string | undefined): string {
   if (best.isDecimals) return ';';
   if (best.score > 0 && best.delimiter !== ',') return best.delimiter;
   // The commas in `1,5  2,5` split it evenly too.
-  const evidence = evidenceOfSpaces(sample, usual === undefined) ?? (alignedTable(sample) && 'some');
+  const evidence = evidenceOfSpaces(sample, usual === undefined) ?? (unevenTable(sample) && 'some');
   return evidence === 'all numbers' || (evidence && best.score === 0) ? SPACES : best.delimiter;
 }
 
@@ -284,12 +328,12 @@ export function layoutOf(
   const sample = new Sample(bytes, overrides.header || (declared ? 2 : 1), overrides);
   const given = overrides.delimiter ?? declared;
   const delimiter = given ?? guessDelimiter(sample, usual);
-  const aligned = delimiter === SPACES && !given ? alignedTable(sample) : undefined;
-  const all = sample.rows(delimiter, aligned?.columns);
+  const uneven = delimiter === SPACES && !given ? unevenTable(sample) : undefined;
+  const all = sample.rows(delimiter, uneven?.spacing);
   const isGuessed = overrides.header === undefined;
   let start = 0;
   if (isGuessed)
-    start = aligned ? all.findIndex(({ line }) => line === aligned.line) : tableStart(all, delimiter, sample);
+    start = uneven ? all.findIndex(({ line }) => line === uneven.line) : tableStart(all, delimiter, sample);
   const [top, ...below] = all.slice(start);
   if (!top) throw new FileError(overrides.header ? `there is no line ${overrides.header}` : 'the file is empty');
   const first = delimiter === SPACES ? uncommented(top) : top;
@@ -303,6 +347,7 @@ export function layoutOf(
   if (start > 0) note(`${hasHeader ? 'header on' : 'table from'} line ${first.line}`);
   if (!hasHeader && isGuessed) note(`no header (--header ${first.line} if there is one)`);
   if (hasRowNames) note('the header has no cell for the first column');
+  if (uneven?.spacing.endsInText) note('the last column takes the rest of each line');
   const names = [hasRowNames ? [''] : [], first.cells.map((name) => name.trim())].flat();
   const header = hasHeader ? names : Array<string>(Math.max(...rows.map(({ cells }) => cells.length))).fill('');
   const hasRule = hasHeader && sample.isRule(lineAfter(first), delimiter);
@@ -310,10 +355,11 @@ export function layoutOf(
   const isDoubleSpaced = rows.length > 1 && rows.every(({ line }, index) => line === first.line + 2 * index);
   if (header.length === 1 && isDoubleSpaced) note('the empty line after every row left out');
   return {
-    dialect: { delimiter, quotes: overrides.quotes, width: header.length, aligned: aligned?.columns },
+    dialect: { delimiter, quotes: overrides.quotes, ...uneven?.spacing, width: header.length },
     header,
     isUnused: header.map((name, column) => name === '' && !rows.some(({ cells }) => cells[column])),
     hasHeader,
+    mayHaveRowNames: !hasRowNames && lacksCorner(rows, delimiter, sample, true),
     firstDataLine: hasHeader ? lineAfter(first) + (hasRule ? 1 : 0) : first.line,
     keepsGaps: header.length === 1 && !isDoubleSpaced,
   };

@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 import { checkHeap } from '../heap.js';
 import { FileError, type Overrides } from '../job.js';
 import { PIECE_BYTES } from '../text.js';
-import { alignedCells, type Extent } from './aligned.js';
+import { alignedCells, type Extent, wordsThenRest } from './aligned.js';
 
 /** The delimiter that stands for any run of spaces and tabs. */
 export const SPACES = '\\s+';
@@ -15,6 +15,8 @@ export interface Dialect {
   width?: number;
   /** With SPACES: where the columns are, if cells are told apart by their positions. */
   aligned?: Extent[] | undefined;
+  /** With SPACES: whether the last column takes the rest of its line. */
+  endsInText?: boolean;
 }
 
 export interface SampledRow {
@@ -101,9 +103,13 @@ export class RowSplitter {
   feed(piece: Buffer): void {
     if (piece.length > 2 * PIECE_BYTES) checkHeap(piece.length * HEAP_PER_BYTE);
     const text = piece.toString();
-    const { aligned } = this.#dialect;
-    if (aligned) {
-      for (const line of text.replace(/\n$/, '').split('\n')) this.#takeAligned(line, aligned);
+    const { aligned, endsInText, width = 1 } = this.#dialect;
+    if (aligned || endsInText) {
+      for (const line of text.replace(/\n$/, '').split('\n')) {
+        // A line that does not line up is handed over as one cell.
+        const cells = aligned ? (alignedCells(line, aligned) ?? [line.trim()]) : wordsThenRest(line, width);
+        this.#onRow(cells, this.#line++);
+      }
       return;
     }
     this.#pending += text.endsWith('\n') ? text : `${text}\n`;
@@ -115,11 +121,6 @@ export class RowSplitter {
   end(): void {
     if (this.#mayClose) this.#split();
     if (this.#pending) throw new QuoteError('a quote opens in this row and is never closed', this.#line);
-  }
-
-  /** A line that does not line up is handed over as one cell. */
-  #takeAligned(line: string, columns: Extent[]): void {
-    this.#onRow(alignedCells(line, columns) ?? [line.trim()], this.#line++);
   }
 
   #split(): void {
