@@ -176,3 +176,13 @@ test('a few points in no order are not joined, and a closed curve is', async () 
   expect(await kindOf(angles.map((_, index) => (index * 23) % 61))).toBe('scatter');
   expect(await kindOf(angles.map(Math.cos))).toBe('line');
 });
+
+test('a line breaks where x starts again, and an outline stays whole', async () => {
+  const xsOf = async (x) => {
+    const { series } = await chartOf({ ...lineChart, x: 'x' }, { x, y: x.map((_, index) => index) });
+    return series[0].points.map((point) => point?.[0] ?? 'gap').join();
+  };
+  expect(await xsOf([1, 2, 3, 1, 2, 3, 2, 3, 4])).toBe('1,2,3,gap,1,2,3,gap,2,3,4');
+  expect(await xsOf([3, 2, 1, 3, 2, 1])).toBe('3,2,1,gap,3,2,1');
+  expect(await xsOf([0, 1, 2, 3, 0])).toBe('0,1,2,3,0');
+});

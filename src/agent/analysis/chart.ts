@@ -24,6 +24,7 @@ const LINE_COLUMNS = 1_000;
 const GRID = { columns: 320, rows: 200 };
 const MOST_LINE_POINTS = 20_000;
 const FEWEST_TURNS_OF_A_TANGLE = 10;
+const FEWEST_STEPS_OF_A_RUN = 2;
 const LABEL_WIDTH = 30;
 
 type Measured = Measure & { areIntegers: boolean; read(value: unknown): number };
@@ -99,6 +100,24 @@ function isTangled(points: (Point | null)[]): boolean {
   return turns >= Math.max(FEWEST_TURNS_OF_A_TANGLE, xs.length / 4);
 }
 
+/**
+ * Breaks the line where x starts again, as in a table with all the days of one stock and then those of the next.
+ * A curve or an outline that turns back stays whole.
+ */
+function breakAtRestarts(points: (Point | null)[]): (Point | null)[] {
+  let lastX: number | undefined;
+  const steps = points.map((point) => {
+    const step = point ? Math.sign(point[0] - (lastX ?? point[0])) : 0;
+    lastX = point?.[0] ?? lastX;
+    return step;
+  });
+  const back = -Math.sign(steps.reduce((sum, step) => sum + step, 0));
+  const runs = [0];
+  for (const step of steps.filter(Boolean)) runs.push(step === back ? 0 : (runs.pop() as number) + 1);
+  if (back === 0 || runs.some((length) => length < FEWEST_STEPS_OF_A_RUN)) return points;
+  return points.flatMap((point, index) => (steps[index] === back ? [null, point] : [point]));
+}
+
 /** Keeps one point of each cell in a fine grid. */
 function* scatterPoints(y: Column, xAt: XAt, xs: Range, ys: Measure): Steps<Point[]> {
   const cells = new Map<number, Point>();
@@ -124,7 +143,7 @@ function* pointChart(plotted: Plotted, kind: PointChart['kind']): Steps<Chart> {
       const note = `drawn as points, since ${x?.name} is not in order`;
       return yield* pointChart({ ...plotted, notes: [...notes, note] }, 'scatter');
     }
-    series.push({ ...measured, points });
+    series.push({ ...measured, points: kind === 'line' ? breakAtRestarts(points) : points });
   }
   return { kind, title, subtitle: x ? `against ${x.name}` : 'value by index', x, length, series, notes };
 }
