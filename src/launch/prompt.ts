@@ -52,7 +52,9 @@ export function runPrompt(flags: Flags, color: boolean | undefined): void {
   // Where `node` keeps its own prompt, for `repl.repl.defineCommand` and the like.
   requireNow('node:repl').repl = prompt.server;
   prompt.server.on('exit', () => exitWhenFlushed(terminal));
-  if (!isTyped) failWhenStuck(terminal, () => prompt.closeIfIdle());
+  // Code that pauses or unreferences the keyboard would end the process, and lose the variables.
+  if (isTyped) process.on('beforeExit', () => stdin.ref().resume());
+  else failWhenStuck(terminal, () => prompt.closeIfIdle());
   neverAbort();
   catchLateErrors(async (error) => {
     if (!hasPrompt) countResult('failed');

@@ -103,3 +103,19 @@ test('repl.repl is the prompt, as in node', async () => {
   await screen.enter('.hi', /^hello$/m);
   expect(screen.text).not.toContain('Invalid');
 });
+
+test('an answer to the running code is not run or remembered, and the prompt outlives its reader', async () => {
+  const screen = await openPrompt();
+  await screen.enter('setInterval(() => {}, 1000); var rl, n = 0;');
+  const ask = 'rl = readline.promises.createInterface(process.stdin, process.stdout); await rl.question("who" + "? ")';
+  await screen.enter(`${ask}.finally(() => rl.close())`, /who\?$/);
+  await screen.enter('n++', /\n'n\+\+'\n>$/);
+  await screen.enter('[n]', /\n\[0\]\n>$/);
+  expect(await screen.enter(':history', /\d +\[n\]\n>$/)).not.toMatch(/\d +n\+\+/);
+});
+
+test.each(['pause', 'unref'])('the variables outlive process.stdin.%s()', async (method) => {
+  const screen = await openPrompt();
+  await screen.enter(`var kept = 6; process.stdin.${method}(); 'done'`, /\n'done'\n>$/);
+  expect(await screen.enter('kept * 7', /\n42\n>$/)).not.toMatch(/Error/);
+});

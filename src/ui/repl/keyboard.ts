@@ -2,7 +2,7 @@ import type { Key } from 'node:readline';
 import type { REPLServer } from 'node:repl';
 import { interceptKeys } from '../../compat/repl-server.js';
 import { isRunningCode } from '../terminal/ctrl-c.js';
-import { BORROWED } from '../terminal/input.js';
+import { BORROWED, isBorrowed } from '../terminal/input.js';
 import { enterKeyMode, leaveKeyMode } from '../terminal/modes.js';
 import { hasJobControl, stopJob } from '../terminal/signals.js';
 import type { Terminal } from '../terminal/terminal.js';
@@ -49,6 +49,8 @@ export class Keyboard {
   readonly #pastes: Pastes;
   #isSearching = false;
   #pressLast: (() => void) | undefined;
+  /** How many listeners the input had at the last key that was the prompt's. */
+  #readers: number;
 
   constructor(parts: KeyboardParts) {
     const { server, terminal } = parts;
@@ -57,14 +59,16 @@ export class Keyboard {
     interceptKeys(server, (text, key, passOn) => this.#receive(text, key, passOn));
     if (terminal.isInteractive) server.input.prependListener('data', this.#pastes.watch);
     terminal.input?.on(BORROWED, this.#handOver);
+    server.input.on('removeListener', this.#takeBack);
     server.on('SIGTSTP', () => this.#suspend());
+    this.#readers = this.#countReaders();
     enterKeyMode(terminal);
   }
 
   close(): void {
     const { server, terminal } = this.#parts;
     terminal.input?.removeListener(BORROWED, this.#handOver);
-    server.input.removeListener('data', this.#pastes.watch);
+    server.input.removeListener('data', this.#pastes.watch).removeListener('removeListener', this.#takeBack);
   }
 
   /** A function that presses the last key again, if it is still the last and the line is as it was. */
@@ -83,11 +87,32 @@ export class Keyboard {
     if (typed) terminal.input.unshift(typed);
   };
 
+  /** A readline interface of the user's pauses the input as it closes, which would leave the prompt deaf. */
+  readonly #takeBack = (event: string | symbol): void => {
+    const { server, queue, terminal } = this.#parts;
+    if (event !== 'keypress' || !server.input.isPaused()) return;
+    queue.push(() => {
+      if (isBorrowed(terminal.input)) return;
+      enterKeyMode(terminal);
+      server.input.resume();
+    });
+  };
+
+  #countReaders(): number {
+    const { input } = this.#parts.server;
+    return input.listenerCount('data') + input.listenerCount('keypress');
+  }
+
+  /** What answers a question of the running code must not be run afterwards, or stored in the history. */
+  #isForCode(key: Key): boolean {
+    return isRunningCode(this.#parts.terminal) && !isControl(key, 'cz') && this.#countReaders() > this.#readers;
+  }
+
   #receive(text: string | undefined, key: Key, passOn: () => void): void {
     const { queue } = this.#parts;
     const sequence = key.sequence ?? text ?? '';
     if (queue.isHandling) passOn();
-    else if (this.#pastes.take(sequence)) return;
+    else if (this.#isForCode(key) || this.#pastes.take(sequence)) return;
     else if (isControl(key, 'c') && this.#parts.interrupt()) queue.takeAll();
     else if (isControl(key, 'z') && isRunningCode(this.#parts.terminal)) this.#suspend();
     else queue.push(() => this.#press(text, key, passOn), sequence);
@@ -96,6 +121,7 @@ export class Keyboard {
   #press(text: string | undefined, key: Key, passOn: () => void): void {
     const { server } = this.#parts;
     this.#pressLast = () => this.#press(text, key, passOn);
+    this.#readers = this.#countReaders();
     this.#parts.hints?.beforeKey(key);
     if (isControl(key, 'd') && server.line === '' && !server.editorMode && this.#parts.isInFrame()) {
       server.output.write('\n');
