@@ -317,6 +317,8 @@ test.each([
 test.each([
   ['Markdown', '| id | name |\n|---:|:-----|\n| 1 | ann |\n| 2 | bob |\n'],
   ['psql', ' id | name \n----+------\n  1 | ann\n  2 | bob\n'],
+  ['psql, with its count', ' id | name \n----+------\n  1 | ann\n  2 | bob\n(2 rows)\n\n'],
+  ['mysql', '+--+----+\n|id|name|\n+--+----+\n| 1|ann |\n| 2|bob |\n+--+----+\n2 rows in set (0.00 sec)\n'],
   ['sqlite3', 'id  name\n--  ----\n1   ann\n2   bob\n'],
 ])('the line that %s draws under the header is left out, and told', async (_, text) => {
   const { value, notes } = await read('t.txt', text);

@@ -3,7 +3,7 @@ import { checkGrowth, checkHeap } from '../heap.js';
 import { FileError, type Job, type Work } from '../job.js';
 import { excerpt, PIECE_BYTES, piecesOf } from '../text.js';
 import { ColumnReader, type ColumnType, settleTypes, withoutFormulaGuard } from './columns.js';
-import { columnNames, isRemark, type Layout, layoutOf } from './layout.js';
+import { columnNames, isFooter, isRemark, type Layout, layoutOf } from './layout.js';
 import { isBlank, QuoteError, RowSplitter, SPACES } from './rows.js';
 
 const HEAP_PER_COLUMN = 2000;
@@ -33,6 +33,7 @@ function* eachRow(bytes: Buffer, layout: Layout, job: Job, onRow: (cells: string
   const splitter = new RowSplitter(dialect, firstDataLine, (cells, line) => {
     if (keepsGaps && cells.length === 0) emptyLines++;
     else if (isRemark(cells, dialect)) job.note('comments among the rows left out');
+    else if (isFooter(cells, dialect)) job.note('the footer left out');
     else if (keepsGaps || !isBlank(cells)) {
       if (emptyLines > PIECE_BYTES) checkHeap(emptyLines * 100);
       for (; emptyLines > 0; emptyLines--) if (!skips?.(line - emptyLines)) onRow([], line - emptyLines);

@@ -91,6 +91,12 @@ export function isRemark(cells: string[], { delimiter, width }: Pick<Dialect, 'd
   return delimiter === SPACES && isComment({ cells }) && (cells.length !== width || /^[#%]+( |$)/.test(cells[0] ?? ''));
 }
 
+/** What a database client writes below a table: a last `+----+`, and `(2 rows)` or `2 rows in set`. */
+export function isFooter(cells: string[], { delimiter, width }: Pick<Dialect, 'delimiter' | 'width'>): boolean {
+  if (delimiter !== '|' || cells.length > 1 || width === 1) return false;
+  return /^(\+-[-+]*|\(\d+ rows?\)|\d+ rows? in set.*)$/.test(cells[0] ?? '');
+}
+
 /** NumPy and gnuplot put the header in a comment: `# x y`. */
 function uncommented(row: SampledRow): SampledRow {
   if (!isComment(row)) return row;
@@ -337,7 +343,8 @@ export function layoutOf(
   const [top, ...below] = all.slice(start);
   if (!top) throw new FileError(overrides.header ? `there is no line ${overrides.header}` : 'the file is empty');
   const first = delimiter === SPACES ? uncommented(top) : top;
-  const rows = [first, ...below.filter(({ cells }) => !isRemark(cells, { delimiter, width: first.cells.length }))];
+  const shape = { delimiter, width: first.cells.length };
+  const rows = [first, ...below.filter(({ cells }) => !isRemark(cells, shape) && !isFooter(cells, shape))];
   const hasRowNames = overrides.header !== 0 && lacksCorner(rows, delimiter, sample);
   if (!given && delimiter !== (usual ?? ',') && (first.cells.length > 1 || hasRowNames)) {
     note(DELIMITER_NAMES[delimiter] ?? excerpt(delimiter));
