@@ -305,3 +305,9 @@ test('event handlers come after the other attributes when they do not all fit', 
   const element = make(`return new (class Element { ${accessors} get tag() { return 'p' } click() {} })()`);
   expect(shown(element)[1]).toMatch(/^ +tag: 'p'/);
 });
+
+test('an iterable inside a value does not pass its first items off as all', () => {
+  const all = make('return new (class Stream { [Symbol.iterator]() { return arg.values() } })()', range(500));
+  expect(shown({ all }).join('\n')).toMatch(/ 99\n +… and more/);
+  for (let width = 20; width < 40; width++) expect(shown({ all }, { width, height: 1 })[0]).not.toContain('100');
+});

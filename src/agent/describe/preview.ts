@@ -38,7 +38,8 @@ function previewSelf(value: object, self: SelfView, at: Previewing): string | un
     const label =
       at.type === 'Object' ? '' : `${at.type}${total && total < Infinity ? `(${formatCount(total)})` : ''} `;
     const items = at.child(data, at.width - label.length).replace(/^Map\(\d+\) /, '');
-    return label + (total ? items.replace(/… [\d,]+ more(?= ?.$)/, '…') : items);
+    // Only the first items were read, so a count of them would be false.
+    return label + (total ? items.replace(/^Array.*/, '[…]').replace(/… [\d,]+ more(?= ?.$)/, '…') : items);
   }
   if (!isMadeForShowing(self) && (text.length > LONGEST_OWN_TEXT || text.includes('\n'))) return undefined;
   const line = labelled(

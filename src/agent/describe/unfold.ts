@@ -70,7 +70,7 @@ export function branchOf(
 }
 
 function moreRow(indent: number, count: number, what = ''): Below {
-  return { lead: `${' '.repeat(indent)}… ${formatCount(count)} more${what}`, text: '' };
+  return { lead: `${' '.repeat(indent)}… ${count < Infinity ? formatCount(count) : 'and'} more${what}`, text: '' };
 }
 
 function openString(branch: Branch, text: string, most: number, inspection: Inspection): Opening {
@@ -153,11 +153,11 @@ function openingOf(branch: Branch, most: number, inspection: Inspection): Openin
   const isPromise = viewer.kind === 'promise';
   const slots = isPromise ? listOf(viewer.open(data, inspection).internals?.() ?? []) : contentsOf(data, inspection);
   if (slots.total === 0) return undefined;
-  const total = self?.total !== undefined && self.total < Infinity ? self.total : slots.total;
+  const total = self?.total ?? slots.total;
   const size = self?.total ? formatCount(total) : SIZED_KINDS.has(viewer.kind) && viewer.open(data, inspection).size;
   const at = { inspection, type, width: previewWidth(branch), isDeep: true, isWhole: false, child: () => '…' };
   const heading = viewer.kind === 'error' && viewer.preview(data, at);
-  const label = heading || (size && self?.total !== Infinity ? `${type}(${size})` : type);
+  const label = heading || (size && total < Infinity ? `${type}(${size})` : type);
   return openMembers(branch, { label, slots, total, isList: LIST_KINDS.has(viewer.kind) }, most, inspection);
 }
 
