@@ -34,6 +34,10 @@ test.each([
   [new Intl.Locale('pt-BR'), 'Locale pt-BR'],
   [['a\u00a0b', 'a\u200bb', 'a\u200db', '👩‍👧'], "['a\\xA0b', 'a\\u200Bb', 'a\\u200Db', '👩‍👧']"],
   [[Object.assign(new Error('no'), { status: 4 })], '[[Error: no] { status: 4 }]'],
+  [[new Error('no', { cause: new RangeError('far') })], '[[Error: no] { cause: [RangeError: far] }]'],
+  [[new AggregateError([new Error('a')], 'all')], '[[AggregateError: all] { errors: [[Error: a]] }]'],
+  [[Object.assign(new Date(0), { zone: 'Oslo' })], "[1970-01-01T00:00:00.000Z { zone: 'Oslo' }]"],
+  [[Object.assign(new Set([1]), { limit: 2 })], '[Set(1) { 1 } { limit: 2 }]'],
 ])('plain data is one line: %#', (value, line) => {
   expect(shown(value)).toEqual([line]);
 });

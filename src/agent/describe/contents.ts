@@ -1,7 +1,6 @@
 import { types } from 'node:util';
 import { Refusal } from '../../protocol/steps.js';
 import { formatCount } from '../../text/count.js';
-import { ownDescriptor } from '../inspector/reflect.js';
 import { targetOf, typeOf } from './chain.js';
 import type { Inspection, InspectionOptions } from './inspection.js';
 import type { Key } from './keys.js';
@@ -9,7 +8,7 @@ import { inspectionOf } from './preview.js';
 import { selfDataOf, selfTextOf } from './self-view.js';
 import { joinLists, lazyList, listOf, ownLevel, propertySlot } from './slots.js';
 import type { SelfView, Slot, SlotList } from './view.js';
-import { nodesGetters } from './viewers/object.js';
+import { nodesGetters, printedKeys } from './viewers/object.js';
 import { linesOfString } from './viewers/primitive.js';
 import { viewerFor } from './viewers/table.js';
 import type { Parts } from './viewers/viewer.js';
@@ -18,9 +17,8 @@ const MOST_FILTERED_KEYS = 5_000;
 
 /** What an object holds, as `node` would print it: its entries, and then its own enumerable properties. */
 export function contentsOf(value: object, inspection: Inspection): SlotList {
-  const { entries, keys = inspection.keysOf(value), routineKeys = [] } = viewerFor(value).open(value, inspection);
-  const isListed = (key: Key): boolean => !routineKeys.includes(key) && ownDescriptor(value, key)?.enumerable === true;
-  const listed = keys.length > MOST_FILTERED_KEYS ? keys : keys.filter(isListed);
+  const { entries, keys = inspection.keysOf(value) } = viewerFor(value).open(value, inspection);
+  const listed = keys.length > MOST_FILTERED_KEYS ? keys : printedKeys(value, keys);
   const getters = entries ? [] : nodesGetters(value, listed, inspection);
   if (getters.length > 0) return listOf(getters);
   const properties = lazyList(listed.length, (index) =>

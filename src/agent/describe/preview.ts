@@ -7,6 +7,7 @@ import { Inspection, type InspectionOptions } from './inspection.js';
 import { isMadeForShowing, selfViewOf } from './self-view.js';
 import { PREVIEW_WIDTH } from './slots.js';
 import type { SelfView } from './view.js';
+import { previewKeys, printedKeys } from './viewers/object.js';
 import { cutText, previewPrimitive } from './viewers/primitive.js';
 import { viewerFor } from './viewers/table.js';
 import type { Previewing } from './viewers/viewer.js';
@@ -16,6 +17,8 @@ const DEEPEST = { cut: 3, whole: 50 };
 /** A whole preview gets this much extra width. If anything in it is still cut, it is too long for the real width. */
 const OVERSHOOT = 40;
 const LONGEST_OWN_TEXT = 80;
+/** Their viewers leave out their properties, which a whole preview adds. */
+const KINDS_WITH_FIELDS = new Set(['error', 'map', 'set', 'date', 'regexp']);
 
 /** A value's own text behind its type, which a text that names the type does not need. */
 function labelled(type: string, text: string): string {
@@ -53,7 +56,12 @@ function previewObject(value: object, at: Previewing): string {
   try {
     const self = selfViewOf(value, at.inspection);
     const own = self && !(self.data && at.isDeep) && previewSelf(value, self, at);
-    return own || viewerFor(value).preview(value, at);
+    if (own) return own;
+    const viewer = viewerFor(value);
+    const text = viewer.preview(value, at);
+    const keys =
+      at.isWhole && KINDS_WITH_FIELDS.has(viewer.kind) ? printedKeys(value, at.inspection.keysOf(value)) : [];
+    return keys.length > 0 ? previewKeys(value, keys, `${text} { `, at) : text;
   } catch {
     return `${at.type} (cannot be read)`;
   }

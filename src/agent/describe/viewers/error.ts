@@ -1,13 +1,11 @@
 import { splitLines } from '../../../text/row.js';
 import { findDescriptor } from '../../inspector/reflect.js';
-import { fieldsOf, framesOf, isError, messageOf, nameOf, withCauses } from '../errors/facts.js';
+import { framesOf, isError, messageOf, nameOf, withCauses } from '../errors/facts.js';
 import { stackLines } from '../errors/stack.js';
 import type { Inspection } from '../inspection.js';
-import { keyName } from '../keys.js';
 import { linesOf, PREVIEW_WIDTH } from '../slots.js';
-import { previewProperty } from './object.js';
 import { cutText } from './primitive.js';
-import { bracketed, type Previewing, type Viewer } from './viewer.js';
+import type { Previewing, Viewer } from './viewer.js';
 
 const LONGEST_MESSAGE = 10_000;
 
@@ -24,16 +22,8 @@ function headingOf(error: object, child: Previewing['child'], inspection: Inspec
 export const errorViewer: Viewer = {
   kind: 'error',
   matches: isError,
-  preview(error, at) {
-    const { width, inspection, child } = at;
-    const heading = `[${cutText(inspection.whileTimeLasts(() => headingOf(error, child, inspection)) ?? 'Error', width - 2)}]`;
-    const fields = at.isWhole ? fieldsOf(error) : [];
-    if (fields.length === 0) return heading;
-    return bracketed([`${heading} { `, ' }'], fields.length, at, (index) => {
-      const key = fields[index] as string;
-      return `${keyName(key)}: ${previewProperty(error, key, width, at)}`;
-    });
-  },
+  preview: (error, { width, inspection, child }) =>
+    `[${cutText(inspection.whileTimeLasts(() => headingOf(error, child, inspection)) ?? 'Error', width - 2)}]`,
   open(error, inspection) {
     const { links, isCut } = withCauses(error);
     const lines = links.flatMap(({ value, label }) => {

@@ -1,5 +1,6 @@
 import { classesOf, constructorOf, ownDescriptor, prototypesOf } from '../../inspector/reflect.js';
 import { nameOfFunction } from '../chain.js';
+import { isError } from '../errors/facts.js';
 import { isInstanceOfNodes, readRiskyStack } from '../getters.js';
 import type { Inspection } from '../inspection.js';
 import { type Key, keyName } from '../keys.js';
@@ -9,6 +10,8 @@ import type { Slot } from '../view.js';
 import { bracketed, type Previewing, type Viewer } from './viewer.js';
 
 const MOST_FILTERED_KEYS = 200;
+const ERROR_HEADING = new Set<Key>(['name', 'message', 'stack']);
+const ERROR_LINKS = new Set<Key>(['cause', 'errors', 'error', 'suppressed']);
 
 export function previewProperty(holder: object, key: Key, width: number, at: Previewing): string {
   if (readRiskyStack(holder, key, at.inspection)) return '(not read)';
@@ -67,10 +70,21 @@ export function previewMembers(value: object, label: string, at: Previewing): st
   const privates = hasOnlyPrivates && previewPrivateFields(value, opening, at);
   if (privates) return privates;
   if (keys.length === 0) return `${opening.trimEnd()}${all[0] ? '…' : ''}}`;
+  return previewKeys(value, keys, opening, at);
+}
+
+export function previewKeys(value: object, keys: Key[], opening: string, at: Previewing): string {
   return bracketed([opening, ' }'], keys.length, at, (index, width) => {
     const name = keyName(keys[index] as Key);
     return `${name}: ${previewProperty(value, keys[index] as Key, width - name.length - 2, at)}`;
   });
+}
+
+/** The keys that `node` would print: the enumerable ones, and for an error its causes but not what its heading says. */
+export function printedKeys(value: object, keys: Key[]): Key[] {
+  const isEnumerable = (key: Key): boolean => ownDescriptor(value, key)?.enumerable === true;
+  if (!isError(value)) return keys.filter(isEnumerable);
+  return keys.filter((key) => !ERROR_HEADING.has(key) && (ERROR_LINKS.has(key) || isEnumerable(key)));
 }
 
 /** The language tags Math, JSON and the like with a read-only name. */
