@@ -93,6 +93,28 @@ describe('nested data', () => {
     expect(make(`return ${shown({ text }).slice(0, -1).join('\n').slice('text:'.length)}`)).toBe(text);
   });
 
+  test("an error's message runs on beneath its row, above its fields and its cause", () => {
+    const failed = new Error('the quick brown fox jumps over the lazy dog\nand runs', { cause: new TypeError('why') });
+    expect(shown({ failed }, { width: 40 })).toEqual([
+      'failed: [Error: the quick brown fox',
+      '        jumps over the lazy dog',
+      '        and runs]',
+      '  cause: [TypeError: why]',
+      ':inspect',
+    ]);
+    const long = Object.assign(new Error('line\n'.repeat(50)), { code: 7 });
+    expect(shown({ long }, { height: 5 }).slice(-3, -1)).toEqual(['      … 48 more lines', '  code: 7']);
+  });
+
+  test.each([
+    [new URL(`http://example.test/${'path/'.repeat(30)}end`), `${'path/'.repeat(30)}end'`],
+    [new RegExp('ab?'.repeat(50), 'g'), `${'ab?'.repeat(50)}/g`],
+    [10n ** 200n, `1${'0'.repeat(200)}n`],
+    [Buffer.alloc(50, 7), `<${'07'.repeat(50)}>`],
+  ])('a long value with no members to open runs on beneath its row: %#', (value, text) => {
+    expect(shown({ value }).join('').replaceAll(' ', '')).toContain(text);
+  });
+
   test('is whole in a tall window, and fits any window', () => {
     const leaf = fc.integer({ min: 1e6, max: 2e6 });
     const { tree } = fc.letrec((tie) => ({

@@ -13,6 +13,7 @@ import { previewWithin, wholePreview } from './preview.js';
 import { isMadeForShowing, selfViewOf } from './self-view.js';
 import { listOf, resultOf, valueSlot } from './slots.js';
 import type { Slot, SlotList } from './view.js';
+import { headingOf } from './viewers/error.js';
 import { countOfItems } from './viewers/list.js';
 import { literalRows } from './viewers/primitive.js';
 import { viewerFor } from './viewers/table.js';
@@ -25,9 +26,11 @@ const NARROWEST_ROW = 24;
 const CELLS_OF_AN_ITEM = 3;
 /** For a value that cannot be shown whole. */
 const ROWS_FOR_A_PART = { least: 3, most: 30 };
+/** For a value that has no members to open, and runs on beneath its row. */
+const LONGEST_WRAPPED = 2_000;
 const SIZED_KINDS = new Set(['array', 'typed-array', 'map', 'set', 'pairs']);
 const LIST_KINDS = new Set(['array', 'typed-array', 'set']);
-const OPENED_KINDS = new Set([...SIZED_KINDS, 'object', 'error', 'promise']);
+const OPENED_KINDS = new Set([...SIZED_KINDS, 'object', 'promise']);
 
 /** A member, on its row or opened beneath it. */
 export interface Branch {
@@ -64,7 +67,7 @@ export function branchOf(
 ): Branch {
   const value = resultOf(slot.read());
   const room = previewWidth({ slot, width });
-  const mayBeCut = isObject(value) || typeof value === 'string';
+  const mayBeCut = isObject(value) || ['string', 'bigint', 'symbol'].includes(typeof value);
   const whole = mayBeCut ? wholePreview(value, room, inspection, ancestors) : slot.preview(room);
   return { slot, value, ancestors, indent, width, whole };
 }
@@ -84,12 +87,28 @@ function openString(branch: Branch, text: string, most: number, inspection: Insp
   return { label, rows: [...below, ...more], isComplete: length === start.length };
 }
 
-function openText({ indent, width }: Branch, label: string, text: string, most: number): Opening {
-  const lines = rowsOf(text.slice(0, 20_000).trimEnd()).flatMap((row) => wrap(row, width - INDENT, INDENT).map(textOf));
+function wrapped(text: string, width: number, hanging: number): string[] {
+  return rowsOf(text.slice(0, 20_000).trimEnd()).flatMap((row) => wrap(row, width, hanging).map(textOf));
+}
+
+function openLines([label = '', ...lines]: string[], indent: number, most: number): Opening {
   const shown = lines.length > most ? lines.slice(0, most - 1) : lines;
-  const rows = shown.map((line) => ({ lead: ' '.repeat(indent + INDENT), text: line }));
-  const more = shown.length < lines.length ? [moreRow(indent + INDENT, lines.length - shown.length, ' lines')] : [];
+  const rows = shown.map((line) => ({ lead: ' '.repeat(indent), text: line }));
+  const more = shown.length < lines.length ? [moreRow(indent, lines.length - shown.length, ' lines')] : [];
   return { label, rows: [...rows, ...more], isComplete: more.length === 0 };
+}
+
+/** A text that starts on the branch's row, and runs on beneath its own start. */
+function openText(branch: Branch, text: string, most: number): Opening {
+  const width = previewWidth(branch);
+  return openLines(wrapped(text, width, 0), branch.indent + branch.width - width, most);
+}
+
+/** A URL, a pattern, a bigint or the like, if all of it fits. */
+function openPreview(branch: Branch, most: number, inspection: Inspection): Opening | undefined {
+  const whole = wholePreview(branch.value, LONGEST_WRAPPED, inspection, branch.ancestors);
+  const opening = whole === undefined ? undefined : openText(branch, whole, most);
+  return opening?.isComplete ? opening : undefined;
 }
 
 /** The members in rows, and how many of them each row holds. */
@@ -138,26 +157,36 @@ function openMembers(branch: Branch, contents: Contents, most: number, inspectio
   return { label, rows: [...shown.map(({ row }) => row), ...more], isComplete: count === wanted };
 }
 
+/** An error's whole message, and then its fields and causes. */
+function openError(branch: Branch, error: object, most: number, inspection: Inspection): Opening {
+  const slots = contentsOf(error, inspection);
+  const heading = inspection.whileTimeLasts(() => headingOf(error, inspection)) ?? 'Error';
+  const message = openText(branch, `[${heading}]`, most - Math.min(1, slots.total));
+  const contents = { label: message.label, slots, total: slots.total, isList: false };
+  const fields = openMembers(branch, contents, most - message.rows.length, inspection);
+  return { ...fields, rows: [...message.rows, ...fields.rows], isComplete: message.isComplete && fields.isComplete };
+}
+
 /** What would stand beneath a branch in at most `most` rows. Undefined for a value that has nothing to open. */
 function openingOf(branch: Branch, most: number, inspection: Inspection): Opening | undefined {
   const { value } = branch;
   if (typeof value === 'string') return openString(branch, value, most, inspection);
   const target = targetOf(value);
-  if (!target) return undefined;
+  if (!target) return openPreview(branch, most, inspection);
   const self = selfViewOf(target, inspection);
   const type = target === value ? typeOf(value) : `Proxy of ${typeOf(target)}`;
-  if (self?.text && isMadeForShowing(self)) return openText(branch, type, self.text, most);
+  if (self?.text && isMadeForShowing(self))
+    return openLines([type, ...wrapped(self.text, branch.width - INDENT, INDENT)], branch.indent + INDENT, most);
   const data = self?.data ?? target;
   const viewer = viewerFor(data);
-  if (!OPENED_KINDS.has(viewer.kind)) return undefined;
+  if (viewer.kind === 'error') return openError(branch, data, most, inspection);
+  if (!OPENED_KINDS.has(viewer.kind)) return openPreview(branch, most, inspection);
   const isPromise = viewer.kind === 'promise';
   const slots = isPromise ? listOf(viewer.open(data, inspection).internals?.() ?? []) : contentsOf(data, inspection);
   if (slots.total === 0) return undefined;
   const total = self?.total ?? slots.total;
   const size = self?.total ? formatCount(total) : SIZED_KINDS.has(viewer.kind) && viewer.open(data, inspection).size;
-  const at = { inspection, type, width: previewWidth(branch), isDeep: true, isWhole: false, child: () => '…' };
-  const heading = viewer.kind === 'error' && viewer.preview(data, at);
-  const label = heading || (size && total < Infinity ? `${type}(${size})` : type);
+  const label = size && total < Infinity ? `${type}(${size})` : type;
   return openMembers(branch, { label, slots, total, isList: LIST_KINDS.has(viewer.kind) }, most, inspection);
 }
 

@@ -5,11 +5,11 @@ import { stackLines } from '../errors/stack.js';
 import type { Inspection } from '../inspection.js';
 import { linesOf, PREVIEW_WIDTH } from '../slots.js';
 import { cutText } from './primitive.js';
-import type { Previewing, Viewer } from './viewer.js';
+import type { Viewer } from './viewer.js';
 
 const LONGEST_MESSAGE = 10_000;
 
-function headingOf(error: object, child: Previewing['child'], inspection: Inspection): string {
+export function headingOf(error: object, inspection: Inspection, child = inspection.preview.bind(inspection)): string {
   const getter = findDescriptor(error, 'message')?.get;
   const reading = getter && inspection.mayRunUnguarded(getter) ? inspection.call(getter, error) : messageOf(error);
   if (reading.state === 'not-run') inspection.noteUnrun(error, 'message getter', reading.reason);
@@ -23,14 +23,14 @@ export const errorViewer: Viewer = {
   kind: 'error',
   matches: isError,
   preview: (error, { width, inspection, child }) =>
-    `[${cutText(inspection.whileTimeLasts(() => headingOf(error, child, inspection)) ?? 'Error', width - 2)}]`,
+    `[${cutText(inspection.whileTimeLasts(() => headingOf(error, inspection, child)) ?? 'Error', width - 2)}]`,
   open(error, inspection) {
     const { links, isCut } = withCauses(error);
     const lines = links.flatMap(({ value, label }) => {
       const lead = label && `${label}: `;
       if (!isError(value)) return [lead + inspection.preview(value, PREVIEW_WIDTH)];
       return [
-        ...splitLines(lead + headingOf(value, inspection.preview.bind(inspection), inspection)),
+        ...splitLines(lead + headingOf(value, inspection)),
         ...stackLines(framesOf(value, inspection.options.isUnguarded)),
       ];
     });
