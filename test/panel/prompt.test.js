@@ -319,6 +319,12 @@ test("Node's objects open into their getters, with no note on their hooks", () =
   expect(text).not.toMatch(/Note|Symbol/);
 });
 
+test("Node's objects also show the getters that they inherit", () => {
+  const text = shown({ event: new CustomEvent('saved', { detail: 7 }) }).join('\n');
+  expect(text).toMatch(/detail: 7[\s\S]*type: 'saved'/);
+  expect(text).not.toContain('__proto__');
+});
+
 test("a container's main methods come first", () => {
   const helpers = range(30, (n) => `helper${n}() {}`).join(' ');
   const rows = shown(make(`return new (class Grid { ${helpers} get(at) {} map(fn) {} toArray() { return [1] } })()`));

@@ -36,10 +36,13 @@ function isKnownOfNodes(getter: Callable, holder: object, key: Key): boolean {
   return FETCH_CLASSES.test(type) ? sourceText(getter).includes('this.#') : NODE_GETTERS.test(`${type}.${String(key)}`);
 }
 
-export function isInstanceOfNodes(value: unknown): boolean {
-  const [prototype] = isObject(value) ? prototypesOf(value) : [];
+export function isPrototypeOfNodes(prototype: object | undefined): boolean {
   const type = prototype && constructorOf(prototype);
   return type !== undefined && isWrittenInNode(type);
+}
+
+export function isInstanceOfNodes(value: unknown): boolean {
+  return isObject(value) && isPrototypeOfNodes(prototypesOf(value)[0]);
 }
 
 /** Only a built-in prints as native code under a name, so the same text means the same getter, in any realm. */

@@ -1,7 +1,7 @@
 import { classesOf, constructorOf, ownDescriptor, prototypesOf } from '../../inspector/reflect.js';
 import { nameOfFunction } from '../chain.js';
 import { isError } from '../errors/facts.js';
-import { isInstanceOfNodes, readRiskyStack } from '../getters.js';
+import { isInstanceOfNodes, isPrototypeOfNodes, readRiskyStack } from '../getters.js';
 import type { Inspection } from '../inspection.js';
 import { type Key, keyName } from '../keys.js';
 import { privateMembersOf, privateSlot } from '../private-slots.js';
@@ -46,12 +46,15 @@ function previewPrivateFields(value: object, opening: string, at: Previewing): s
 
 /** Node's classes keep their state under symbols and `#` names, and show it through these getters. */
 export function nodesGetters(value: object, ownKeys: Key[], inspection: Inspection): Slot[] {
-  const [prototype] = prototypesOf(value);
-  if (!prototype || !ownKeys.every((key) => typeof key === 'symbol') || !isInstanceOfNodes(value)) return [];
-  return inspection
-    .keysOf(prototype)
-    .filter((key) => typeof key === 'string' && ownDescriptor(prototype, key)?.get)
-    .map((key) => propertySlot({ ...ownLevel(value), holder: prototype }, key, inspection));
+  if (!ownKeys.every((key) => typeof key === 'symbol') || !isInstanceOfNodes(value)) return [];
+  const getters = new Map<Key, Slot>();
+  for (const holder of prototypesOf(value).filter(isPrototypeOfNodes)) {
+    for (const key of inspection.keysOf(holder)) {
+      if (typeof key === 'string' && !getters.has(key) && ownDescriptor(holder, key)?.get)
+        getters.set(key, propertySlot({ ...ownLevel(value), holder }, key, inspection));
+    }
+  }
+  return [...getters.values()];
 }
 
 export function previewMembers(value: object, label: string, at: Previewing): string {
