@@ -343,3 +343,12 @@ test('an iterable inside a value does not pass its first items off as all', () =
   expect(shown({ all }).join('\n')).toMatch(/ 99\n +… and more/);
   for (let width = 20; width < 40; width++) expect(shown({ all }, { width, height: 1 })[0]).not.toContain('100');
 });
+
+test("a hook gets all of util.inspect's options, and a short type that its text names is not repeated", () => {
+  const list = make(`return new (class L {
+    [Symbol.for('nodejs.util.inspect.custom')](depth, { maxArrayLength }) {
+      return '<L ' + 'abc'.slice(0, Math.min(3, maxArrayLength)) + '>';
+    }
+  })()`);
+  expect(shown([list])).toEqual(['[<L abc>]']);
+});

@@ -69,7 +69,7 @@ export function askHook(value: object, inspection: Inspection): Reading | undefi
   const hook = findMethod(value, inspect.custom);
   if (!hook || inspection.options.customInspect === false || NODES_KINDS.has(viewerFor(value).kind)) return undefined;
   const depth = inspection.options.depth ?? 2;
-  const options = { depth, colors: false, breakLength: 72, stylize: (text: string) => text };
+  const options = { ...inspect.defaultOptions, depth, colors: false, breakLength: 72, stylize: (text: string) => text };
   return inspection.mayRunUnguarded(hook)
     ? inspection.ask(hook, value, depth, options, inspect)
     : callUnderGuard(hook, value, options, inspection);

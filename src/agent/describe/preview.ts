@@ -23,7 +23,7 @@ const KINDS_WITH_FIELDS = new Set(['error', 'map', 'set', 'date', 'regexp']);
 /** A value's own text behind its type, which a text that names the type does not need. */
 function labelled(type: string, text: string): string {
   const namesType = type === 'Object' || (type.length > 2 && text.toLowerCase().includes(type.toLowerCase()));
-  return namesType || text.startsWith(type) ? text : `${type} ${text}`;
+  return namesType || text.replace(/^</, '').startsWith(type) ? text : `${type} ${text}`;
 }
 
 const makers = new WeakMap<object, string>();
