@@ -352,3 +352,12 @@ test("a hook gets all of util.inspect's options, and a short type that its text 
   })()`);
   expect(shown([list])).toEqual(['[<L abc>]']);
 });
+
+test('a long key is whole where there is room, and otherwise leaves room for its value', () => {
+  const paths = ['one', 'two'].map((name) => `/${'folder/'.repeat(8)}${name}.js`);
+  const sizes = new Map(paths.map((path, index) => [path, index]));
+  expect(shown(sizes).slice(0, 2)).toEqual([`'${paths[0]}': 0`, `'${paths[1]}': 1`]);
+  expect(shown({ sizes })[2]).toBe(`  '${paths[1]}': 1`);
+  expect(shown(sizes, { width: 40 })[1]).toMatch(/^'.folder.*…: 1$/);
+  expect(shown({ sizes }, { width: 40 })[2]).toMatch(/^ {2}'.folder.*…: 1$/);
+});

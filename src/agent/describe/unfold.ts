@@ -2,8 +2,8 @@ import { types } from 'node:util';
 import type { Below } from '../../protocol/values.js';
 import { flow, isShortItem, itemRows } from '../../text/columns.js';
 import { formatCount } from '../../text/count.js';
-import { rowsOf, textOf } from '../../text/row.js';
-import { widthOfText, wrap } from '../../text/width.js';
+import { rowsOf, span, textOf } from '../../text/row.js';
+import { truncate, widthOfText, wrap } from '../../text/width.js';
 import { isObject } from '../inspector/reflect.js';
 import { isObscure } from './brief.js';
 import { targetOf, typeOf } from './chain.js';
@@ -247,11 +247,18 @@ export function previewOfBranch(branch: Branch, inspection: Inspection): string 
   return opening?.label ?? whole ?? previewWithin(value, previewWidth(branch), inspection, ancestors);
 }
 
+/** A long name is cut, so that it does not push its value off the row. */
+function memberText(member: Branch, inspection: Inspection): string {
+  const behind = `: ${previewOfBranch(member, inspection)}`;
+  const room = Math.max(NARROWEST_ROW, member.width - widthOfText(behind));
+  return textOf(truncate([span(member.slot.name)], room)) + behind;
+}
+
 /** The rows beneath an opened branch. */
 export function rowsBelow({ opening }: Branch, inspection: Inspection): Below[] {
   return (opening?.rows ?? []).flatMap((row) => {
     if (!Array.isArray(row)) return [row];
-    const text = row.map((member) => `${member.slot.name}: ${previewOfBranch(member, inspection)}`).join(', ');
+    const text = row.map((member) => memberText(member, inspection)).join(', ');
     return [{ lead: ' '.repeat(row[0]?.indent ?? 0), text }, ...row.flatMap((member) => rowsBelow(member, inspection))];
   });
 }

@@ -76,8 +76,11 @@ export function nameWidthOf(attributes: Member[], width: number): number {
   return Math.max(0, ...attributes.map(({ name }) => widthOfText(name)).filter((length) => length <= widest));
 }
 
+/** A long name is cut only to make room for the value and its flags. */
 export function attributeContent(attribute: Attribute, nameWidth: number, width: number): Row {
-  const name = truncate([span(attribute.name, 'name')], Math.max(nameWidth, Math.floor(width * 0.6)));
+  const behind = widthOfText(`: ${attribute.preview}`) + (attribute.flags.length > 0 ? flagRoomOf(width) + GAP : 0);
+  const room = width === Infinity ? width : Math.max(nameWidth, Math.floor(width * 0.6), width - behind);
+  const name = truncate([span(attribute.name, 'name')], room);
   return [...padStart(name, nameWidth), span(': ', 'dim'), ...previewRow(attribute)];
 }
 

@@ -5,9 +5,9 @@ import { findMethod, hasOwn, isNative } from '../../inspector/reflect.js';
 import type { Inspection } from '../inspection.js';
 import { keysIn, sizeOf, valueIn } from '../intrinsics.js';
 import { literalOf } from '../keys.js';
-import { lazyList, valueSlot } from '../slots.js';
+import { lazyList, PREVIEW_WIDTH, valueSlot } from '../slots.js';
 import type { Slot } from '../view.js';
-import { bracketed, KEY_WIDTH, type Parts, previewPair, type Viewer } from './viewer.js';
+import { bracketed, type Parts, previewPair, type Viewer } from './viewer.js';
 
 const LONGEST_KEY_IN_A_PATH = 1_000;
 
@@ -28,7 +28,7 @@ export function mapEntryPath(parent: string, key: unknown, index: number): strin
 }
 
 function mapEntry(map: object, key: unknown, index: number, inspection: Inspection): Slot {
-  return valueSlot(inspection, inspection.preview(key, KEY_WIDTH), valueIn(map, key), {
+  return valueSlot(inspection, inspection.preview(key, PREVIEW_WIDTH), valueIn(map, key), {
     write: (value) => void Map.prototype.set.call(map, key, value),
     pathFrom: (parent) => mapEntryPath(parent, key, index),
   });
@@ -94,7 +94,7 @@ function openHidden(collection: object, inspection: Inspection): Parts {
     const entry = entries[index] ?? { value: undefined };
     return valueSlot(
       inspection,
-      'key' in entry ? inspection.preview(entry.key, KEY_WIDTH) : String(index),
+      'key' in entry ? inspection.preview(entry.key, PREVIEW_WIDTH) : String(index),
       entry.value,
     );
   };

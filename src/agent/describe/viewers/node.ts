@@ -13,10 +13,10 @@ import {
   prototypesOf,
 } from '../../inspector/reflect.js';
 import { readQuietly } from '../getters.js';
-import { lazyList, linesOf, valueSlot } from '../slots.js';
+import { lazyList, linesOf, PREVIEW_WIDTH, valueSlot } from '../slots.js';
 import { objectViewer } from './object.js';
 import { cutText } from './primitive.js';
-import { bracketed, KEY_WIDTH, previewPair, type Viewer } from './viewer.js';
+import { bracketed, previewPair, type Viewer } from './viewer.js';
 
 // Node's own classes whose members hide what they hold.
 
@@ -101,7 +101,7 @@ export const pairsViewer: Viewer = {
     }
     if (pairs.length === MOST_PAIRS) inspection.note(`only its first ${formatCount(MOST_PAIRS)} entries were read`);
     const entry = (index: number) =>
-      valueSlot(inspection, inspection.preview(pairs[index]?.[0], KEY_WIDTH), pairs[index]?.[1], {
+      valueSlot(inspection, inspection.preview(pairs[index]?.[0], PREVIEW_WIDTH), pairs[index]?.[1], {
         pathFrom: (parent) => `[...${parent}.values()][${index}]`,
       });
     return { size: formatCount(pairs.length), entries: lazyList(pairs.length, entry) };

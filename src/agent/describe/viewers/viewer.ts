@@ -41,8 +41,6 @@ export interface Viewer<Value extends object = object> {
   open(value: Value, inspection: Inspection): Parts;
 }
 
-/** The width of a Map's key, where it stands as the name of its entry. */
-export const KEY_WIDTH = 40;
 const ROOM_FOR_THE_REST = 12;
 const NARROWEST_ITEM = 16;
 
