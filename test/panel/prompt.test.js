@@ -5,6 +5,7 @@ import { finishNow } from '../../src/connect/local.js';
 import { textOf } from '../../src/text/row.js';
 import { widthOfText } from '../../src/text/width.js';
 import { layOut } from '../../src/ui/panel/layout.js';
+import { edgeWidth } from '../../src/ui/panel/panel.js';
 import { installed } from '../declarations/support.js';
 import { makeHome, makeProject } from '../support/home.js';
 import { pipe } from '../support/run.js';
@@ -360,4 +361,14 @@ test('a long key is whole where there is room, and otherwise leaves room for its
   expect(shown({ sizes })[2]).toBe(`  '${paths[1]}': 1`);
   expect(shown(sizes, { width: 40 })[1]).toMatch(/^'.folder.*…: 1$/);
   expect(shown({ sizes }, { width: 40 })[2]).toMatch(/^ {2}'.folder.*…: 1$/);
+});
+
+test('the source of a view keeps its corner beside a long chain', () => {
+  const date = make(`class TemporalAccessor {} class ChronoLocalDate extends TemporalAccessor {}
+    return new (class LocalDate extends ChronoLocalDate { toJSON() { return '2031-04-05' } })()`);
+  const { report } = finishNow(briefOf(date, 'x', { display: 'auto', width: 60, height: 20 }, { showsPrivate: true }));
+  const panel = layOut(report, { width: 60, height: 20 });
+  expect(textOf(panel.title)).toMatch(/^LocalDate < ChronoLocalDate.*…$/);
+  expect(textOf(panel.corner)).toBe('from toJSON()');
+  expect(edgeWidth(panel)).toBeLessThanOrEqual(60);
 });

@@ -197,7 +197,12 @@ export function layOut(report: PanelReport, layout: Layout): Panel {
   const edgesAt = (width: number) => {
     const unnamed = methods.unnamed(methodRows, width) + unlisted(report, 'methods') - methodNames.length;
     const footer = footerOf(report, unnamed, layout, methodRows > 0);
-    return { title: titleOf(report, layout.name), corner: cornerOf(report), footer };
+    const corner = cornerOf(report);
+    // A long chain gives way to the source of the view, without which the rows would pass for the value's own.
+    const room = report.describedBy
+      ? Math.max(Math.ceil(width / 2), width - edgeWidth({ title: [], corner }))
+      : Infinity;
+    return { title: truncate(titleOf(report, layout.name), room), corner, footer };
   };
   const needed =
     methodRows > 0 && methodRows < methods.height ? Infinity : Math.max(content, edgeWidth(edgesAt(layout.width)));
