@@ -372,3 +372,12 @@ test('the source of a view keeps its corner beside a long chain', () => {
   expect(textOf(panel.corner)).toBe('from toJSON()');
   expect(edgeWidth(panel)).toBeLessThanOrEqual(60);
 });
+
+test('a long text starts beneath a key that leaves it little room', () => {
+  const key = 'k'.repeat(30);
+  expect(shown({ [key]: 'word '.repeat(10) }, { width: 40 }).slice(0, -1)).toEqual([
+    `${key}:`,
+    "  'word word word word word word ' +",
+    "  'word word word word '",
+  ]);
+});

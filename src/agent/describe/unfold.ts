@@ -76,12 +76,19 @@ function moreRow(indent: number, count: number, what = ''): Below {
   return { lead: `${' '.repeat(indent)}… ${count < Infinity ? formatCount(count) : 'and'} more${what}`, text: '' };
 }
 
+/** A long text stands behind its name, or beneath a name that leaves it little room. Then its first row is empty. */
+function columnFor(branch: Branch): { indent: number; width: number; lead: string[] } {
+  const isBeneath = previewWidth(branch) < Math.max(NARROWEST_ROW, branch.width / 2);
+  const width = isBeneath ? branch.width - INDENT : previewWidth(branch);
+  return { indent: branch.indent + branch.width - width, width, lead: isBeneath ? [''] : [] };
+}
+
 function openString(branch: Branch, text: string, most: number, inspection: Inspection): Opening {
-  const indent = branch.indent + branch.width - previewWidth(branch);
+  const { indent, width, lead } = columnFor(branch);
   const start = text.slice(0, inspection.options.maxStringLength);
-  const fitting = literalRows(start, previewWidth(branch), most + 1);
-  const { rows, length } = fitting.length === text.length ? fitting : literalRows(start, previewWidth(branch), most);
-  const [label = '', ...rest] = rows;
+  const fitting = literalRows(start, width, most - lead.length + 1);
+  const { rows, length } = fitting.length === text.length ? fitting : literalRows(start, width, most - lead.length);
+  const [label = '', ...rest] = [...lead, ...rows];
   const more = length < text.length ? [moreRow(indent, text.length - length, ' characters')] : [];
   const below = rest.map((row) => ({ lead: ' '.repeat(indent), text: row }));
   return { label, rows: [...below, ...more], isComplete: length === start.length };
@@ -98,10 +105,9 @@ function openLines([label = '', ...lines]: string[], indent: number, most: numbe
   return { label, rows: [...rows, ...more], isComplete: more.length === 0 };
 }
 
-/** A text that starts on the branch's row, and runs on beneath its own start. */
 function openText(branch: Branch, text: string, most: number): Opening {
-  const width = previewWidth(branch);
-  return openLines(wrapped(text, width, 0), branch.indent + branch.width - width, most);
+  const { indent, width, lead } = columnFor(branch);
+  return openLines([...lead, ...wrapped(text, width, 0)], indent, most);
 }
 
 /** A URL, a pattern, a bigint or the like, if all of it fits. */
