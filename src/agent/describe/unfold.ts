@@ -78,7 +78,7 @@ function moreRow(indent: number, count: number, what = ''): Below {
 
 /** A long text stands behind its name, or beneath a name that leaves it little room. Then its first row is empty. */
 function columnFor(branch: Branch): { indent: number; width: number; lead: string[] } {
-  const isBeneath = previewWidth(branch) < Math.max(NARROWEST_ROW, branch.width / 2);
+  const isBeneath = previewWidth(branch) < branch.width / 2;
   const width = isBeneath ? branch.width - INDENT : previewWidth(branch);
   return { indent: branch.indent + branch.width - width, width, lead: isBeneath ? [''] : [] };
 }
