@@ -5,9 +5,9 @@ import { runInThisContext } from 'node:vm';
 /**
  * The user's global object. objscope runs in a realm of its own (see realm.ts), so `Object` and `Array` in this
  * code are not the user's. From Node 22 on, `DOMException` is made when it is first read, and the process aborts if that
- * read comes from another realm.
+ * read comes from another realm. V8 makes `Temporal` at its first read too, from the built-ins of the realm that reads.
  */
-export const host = runInThisContext('void globalThis.DOMException; globalThis') as typeof globalThis;
+export const host = runInThisContext('globalThis.DOMException, globalThis.Temporal, globalThis') as typeof globalThis;
 
 // biome-ignore format: a line for each family
 const BUILT_INS = [

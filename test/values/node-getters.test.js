@@ -84,3 +84,12 @@ test('what was read for a stream is not shown for another inside it', () => {
   inspection.callTogether([get], new Readable({ highWaterMark: 5 }));
   expect(inspection.call(get, inner)).toEqual({ state: 'value', value: 3 });
 });
+
+test("looking at globalThis leaves the lazy globals in the user's realm", async () => {
+  const foreign = `Object.getOwnPropertyNames(globalThis).filter((name) => {
+    const value = /^[A-Z]/.test(name) && globalThis[name];
+    return Object(value) === value && !(value instanceof Object);
+  }).concat('none').join()`;
+  const { stdout } = await run([], { lines: ['globalThis', ...foreign.split('\n')] });
+  expect(stdout).toMatch(/\n'none'\n$/);
+});
