@@ -13,6 +13,7 @@ test.each([
   ['Run:\n\n   a();\n   b();', ['Run:', '', '  a();', '  b();']],
   ['[here](#anchor) [x](https://a.test)', ['here x (https://a.test)']],
   ['| a | b |\n|-|-|\n| long | c |', ['a     b', 'long  c']],
+  ['Title\n-----\nText\n\n > quoted', ['Title', '', 'Text', '', '│ quoted']],
   ['Array<string> &lt; <b>x</b>', ['Array<string> < x']],
   ['a \x1b[2J b', ['a \\x1B[2J b']],
 ])('renders %j', (text, lines) => expect(render(text)).toEqual(lines));
