@@ -1,11 +1,15 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { PackageData } from './protocol/declarations.js';
+import type { GraphRecord, PackageData } from './protocol/declarations.js';
 import { replaceFile } from './replace-file.js';
 import { userDirectory } from './user-dirs.js';
 
 // The TypeScript worker writes this cache and the agent reads it.
-// A file is a checksum on one line, then JSON. It is disposable: whatever goes wrong with it counts as a miss.
+// A file has a line for its checksum, one of JSON for all but the records, and one for each record. It is disposable:
+// whatever goes wrong with it counts as a miss.
+
+/** Records are nearly all of the data and a look needs few, so they stay JSON until then. */
+export type CachedData = Omit<PackageData, 'records'> & { records: (GraphRecord | string)[] };
 
 const MOST_FILES = 200;
 
@@ -38,14 +42,15 @@ export function cacheFileFor(identity: unknown[]): string | undefined {
 }
 
 /** Undefined unless the file is whole and everything that it was made from is unchanged. */
-export function readCache(file: string): PackageData | undefined {
+export function readCache(file: string): CachedData | undefined {
   try {
     const content = readFileSync(file);
     const lineEnd = content.indexOf('\n');
     const json = content.subarray(lineEnd + 1);
     if (content.toString('ascii', 0, lineEnd) !== digest(json)) return undefined;
-    const data = JSON.parse(json.toString('latin1')) as PackageData;
-    return isUnchanged(data.stamps) ? data : undefined;
+    const [head = '', ...records] = json.toString('latin1').split('\n');
+    const data = JSON.parse(head) as Omit<PackageData, 'records'>;
+    return isUnchanged(data.stamps) ? { ...data, records } : undefined;
   } catch {
     return undefined;
   }
@@ -58,8 +63,9 @@ function removeOldest(directory: string): void {
   for (const { file } of dated.slice(MOST_FILES)) rmSync(file, { force: true });
 }
 
-export function writeCache(file: string, json: string): void {
+export function writeCache(file: string, { records, ...head }: PackageData): void {
   try {
+    const json = [head, ...records].map((part) => JSON.stringify(part)).join('\n');
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
     // Megabytes of ASCII are read several times as fast as UTF-8.
     const ascii = json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);

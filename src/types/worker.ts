@@ -17,9 +17,9 @@ function answer(request: AnyRequest): string {
   }
   if ('text' in request) return JSON.stringify(outlineOf(require('typescript'), request.file, request.text));
   const { readPackage } = require('./package.js') as typeof import('./package.js');
-  const json = JSON.stringify(readPackage(request));
-  if (request.cacheFile) writeCache(request.cacheFile, json);
-  return json;
+  const data = readPackage(request);
+  if (request.cacheFile) writeCache(request.cacheFile, data);
+  return JSON.stringify(data);
 }
 
 function reply(request: AnyRequest): string {

@@ -94,12 +94,17 @@ export class Graph {
   }
 }
 
-export function graphOf({ modules, shapes, types, records }: GraphData & { records: GraphRecord[] }): Graph {
+/** A record may still be JSON. */
+export function graphOf({ modules, shapes, types, records }: GraphData & { records: (GraphRecord | string)[] }): Graph {
   return new Graph({
     modules,
     shape: (index) => shapes[index],
     names: () => shapes.map(({ name }) => name),
-    record: (index) => records[index],
+    record(index) {
+      const record = records[index];
+      if (typeof record === 'string') records[index] = JSON.parse(record);
+      return records[index] as GraphRecord | undefined;
+    },
     types: () => types,
   });
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, parse } from 'node:path';
 import { types } from 'node:util';
-import { cacheFileFor, isUnchanged, readCache, stampOf } from '../../../../declarations-cache.js';
+import { type CachedData, cacheFileFor, isUnchanged, readCache, stampOf } from '../../../../declarations-cache.js';
 import { builtFile } from '../../../../host.js';
 import {
   type Declaration,
@@ -41,7 +41,7 @@ export class PackageTypes {
   readonly #files: string[];
   readonly #walkedScripts = new Set<string>();
 
-  constructor(data: PackageData, files: string[]) {
+  constructor(data: CachedData, files: string[]) {
     this.notes = data.notes;
     this.isEmpty = data.shapes.length === 0;
     this.entries = data.entries;
@@ -219,7 +219,7 @@ function scriptExports(fn: Callable, file: string): Map<string, unknown> {
 export class TypesRequest {
   readonly owner: Package;
   readonly files: string[];
-  #data: PackageData | undefined;
+  #data: CachedData | undefined;
   #types: PackageTypes | undefined;
 
   constructor(owner: Package, files: string[]) {
