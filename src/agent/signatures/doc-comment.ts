@@ -22,7 +22,7 @@ const SYNONYMS = new Map(
     constructor: 'class',
   }),
 );
-const NAMING = new Set(['param', 'property', 'template']);
+const NAMING = new Set(['param', 'property', 'template', 'typedef']);
 const TYPED = new Set([...NAMING, 'returns', 'throws', 'type', 'yields']);
 const LONGEST_COMMENT = 50_000;
 
@@ -69,7 +69,9 @@ function blocksOf(raw: string): string[] {
   const margin = indent ? new RegExp(`^${indent}`) : /^\s*\*( |$|(?=@))/;
   const lines = inner.includes('\n')
     ? inner.split(/\r?\n/).map((line) => line.replace(margin, ''))
-    : inner.split(/ (?=@(?:param|returns?|throws|template|type|deprecated|example|since|see)\b)/);
+    : inner.split(
+        / (?=@(?:param|returns?|throws|template|type|typedef|property|default|defaultValue|deprecated|example|since|see)\b)/,
+      );
   const blocks = [''];
   let isFenced = false;
   for (const line of lines) {

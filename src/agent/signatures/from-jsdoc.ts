@@ -1,7 +1,9 @@
+import type { GraphRecord, TypeDefinition } from '../../protocol/declarations.js';
 import type { Parameter } from '../../protocol/report.js';
 import { isIdentifierName } from '../../text/escape.js';
 import { withoutImports } from '../../text/signature.js';
-import { type Tag, tagsOf } from './doc-comment.js';
+import { graphOf } from './declarations/graph.js';
+import { parseDocComment, type Tag, tagsOf } from './doc-comment.js';
 import type { Overload } from './overload.js';
 
 /** JSDoc's own spellings, as TypeScript writes them. */
@@ -85,4 +87,55 @@ export function overloadsFromJsDoc(source: Overload, comments: string[]): Overlo
 export function typeInComment(comment: string): string | undefined {
   const type = tagsOf(comment).find(({ name }) => name === 'type')?.type;
   return type && typeText(type);
+}
+
+const DOC_COMMENTS = /^[ \t]*\/\*\*.*?\*\//gms;
+/** A union's or an intersection's member that is one name, or a list of it. */
+const PART = /^(?:(?:Array|Readonly|ReadonlyArray)<)?([\w$]+)>?(?:\[\])?$/;
+
+/** Each `@typedef` of a text, with the `@property` tags that follow it. */
+function typedefsIn(text: string): (Tag & { properties: Tag[] })[] {
+  const comments = text.includes('@typedef') ? (text.match(DOC_COMMENTS) ?? []) : [];
+  return comments
+    .filter((comment) => comment.includes('@typedef'))
+    .flatMap((comment) => {
+      const found: ReturnType<typeof typedefsIn> = [];
+      for (const tag of tagsOf(comment)) {
+        if (tag.name === 'property') found.at(-1)?.properties.push(tag);
+        // The file that an import names is not read.
+        if (tag.name !== 'typedef' || tag.type?.startsWith('import(')) continue;
+        found.push({ ...tag, text: tag.text || parseDocComment(comment).description, properties: [] });
+      }
+      return found;
+    });
+}
+
+/** Returns the function that lets an overload's parameters be opened, as far as this text's `@typedef`s name their types. */
+export function typedefOpener(text: string): (overload: Overload) => Overload {
+  const typedefs = typedefsIn(text);
+  const records: GraphRecord[] = typedefs.map(({ subject, text }) => ({ name: subject, comment: text }));
+  const behind = (type = ''): number[] =>
+    type
+      .split(/ [|&] /)
+      .map((part) => typedefs.findLastIndex(({ subject }) => subject === PART.exec(part)?.[1]))
+      .filter((record) => record >= 0);
+  // `retry.delay` and `hosts[].port` are fields of a field.
+  const withFields = (properties: Tag[], prefix = ''): TypeDefinition | undefined => {
+    const fields = properties.flatMap((tag) => {
+      const { name, type, optional, default: initial } = toParameter(tag);
+      const path = name.replaceAll('[]', '');
+      const key = path.slice(prefix.length);
+      if (!path.startsWith(prefix) || key.includes('.')) return [];
+      const inner = withFields(properties, `${path}.`);
+      const record = records.push({ type, comment: `${tag.text}\n${initial ? `@default ${initial}` : ''}` }) - 1;
+      return [[optional ? `${key}?` : key, [record, ...(inner ? [records.push(inner) - 1] : behind(type))]]];
+    });
+    return fields.length > 0 ? { fields: Object.fromEntries(fields), isData: true } : undefined;
+  };
+  for (const [record, { type = 'Object', properties }] of typedefs.entries()) {
+    const text = typeText(type);
+    records[record] = { ...records[record], ...(withFields(properties) ?? { text, opens: behind(text) }) };
+  }
+  const graph = graphOf({ records, shapes: [], modules: {}, types: [] });
+  return (overload) => ({ ...overload, graph, opens: overload.params.map(({ type }) => behind(type)) });
 }

@@ -17,7 +17,7 @@ import { isInstalled, isTypeScript } from '../loader/paths.js';
 import { graphOf } from './declarations/graph.js';
 import { type Definition, definitionOf } from './definition.js';
 import { commentsAbove } from './doc-comment.js';
-import { overloadsFromJsDoc, typeInComment } from './from-jsdoc.js';
+import { overloadsFromJsDoc, typedefOpener, typeInComment } from './from-jsdoc.js';
 import { anchorOf, parseFunction } from './from-source.js';
 import type { Site } from './info.js';
 import type { Outlines } from './outlines.js';
@@ -96,6 +96,17 @@ function fromTranslation(fn: Callable, definition: Definition, outlines: Outline
   return entry ? fromOutline(fn, entry) : {};
 }
 
+const openers = new WeakMap<Text, ReturnType<typeof typedefOpener>>();
+
+/** At the prompt, a `@typedef` may be in any input. */
+function withTypedefs(overload: Overload, { text, location }: Definition): Overload {
+  if (!text || overload.from !== 'jsdoc') return overload;
+  const sources = typedCode.has(location.file) ? [...typedCode.values()].map(({ source }) => source) : [text.content];
+  const opener = openers.get(text) ?? typedefOpener(sources.join('\n'));
+  openers.set(text, opener);
+  return opener(overload);
+}
+
 const known = new WeakMap<Callable, Written>();
 
 export function writtenOf(fn: Callable, outlines: Outlines): Written {
@@ -103,13 +114,9 @@ export function writtenOf(fn: Callable, outlines: Outlines): Written {
   if (!definition) return known.get(fn) ?? fromSource(fn);
   const translated = fromTranslation(fn, definition, outlines);
   const { location, unit } = definition;
-  const written = {
-    ...fromSource(fn),
-    ...fromComments(fn, definition),
-    ...translated,
-    location,
-    problem: unit.problem,
-  };
+  const found = { ...fromSource(fn), ...fromComments(fn, definition), ...translated };
+  const overloads = found.overloads.map((overload) => withTypedefs(overload, definition));
+  const written = { ...found, overloads, location, problem: unit.problem };
   // A file that could not be outlined has a note for each look, so its functions are not kept.
   if (translated && outlines.notes.length === 0) known.set(fn, written);
   return written;
