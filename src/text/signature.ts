@@ -5,9 +5,14 @@ export function parameterText({ name, type, default: initial, optional, rest }: 
   return `${rest ? '...' : ''}${name}${mark}${type ? `: ${type}` : ''}${initial === undefined ? '' : ` = ${initial}`}`;
 }
 
-/** Without the way in which a file names a type that it has not imported: `import("./client").Config`. */
+/**
+ * Without the way in which a file names a type that it has not imported: `import("./client").Config`. A default export
+ * goes by its file's name, when that looks like a type's.
+ */
 export function withoutImports(type: string): string {
-  return type.replace(/(?<!typeof )\bimport\((['"])[^'"]*\1\)\./g, '');
+  return type
+    .replace(/(?<!typeof )\bimport\((['"])[^'"]*\/([A-Z][\w$]*)(?:\.[cm]?js)?\1\)\.default\b/g, '$2')
+    .replace(/(?<!typeof )\bimport\((['"])[^'"]*\1\)\.(?!default\b)/g, '');
 }
 
 /** The items of a list of types that begins at `start`, and the place of the bracket that closes it. */
