@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ask, attributeAt, functionText, installed, methodText, overloadsOf, project } from './support.js';
+import { ask, attributeAt, functionText, installed, methodText, overloadsOf, project, siteOf } from './support.js';
 
 const kiln = installed('kiln', {
   'index.js': `
@@ -131,6 +131,35 @@ test('a minified bundle that exports through getters', () => {
   const { Engine, start } = require('tiny');
   expect(functionText(start)).toBe('(key: string): Engine');
   expect(methodText(new Engine(), 'run')).toBe('(laps: number): void');
+});
+
+test('an inner module of a bundle, which is an object of getters', () => {
+  const require = project(
+    installed('quill', {
+      'index.js': `const trim = (a) => {}, wrap = (a) => {}, state = { get trim() { return true }, get wrap() { return 80 }, id: 1 };
+        const utils = { get trim() { return trim }, get wrap() { return wrap } };
+        module.exports = () => ({ utils, state })`,
+      'index.d.ts': `declare namespace utils { function trim(text: string): string; function wrap(done: () => void): void }
+        interface Quill { utils: typeof utils; write(): void }
+        declare function quill(): Quill; export = quill`,
+    }),
+  );
+  const { utils, state } = require('quill')();
+  const declaredAt = (holder) => ask((reader) => reader.methodAt(siteOf(holder, 'wrap')))?.[0].params[0].name;
+  expect([utils, state].map(declaredAt)).toEqual(['done', undefined]);
+  expect(methodText(utils, 'trim')).toBe('(text: string): string');
+});
+
+test('a type that is another file’s default export is not called `default`', () => {
+  const require = project(
+    installed('ink', {
+      'index.js': 'exports.mix = (a) => {}',
+      'index.d.ts': `export function mix(base: import('./pot').default): import('./Colour').default`,
+      'pot.d.ts': 'export default class Pot {}',
+      'Colour.d.ts': 'export default class Colour {}',
+    }),
+  );
+  expect(functionText(require('ink').mix)).toBe(`(base: import('./pot').default): Colour`);
 });
 
 test('types in a tree of their own tell apart exports of one name', () => {

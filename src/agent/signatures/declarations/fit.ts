@@ -2,7 +2,7 @@ import type { Declaration } from '../../../protocol/declarations.js';
 import { type Callable, classNameOf, constructorOf, isCallable, isObject, ownValue } from '../../inspector/reflect.js';
 import { parseFunction } from '../from-source.js';
 import { entryOf, type Graph } from './graph.js';
-import { ownEntries, type Walk, withPrototypes } from './walk.js';
+import { exportGetter, ownEntries, type Walk, withPrototypes } from './walk.js';
 
 // An object that no export leads to is known by its members, and by its class's name where that helps.
 
@@ -10,7 +10,7 @@ interface LiveMembers {
   /** Every key it answers to. */
   keys: Set<string>;
   /** The public methods of the nearest links that have any: what a fitting shape must explain. */
-  methods: [key: string, fn: Callable][];
+  methods: [key: string, fn?: Callable][];
   className: string | undefined;
 }
 
@@ -30,6 +30,9 @@ function liveMembersOf(subject: object, className: string | undefined): LiveMemb
       if (isCallable(value) && key !== 'constructor' && !key.startsWith('_')) live.methods.push([key, value]);
     }
   }
+  const names = [...live.keys].filter((key) => !/^(_|@@)/.test(key));
+  // A getter's function is not at hand, so an inner module of a bundle is known by its keys.
+  if (names.length > 0 && names.every((key) => exportGetter(subject, key))) live.methods = names.map((key) => [key]);
   return live;
 }
 
@@ -69,7 +72,7 @@ function scoreOf(graph: Graph, shape: number, live: LiveMembers, isNamesake: boo
     : (keptShare >= 0.75 && explainedShare >= 0.4 && explained >= FEWEST_TELLING_METHODS) ||
       (keptShare === 1 && explainedShare === 1 && kept >= 2) ||
       isKin;
-  if (!fits || live.methods.some(([key, fn]) => ignoresCallback(fn, graph.member(shape, key)))) return 0;
+  if (!fits || live.methods.some(([key, fn]) => fn && ignoresCallback(fn, graph.member(shape, key)))) return 0;
   const present = kept + Object.keys(others).filter((key) => live.keys.has(key)).length;
   return Math.max(1, present - (promised.length - kept)) + (isNamesake ? WEIGHT_OF_NAME : 0);
 }

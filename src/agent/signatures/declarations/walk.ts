@@ -53,6 +53,12 @@ export function withPrototypes(value: object): object[] {
   return [value, ...prototypesOf(value).filter((link) => !isRootPrototype(link))];
 }
 
+/** The getter under a key, when it may be an export: a bundler writes an inner module as a plain object of getters. */
+export function exportGetter(holder: object, key: string | symbol): Callable | undefined {
+  const { get, set } = ownDescriptor(holder, key) ?? {};
+  return get && !set && !constructorOf(holder) && withPrototypes(holder).length === 1 ? get : undefined;
+}
+
 /** The links of a site's receiver that come before its holder. None when one of them has the member too. */
 export function linksBelow({ receiver, holder, key }: Site): object[] {
   const links = isObject(receiver) ? withPrototypes(receiver) : [];

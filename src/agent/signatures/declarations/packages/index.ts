@@ -118,7 +118,7 @@ export class PackageQuestions {
 
   #originsAlong(site: Site, links = [...linksBelow(site), site.holder]): Origin[] {
     return links.flatMap((link) => {
-      const origin = this.#loaded.originOf(link, link !== site.receiver);
+      const origin = this.#loaded.originOf(link, link !== site.receiver) ?? this.#loaded.originOfGetter(link, site.key);
       return origin ? [...this.#loaded.exportersOf(links, origin.file), origin] : [];
     });
   }

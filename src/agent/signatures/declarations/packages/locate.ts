@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, sep } from 'node:path';
-import { requireNow } from '../../../../host.js';
+import { builtFile, requireNow } from '../../../../host.js';
 import type { Package } from '../../../../protocol/declarations.js';
 import { fileOfUrl } from '../../../../text/path.js';
 import { boundParts, functionPosition } from '../../../inspector/functions.js';
@@ -13,10 +13,11 @@ import {
   ownValue,
 } from '../../../inspector/reflect.js';
 import { knownScripts, scanCount } from '../../../inspector/scripts.js';
+import { loadedCompiler } from '../../../loader/compiler.js';
 import { fileOfNamespace, importedNamespaces } from '../../../loader/loaded.js';
 import { isFile, isInstalled } from '../../../loader/paths.js';
 import { unwrap } from '../../unwrap.js';
-import { ownEntries } from '../walk.js';
+import { exportGetter, ownEntries } from '../walk.js';
 
 const INSTALLED_FOLDER = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)(?=[\\/])/;
 const JAVASCRIPT_FILE = /\.[cm]?js$/;
@@ -91,6 +92,12 @@ export function knownExports(file: string): unknown {
   return requiredExports(file) ?? importedNamespaces().find((one) => fileOfNamespace(one) === file);
 }
 
+/** Whether a file is objscope's, or the compiler that it has loaded for the user's TypeScript. */
+function isOurs(file: string): boolean {
+  const [owner, compiler] = [packageOf(file), loadedCompiler()];
+  return Boolean((owner && isWithin(owner, builtFile(''))) || (compiler && requiredExports(file) === compiler));
+}
+
 /** The file of another package that first required this one. Undefined when the user's code did. */
 function firstRequirerOf(owner: Package): string | undefined {
   // The cache lists modules in the order in which they began to load.
@@ -124,6 +131,7 @@ const LONGEST_CHAIN_OF_USERS = 3;
 export class LoadedPackages {
   readonly #dependents = new Map<string, string | undefined>();
   readonly #exported = new Map<string, Set<unknown>>();
+  readonly #getters = new Map<object, Callable>();
   readonly #scansBefore = scanCount();
   #modules: Map<unknown, string> | undefined;
   #entries: Map<string, string> | undefined;
@@ -155,10 +163,19 @@ export class LoadedPackages {
     return file && isAbsolute(file) && packageOf(file) ? { file, maker: exporter ? undefined : maker } : undefined;
   }
 
+  /** For an inner module of a bundle. One getter speaks for all, since locating each takes a millisecond. */
+  originOfGetter(holder: object, key: string | symbol): Origin | undefined {
+    const getter = exportGetter(holder, key);
+    const maker = getter && (this.#getters.get(holder) ?? getter);
+    if (maker) this.#getters.set(holder, maker);
+    const file = maker && fileOf(maker);
+    return file && packageOf(file) ? { file, maker } : undefined;
+  }
+
   /** The packages that the user's code loaded. */
   direct(): Origin[] {
     this.#direct ??= [...this.#firstFiles().values()]
-      .filter((file) => !this.#dependentOf(file))
+      .filter((file) => !this.#dependentOf(file) && !isOurs(file))
       .map((file) => ({ file }));
     return this.#direct;
   }
