@@ -201,7 +201,12 @@ export class Definitions {
 
   /** The values of an enum or of `keyof Events`, and otherwise the text as written. */
   #textOf(type: ts.Type, node: Named): string {
-    const parts = type.isUnion() ? type.types : [type];
+    // The checker orders a union by when it first met each member.
+    const inOrder =
+      ts.isTypeAliasDeclaration(node) && ts.isUnionTypeNode(node.type)
+        ? node.type.types.map((part) => this.#checker.getTypeFromTypeNode(part))
+        : [type];
+    const parts = [...new Set(inOrder.flatMap((part) => (part.isUnion() ? part.types : part)))];
     if (parts.every((part) => part.isStringLiteral() || part.isNumberLiteral())) {
       return parts.map(({ value }) => (typeof value === 'string' ? quote(value) : value)).join(' | ');
     }

@@ -124,6 +124,8 @@ const LINES = [
   ':lookfor STEERS',
   ':lookfor island sails ferry',
   ':lookfor zzyzx',
+  ':lookfor transpileModule',
+  ':lookfor describedBy',
   ':doc Nonesuch',
   ':lookfor',
   'post.send?',
@@ -312,6 +314,11 @@ describe(':lookfor', () => {
   test('searches the loaded packages’ types', () =>
     expect(shown[':lookfor STEERS']).toMatch(/^ferry\.Crew\.captain +Who steers/m));
 
+  test('leaves out objscope, and the compiler that it has loaded', () => {
+    expect(shown[':lookfor describedBy']).toMatch(/^No hits/);
+    expect(shown[':lookfor transpileModule']).toMatch(/^No hits/);
+  });
+
   test('says when there is nothing to find, or nothing to look for', () => {
     expect(shown[':lookfor zzyzx']).toMatch(/^No hits/);
     expect(errors).toContain('Give the words to look for');
@@ -353,4 +360,76 @@ test('a panel says that its unread getters may be methods while their types load
   const request = { display: 'panel', width: 100, height: 40, patience: 0 };
   const { report } = await finish(briefOf(schema, 'schema', request, {}));
   expect(report.notes).toContain('types are loading, so some getters may be methods');
+});
+
+test('the first overload’s options come first, after a lead that ends in no heading, and a union keeps its order', async () => {
+  const files = installed('mill', {
+    'index.js': 'exports.grind = (a) => {}',
+    'index.d.ts': `type Stone = 3 | 1 | 2;
+      interface Local { /** Which one. @default 1 */ stone?: Stone }
+      interface Remote { url: string }
+      /** Grinds.\n * \n * ### Examples\n * \n${' * - one way\n'.repeat(12)} */
+      export function grind(grain: string, how?: Local & { fine?: 1 }): void;
+      export function grind(grain: URL, how: Remote): void;`,
+  });
+  const { stdout } = await pipe(['require("mill").grind?'], { files });
+  expect(stdout).toMatch(
+    /Grinds\.\n\nhow\n {2}stone\?: Stone {2}default 1\n +Which one\.\n +Stone = 3 \| 1 \| 2\n[\s\S]*how: Remote[\s\S]*Examples/,
+  );
+});
+
+test(':doc takes a name for the type that a row has last shown', async () => {
+  const tool = (name) =>
+    installed(name, {
+      'index.js': 'exports.use = (a) => {}',
+      'index.d.ts': `export interface Options { ${name}: 1 } export function use(options: Options): void`,
+    });
+  const files = { ...tool('saw'), ...tool('axe'), 'own.ts': 'type Grip = 1 | 2; export function hold(grip: Grip) {}' };
+  const lines = [
+    'require("saw").use?',
+    ':methods require("axe")',
+    ':doc Options',
+    ':methods require("./own.ts")',
+    ':doc Grip',
+  ];
+  const { stdout } = await pipe(lines, { files });
+  expect(stdout).toContain('type axe.Options');
+  expect(stdout).toContain('Grip = 1 | 2');
+});
+
+describe('a JSDoc @typedef is opened', () => {
+  test('from anywhere in the function’s file', async () => {
+    const files = {
+      'post.cjs': `/** @typedef {import('./stamp').Stamp} Stamp */
+        /** @param {Stamp} stamp @param {Parcel[]} [parcels] */
+        exports.send = (stamp, parcels) => {};
+        /**
+         * What is sent.
+         * @typedef {Object} Parcel
+         * @property {Speed} [speed='slow'] - How fast.
+         * @property {Object} to
+         * @property {string} to.town The town.
+         * @property {Parcel} [inner]
+         * @typedef {'slow'|'fast'} Speed
+         */`,
+    };
+    const { stdout } = await pipe(['require("./post.cjs").send?', ':doc Parcel'], { files });
+    expect(stdout).toContain(`parcels: Parcel
+  to: Object
+      town: string
+          The town.
+  speed?: Speed  default 'slow'
+      How fast.
+      Speed = 'slow' | 'fast'
+  inner?: Parcel
+type Parcel`);
+    expect(stdout).toContain('What is sent.');
+    expect(stdout).not.toContain('Stamp =');
+  });
+
+  test('from an earlier input', async () => {
+    const typedef = '/** @typedef {Object} Point @property {number} x Across. */';
+    const { stdout } = await pipe([typedef, '1', '/** @param {Point} at */ function go(at) {};', 'go?']);
+    expect(stdout).toContain('at: Point\n  x: number\n      Across.');
+  });
 });

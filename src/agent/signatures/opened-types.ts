@@ -18,12 +18,30 @@ type FieldEntry = [key: string, records: NonNullable<TypeDefinition['fields']>[s
 /** The types that were shown last, by name. Many types share a name such as `Options`, and these are the ones meant. */
 const shown = new Map<string, { graph: Graph; definition: TypeDefinition }>();
 
+/** The signature that has named a type since it was last opened, as a row of a panel does. */
+const namedIn = new Map<string, MatchedSignature>();
+
+export function noteTypeNames(signature: MatchedSignature | undefined): void {
+  if (!signature?.graph) return;
+  const text = [signature.returns, ...signature.params.map(({ type }) => type)].join();
+  for (const name of text.match(/\b[A-Z][\w$]*/g) ?? []) namedIn.set(name, signature);
+}
+
 /** The definitions, and behind each alias those that it is made of. */
-function unfold(graph: Graph, records: number[]): TypeDefinition[] {
+function definitionsOf(graph: Graph, records: number[]): TypeDefinition[] {
   const all = new Set(records);
   for (const record of all) for (const inner of graph.definition(record).opens ?? []) all.add(inner);
-  const definitions = [...all].map((record) => graph.definition(record));
-  for (const definition of definitions) if (definition.name) shown.set(definition.name, { graph, definition });
+  return [...all].map((record) => graph.definition(record));
+}
+
+/** The same, for types that are about to be shown. */
+function unfold(graph: Graph, records: number[]): TypeDefinition[] {
+  const definitions = definitionsOf(graph, records);
+  for (const definition of definitions) {
+    if (!definition.name) continue;
+    shown.set(definition.name, { graph, definition });
+    namedIn.delete(definition.name);
+  }
   return definitions;
 }
 
@@ -125,12 +143,13 @@ function isMostlyText({ type, optional }: Parameter, behind: TypeDefinition[]): 
 
 /** The options objects and the aliases among the parameters. Classes are left closed, since nobody writes one out. */
 export function openParameters(overloads: MatchedSignature[]): OpenedType[] {
-  const found = overloads.flatMap(({ graph, params, opens }) =>
+  const found = overloads.flatMap(({ graph, params, opens }, overload) =>
     params.flatMap((param, index) => {
       if (!graph) return [];
       const definitions = unfold(graph, opens?.[index] ?? []);
-      // `Options & { recursive: true }` adds little to `Options`, so types with a name go first.
-      const rankOf = ({ name }: TypeDefinition): number => 2 * Number(isMostlyText(param, definitions)) + Number(!name);
+      // A later overload's `Options & { recursive: true }` adds little to `Options`, so types with a name go before it.
+      const rankOf = ({ name }: TypeDefinition): number =>
+        2 * Number(isMostlyText(param, definitions)) + Number(!name && overload > 0);
       return definitions.map((definition) => ({ graph, definition, name: param.name, rank: rankOf(definition) }));
     }),
   );
@@ -155,8 +174,12 @@ export interface FoundType {
 
 /** The types that a name with its qualifiers may mean, the likeliest first. */
 function typesNamed(segments: string[], graphs: NamedGraph[], startsAtVariable: boolean) {
-  const [name, qualifiers] = [segments.at(-1), segments.slice(0, -1)];
-  const last = shown.get(name ?? '');
+  const [name = '', qualifiers] = [segments.at(-1), segments.slice(0, -1)];
+  const { graph: nearest, opens = [] } = namedIn.get(name) ?? {};
+  const meant = nearest && definitionsOf(nearest, opens.flat()).find((definition) => definition.name === name);
+  const last = meant ? { graph: nearest, definition: meant } : shown.get(name);
+  const rankOf = (graph: Graph, definition: TypeDefinition): number =>
+    2 * Number(graph !== nearest) + Number(definition !== last?.definition);
   const candidates = graphs.flatMap(({ graph, packageName }) =>
     graph
       .namedTypes()
@@ -169,13 +192,14 @@ function typesNamed(segments: string[], graphs: NamedGraph[], startsAtVariable: 
         // A module may be in a variable of any name.
         if (strays.some((stray) => !startsAtVariable || stray !== qualifiers[0])) return [];
         const definition = graph.definition(record);
-        const rank = 2 * strays.length + Number(last?.definition !== definition);
+        const rank = 4 * strays.length + rankOf(graph, definition);
         return { graph, definition, path: whole, from: packageName ?? 'the built-in declarations', rank };
       }),
   );
   // A type of the user's own is in no list of names.
   if (last && qualifiers.length === 0 && !graphs.some(({ graph }) => graph === last.graph)) {
-    candidates.push({ ...last, path: segments.join('.'), from: 'the signature that was last shown with it', rank: 0 });
+    const rank = rankOf(last.graph, last.definition);
+    candidates.push({ ...last, path: name, from: 'the signature that was last shown with it', rank });
   }
   return candidates.sort((a, b) => a.rank - b.rank || a.path.split('.').length - b.path.split('.').length);
 }

@@ -19,7 +19,7 @@ import { withPrototypes } from './declarations/walk.js';
 import { parseDocComment } from './doc-comment.js';
 import { parseFunction } from './from-source.js';
 import type { AttributeInfo, FunctionInfo, Site } from './info.js';
-import { openParameters } from './opened-types.js';
+import { noteTypeNames, openParameters } from './opened-types.js';
 import { Outlines } from './outlines.js';
 import {
   distinct,
@@ -59,6 +59,7 @@ function isUncommented(fn: Callable): boolean {
 /** What follows from a function's overloads and their docs. */
 function infoOf(overloads: Overload[], docs: (Doc | undefined)[], naming: Naming, isDecorated = false): FunctionInfo {
   const signatures = overloads.map((overload) => toSignature(overload, naming));
+  noteTypeNames(overloads[0]);
   const open = (): CallableDoc => ({ signatures, docs, opened: openParameters(overloads), isDecorated });
   return { signatures, docs, open, locate: () => undefined, isDeprecated: docs.every(isDeprecation), isDecorated };
 }

@@ -139,15 +139,16 @@ function synopsisRows(signatures: Signature[], width: number): Row[] {
   );
 }
 
-/** A long doc's first paragraphs, and the rest. A paragraph that ends in a colon stays with what it announces. */
+/** A long doc's first paragraphs, and the rest. A heading, or a paragraph that ends in a colon, stays with what it announces. */
 function splitDoc(rows: Row[]): [lead: Row[], rest: Row[]] {
-  const isBreak = (row: Row, index: number): boolean =>
-    row.length === 0 && !textOf(rows[index - 1] ?? []).endsWith(':');
+  const isHeading = (row: Row = []): boolean => row.at(-1)?.style === 'heading';
+  const announces = (row: Row = []): boolean => isHeading(row) || textOf(row).endsWith(':');
+  const isBreak = (row: Row, index: number): boolean => row.length === 0 && !announces(rows[index - 1]);
   const at =
     rows.length > MOST_ROWS_BEFORE_OPTIONS ? rows.slice(0, MOST_ROWS_BEFORE_OPTIONS + 1).findLastIndex(isBreak) : -1;
   if (at < 0) return [rows, []];
   const rest = rows.slice(at + 1);
-  return [rows.slice(0, at), rest[0]?.[0]?.style === 'heading' ? rest : section('Details', rest)];
+  return [rows.slice(0, at), isHeading(rest[0]) ? rest : section('Details', rest)];
 }
 
 /** How a function is called and what it does, then its options, and then the rest. `facts` go under the signatures. */
