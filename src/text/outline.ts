@@ -106,6 +106,10 @@ function declarationsOf(ts: Compiler, node: TypeScript.FunctionLikeDeclaration):
 /** Each function has its own copy of the types that it leads to, so they are limited. */
 const MOST_LOCAL_RECORDS = 300;
 
+function unquoted(node: TypeScript.Node | undefined): string | undefined {
+  return node?.getText().replace(/^['"]|['"]$/g, '');
+}
+
 /** The types that a function's parameters have and its file declares. There is no checker, so names are looked up at the top level. */
 class LocalTypes {
   readonly records: GraphRecord[] = [];
@@ -126,15 +130,17 @@ class LocalTypes {
     const name = ts.isTypeReferenceNode(node) ? node.typeName.getText() : undefined;
     if (ts.isTypeReferenceNode(node) && (name === 'Partial' || name === 'Readonly'))
       return this.behind(node.typeArguments?.[0], isPartial || name === 'Partial');
+    if (ts.isTypeReferenceNode(node) && (name === 'Array' || name === 'ReadonlyArray'))
+      return this.behind(node.typeArguments?.[0]);
     const [declared] = name ? this.#declarationsOf(name, node) : [];
-    if (!declared && !ts.isTypeLiteralNode(node)) return [];
-    const key = `${name ?? node.pos} ${isPartial}`;
+    const members = this.#membersOf(node, new Set());
+    if (!declared && members.length === 0) return [];
+    const key = `${declared ? name : node.pos} ${isPartial}`;
     const known = this.#indexes.get(key);
     if (known !== undefined) return [known];
-    const definition: TypeDefinition = { name, comment: declared && commentOf(ts, declared) };
+    const definition: TypeDefinition = { name: declared && name, comment: declared && commentOf(ts, declared) };
     const index = this.records.push(definition) - 1;
     this.#indexes.set(key, index);
-    const members = this.#membersOf(node, new Set());
     if (members.length > 0) {
       definition.fields = Object.fromEntries(members.map((member) => this.#fieldOf(member, isPartial)));
       definition.isData = true;
@@ -162,8 +168,15 @@ class LocalTypes {
     seen.add(node);
     const within = (nodes: readonly TypeScript.Node[]): TypeScript.TypeElement[] =>
       nodes.flatMap((one) => this.#membersOf(one, seen));
-    if (ts.isTypeReferenceNode(node)) return within(this.#declarationsOf(node.typeName.getText(), node));
-    if (ts.isExpressionWithTypeArguments(node)) return within(this.#declarationsOf(node.expression.getText(), node));
+    if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
+      const name = (ts.isTypeReferenceNode(node) ? node.typeName : node.expression).getText();
+      const [whole, keys] = node.typeArguments ?? [];
+      if (!whole || !keys || (name !== 'Pick' && name !== 'Omit')) return within(this.#declarationsOf(name, node));
+      const parts = ts.isUnionTypeNode(keys) ? keys.types : [keys];
+      if (!parts.every(ts.isLiteralTypeNode)) return [];
+      const listed = parts.map(unquoted);
+      return within([whole]).filter((member) => listed.includes(unquoted(member.name)) === (name === 'Pick'));
+    }
     if (ts.isTypeAliasDeclaration(node)) return within([node.type]);
     if (ts.isIntersectionTypeNode(node)) return within(node.types);
     if (!ts.isTypeLiteralNode(node) && !ts.isInterfaceDeclaration(node)) return [];
@@ -181,7 +194,7 @@ class LocalTypes {
     const signatures = ts.isMethodSignature(member) ? [printSignature(ts, member)] : undefined;
     const record =
       this.records.push({ type: type && printNode(ts, type), signatures, comment: commentOf(ts, member) }) - 1;
-    const key = `${member.name?.getText().replace(/^['"]|['"]$/g, '')}${isPartial || member.questionToken ? '?' : ''}`;
+    const key = `${unquoted(member.name)}${isPartial || member.questionToken ? '?' : ''}`;
     return [key, [record, ...this.behind(type)]];
   }
 }

@@ -15,6 +15,11 @@ export function withoutImports(type: string): string {
     .replace(/(?<!typeof )\bimport\((['"])[^'"]*\1\)\.(?!default\b)/g, '');
 }
 
+/** A generic type as copied from the screen, `Page<Row>`, becomes `Page`. Any other text stays. */
+export function withoutTypeArguments(text: string): string {
+  return text.replace(/^([\w$.]+)<.*[^=]>(\[\])*$/, '$1');
+}
+
 /** The items of a list of types that begins at `start`, and the place of the bracket that closes it. */
 export function listAt(text: string, start: number): { items: string[]; end: number } | undefined {
   const items: string[] = [];

@@ -87,6 +87,7 @@ const files = {
     interface Address { /** The town. */ town: string; next?: Address }
     interface Parcel extends Address { speed: Speed; wrap(paper: string): void }
     export function send(parcel: Partial<Parcel>, how: { signed: boolean }): void {}
+    export function pack(one: Pick<Parcel, 'town' | 'speed'>, many: Array<Omit<Parcel, 'town' | 'speed' | 'next'>>) {}
     class Base { /** Writes one record. */ save(id: string): void {} }
     export class Shop extends Base {
       /** Prices a basket. */ @logged price(items: string[], coupon?: string): number { return 0 }
@@ -98,13 +99,15 @@ const files = {
 const SET_UP = [
   'const boats = require("ferry"), ferry = new boats.Ferry();',
   'const post = require("post");',
-  'const { Shop, send } = require("./shop.ts");',
+  'const { Shop, send, pack } = require("./shop.ts");',
 ];
 const LINES = [
   'boats.Ferry?',
   'ferry.moor?',
   'send?',
   ':doc Address',
+  'pack?',
+  ':doc Blank<Map<string, Crew>>',
   ':doc Crew',
   ':doc ferry.Options',
   ':doc boats.Options.horn',
@@ -232,6 +235,12 @@ describe('x? opens on the plain form', () => {
     expect(shown['post.sort?']).toMatch(/^sort\(bag: string\): void\nsort\(key: string, value: number\): void\n/));
 });
 
+test('Pick, Omit and Array of your own types are opened', () => {
+  const [, picked, rest] = shown['pack?'].split(/^(?:one|many)$/m);
+  expect(picked.match(/^ {2}\w+/gm).join('')).toBe('  speed  town');
+  expect(rest.match(/^ {2}\w+/gm).join('')).toBe('  wrap');
+});
+
 describe(':doc takes a type', () => {
   test.each([
     [':doc Crew', /^type ferry\.Crew[\s\S]*captain: string\n +Who steers\./],
@@ -240,6 +249,7 @@ describe(':doc takes a type', () => {
     [':doc Options.crew.captain', /captain: string[\s\S]*Who steers/],
     [':doc Deck', /Deck = 'upper' \| 'lower'/],
     [':doc Blank', /^Blank<T> = T \| ''$/m],
+    [':doc Blank<Map<string, Crew>>', /^Blank<T> = T \| ''$/m],
     [':doc Prices', /^Prices = \{ \[key: string\]: number \}$/m],
     [':doc fs.MakeDirectoryOptions', /mode\?: Mode/],
   ])('%s', (line, text) => expect(shown[line]).toMatch(text));

@@ -4,6 +4,7 @@ import type { SharedThread } from '../../protocol/shared-thread.js';
 import { Halt, Refusal } from '../../protocol/steps.js';
 import type { Subject } from '../../protocol/values.js';
 import { rowsOf, span } from '../../text/row.js';
+import { withoutTypeArguments } from '../../text/signature.js';
 import type { Call } from '../commands/command.js';
 import type { Debugging } from '../commands/debugging/debugger.js';
 import { WORD } from '../commands/options.js';
@@ -62,7 +63,7 @@ export class Session implements Display {
       if (!invocation) return !this.#options.hasForeignEval && (await isIncomplete(input));
       const { command, text } = invocation;
       if (command.takes.endsWith('-then-expression')) return await isIncomplete(text.replace(WORD, ''));
-      return command.takes === 'expression' && (await isIncomplete(text));
+      return command.takes === 'expression' && (await isIncomplete(withoutTypeArguments(text)));
     } catch {
       // Running it will say what is wrong.
       return false;

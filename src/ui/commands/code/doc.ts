@@ -1,3 +1,4 @@
+import { withoutTypeArguments } from '../../../text/signature.js';
 import type { Command } from '../command.js';
 
 export const doc: Command = {
@@ -17,6 +18,9 @@ export const doc: Command = {
       return page(terminal, moduleListRows(await agent.code.modules(), terminal.columns));
     }
     if (text === '') await subject();
-    await page(terminal, docPageRows(await runCode(() => agent.code.doc(text)), terminal.columns));
+    await page(
+      terminal,
+      docPageRows(await runCode(() => agent.code.doc(withoutTypeArguments(text))), terminal.columns),
+    );
   },
 };
