@@ -20,7 +20,7 @@ import { briefOf } from './describe/prompt.js';
 import { listOf } from './describe/slots.js';
 import type { ViewOptions } from './describe/view.js';
 import { isObject, ownKeys } from './inspector/reflect.js';
-import { scanScripts } from './inspector/scripts.js';
+import { scanCount, scanScripts } from './inspector/scripts.js';
 import { hasInspector } from './inspector/session.js';
 import { withDeclarations } from './signatures/index.js';
 import type { Workspace } from './workspace.js';
@@ -109,7 +109,7 @@ export function valuesOf(workspace: Workspace): Values {
     },
 
     prepare() {
-      if (hasInspector()) scanScripts();
+      if (hasInspector() && scanCount() === 0) scanScripts();
     },
   };
 }
