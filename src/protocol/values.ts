@@ -98,6 +98,8 @@ export interface PanelReport extends Report {
   entries?: { total: number; items: Unfolded[] };
   /** Methods that the report counts as cut, and that the panel may still name. */
   methodNames?: string[];
+  /** The class that the rows of its table share. */
+  rowType?: string;
   /** True when the value's view of itself says what its attributes would. */
   hasAttributesAside?: boolean;
 }

@@ -381,3 +381,18 @@ test('a long text starts beneath a key that leaves it little room', () => {
     "  'word word word word '",
   ]);
 });
+
+test('a table names the class that its rows share', () => {
+  const cornerOf = (value) => {
+    const request = { display: 'auto', width: 76, height: 20 };
+    const { report } = finishNow(briefOf(value, 'x', request, { showsPrivate: true }));
+    return textOf(layOut(report, request).corner ?? []);
+  };
+  const [user, model, other] = make(`class User { id = 1 } class Model { toJSON() { return { id: 1 } } }
+    return [new User(), new Model(), new (class Other extends Model {})()]`);
+  expect(cornerOf([user, new Proxy(user, {})])).toBe('User rows');
+  expect(cornerOf([model, model])).toBe('Model rows');
+  expect(cornerOf(make('return new (class { toArray() { return arg } })()', [user]))).toBe('User rows from toArray()');
+  expect(cornerOf([model, other])).toBe('');
+  expect(cornerOf([{ id: 1 }])).toBe('');
+});

@@ -86,6 +86,14 @@ export function typeOf(value: unknown): string {
   return 'Object';
 }
 
+/** Its type, or what `node` calls one of the two kinds of object that would pass for a plain record. */
+export function labelOf(value: object): string {
+  const type = typeOf(value);
+  if (type !== 'Object') return type;
+  if (types.isArgumentsObject(value)) return '[Arguments]';
+  return Reflect.getPrototypeOf(value) ? type : '[Object: null prototype]';
+}
+
 /** Object.prototype or Function.prototype, of any realm. */
 export function isShared({ prototype, type, name }: Link): boolean {
   return HOST_PROTOTYPES.has(prototype) || (!!type && isNative(type) && (name === 'Object' || name === 'Function'));

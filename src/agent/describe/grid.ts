@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { formatCount } from '../../text/count.js';
 import { hasOwn, isObject, ownDescriptor, ownValue, prototypesOf } from '../inspector/reflect.js';
-import { targetOf } from './chain.js';
+import { labelOf, targetOf } from './chain.js';
 import { slotOfCopy } from './contents.js';
 import type { Inspection } from './inspection.js';
 import { lengthOf } from './intrinsics.js';
@@ -102,6 +102,14 @@ function cellOf(rowSlot: Slot | undefined, key: Key | undefined, inspection: Ins
   return { ...slot, pathFrom: toRow && toCell && ((parent) => toCell(toRow(parent))) };
 }
 
+function sharedType(rows: unknown[]): string | undefined {
+  const first = targetOf(rows[0]);
+  const prototype = first && Reflect.getPrototypeOf(first);
+  const type = first && labelOf(first);
+  if (type === 'Object' || type === 'Array') return undefined;
+  return rows.map(targetOf).every((row) => row && Reflect.getPrototypeOf(row) === prototype) ? type : undefined;
+}
+
 /** `rows` as a table. Unless forced, undefined when they are ragged or mixed. Given the `array`, it samples with no slots. */
 export function gridOf(
   rows: SlotList,
@@ -115,10 +123,8 @@ export function gridOf(
   const isDescribed = rowOf(valueAt(0), inspection).self !== undefined;
   const leading = spread(Math.min(rows.total, isDescribed ? DESCRIBED_ROWS : LEADING_ROWS), LEADING_ROWS);
   const later = isDescribed ? [] : spread(rows.total - leading.length, SPREAD_ROWS).map((row) => row + leading.length);
-  const sample = [...leading, ...later].map((row) => {
-    const value = valueAt(row);
-    return isDescribed || types.isProxy(value) ? rowOf(value, inspection).cells : value;
-  });
+  const values = [...leading, ...later].map(valueAt);
+  const sample = values.map((value) => (isDescribed || types.isProxy(value) ? rowOf(value, inspection).cells : value));
   const shape =
     matrixShape(sample) ?? recordsShape(sample, inspection) ?? (isForced ? forcedShape(sample, inspection) : undefined);
   if (!shape) return undefined;
@@ -128,6 +134,7 @@ export function gridOf(
     kind: shape.kind,
     totalRows: rows.total,
     totalColumns: shape.totalColumns,
+    rowType: sharedType(values),
     keyAt: shape.keyAt,
     rowName: (row) => slotAt(row)?.name ?? '',
     columnName(column) {

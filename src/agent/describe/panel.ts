@@ -114,7 +114,7 @@ export function panelReport(
   const view = { ...whole, entries, attributes: kept(whole.attributes, limits.attributes) };
   const hasAttributesAside =
     view.selfView && view.selfView.source !== SOURCES.toString && !inspection.options.isUnguarded;
-  const report: PanelReport = { ...reportOf(view, reader, limits), hasAttributesAside };
+  const report: PanelReport = { ...reportOf(view, reader, limits), rowType: view.grid?.rowType, hasAttributesAside };
   if (report.table && !mayBeBetterAsList(report.table, limits.width)) return report;
 
   const width = limits.width === Infinity ? PREVIEW_WIDTH : limits.width;

@@ -34,6 +34,8 @@ export interface Grid {
   readonly kind: 'records' | 'matrix';
   readonly totalRows: number;
   readonly totalColumns: number;
+  /** The class of the rows that were read, when they share one and it is not Object or Array. */
+  readonly rowType?: string;
   rowName(row: number): string;
   columnName(column: number): string;
   /** The key of a column's cells in their rows. Undefined for the column that holds a row which is a plain value. */

@@ -61,8 +61,14 @@ function titleOf(report: Report, name: string | undefined): Row {
   return [...(isNamed ? [span(name, 'strong'), span(': ')] : []), ...typeRow(report)];
 }
 
-function cornerOf({ kind, location, describedBy }: Report): Row | undefined {
-  if (describedBy && describedBy !== 'the language') return [span(`from ${describedBy}`, 'dim')];
+/** What the rows are and where they come from, where they cannot tell. */
+function captionOf({ describedBy, table, rowType }: PanelReport): Row | undefined {
+  const source = describedBy && describedBy !== 'the language' && `from ${describedBy}`;
+  if (table && rowType) return [span(rowType, 'type'), span(source ? ` rows ${source}` : ' rows', 'dim')];
+  return source ? [span(source, 'dim')] : undefined;
+}
+
+function placeOf({ kind, location }: Report): Row | undefined {
   return location && [span(kind === 'module' ? shortPath(location.file) : formatLocation(location), 'dim')];
 }
 
@@ -197,11 +203,10 @@ export function layOut(report: PanelReport, layout: Layout): Panel {
   const edgesAt = (width: number) => {
     const unnamed = methods.unnamed(methodRows, width) + unlisted(report, 'methods') - methodNames.length;
     const footer = footerOf(report, unnamed, layout, methodRows > 0);
-    const corner = cornerOf(report);
-    // A long chain gives way to the source of the view, without which the rows would pass for the value's own.
-    const room = report.describedBy
-      ? Math.max(Math.ceil(width / 2), width - edgeWidth({ title: [], corner }))
-      : Infinity;
+    const caption = captionOf(report);
+    const corner = caption ?? placeOf(report);
+    // A long chain gives way to the caption, without which the rows would pass for the value's own.
+    const room = caption ? Math.max(Math.ceil(width / 2), width - edgeWidth({ title: [], corner })) : Infinity;
     return { title: truncate(titleOf(report, layout.name), room), corner, footer };
   };
   const needed =
