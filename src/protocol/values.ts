@@ -100,8 +100,8 @@ export interface PanelReport extends Report {
   methodNames?: string[];
   /** The class that the rows of its table share. */
   rowType?: string;
-  /** True when the value's view of itself says what its attributes would. */
-  hasAttributesAside?: boolean;
+  /** The most rows for the attributes, when they stand beside the value's view of itself. */
+  asideRows?: number;
 }
 
 /** The most rows that the prompt gives to the methods of an instance. */

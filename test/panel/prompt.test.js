@@ -396,3 +396,31 @@ test('a table names the class that its rows share', () => {
   expect(cornerOf([model, other])).toBe('');
   expect(cornerOf([{ id: 1 }])).toBe('');
 });
+
+describe("beside a value's own view", () => {
+  const settings = Object.fromEntries(range(12, (n) => [`setting${n}`, n]));
+  const money = (view) =>
+    make(
+      `return new (class Money { cents = 150; settings = arg; scale = 100; _cache = 1; add(n) {} ${view} })()`,
+      settings,
+    );
+
+  test.each(['toJSON() { return 1.5 }', 'toArray() { return [{ id: 1 }] }'])(
+    'its fields get the free rows: %s',
+    (view) => {
+      const text = shown(money(view)).join('\n');
+      expect(text).toMatch(/cents: 150[\s\S]*setting11: 11[\s\S]*scale: 100\nMethods/);
+      expect(text).not.toContain('_cache');
+    },
+  );
+
+  test('they come before the methods, and after the view', () => {
+    const rows = shown(money('toJSON() { return 1.5 }'), { height: 5 });
+    expect(rows.slice(0, -1).join('\n')).toMatch(/^1\.5\nAttributes\n.*cents: 150\n.*settings: .*\n.*scale: 100$/);
+  });
+
+  test('they get three rows when node would show its hook instead', () => {
+    const hook = "[Symbol.for('nodejs.util.inspect.custom')]() { this._cache++ }";
+    expect(shown(money(`toJSON() { return 1.5 } ${hook}`))[4]).toBe('Methods');
+  });
+});

@@ -1,12 +1,14 @@
+import { inspect } from 'node:util';
 import type { Attribute, Table } from '../../protocol/report.js';
 import { METHOD_ROWS, type PanelReport, ROWS_BESIDE_A_VIEW, type Unfolded } from '../../protocol/values.js';
 import { inColumns, isShortItem, itemRows, WIDEST_NAME_BESIDE_DATA } from '../../text/columns.js';
 import { widthOfText } from '../../text/width.js';
+import { findMethod, isCallable } from '../inspector/reflect.js';
 import type { SignatureReader } from '../signatures/index.js';
 import { isObscure } from './brief.js';
 import type { Inspection } from './inspection.js';
 import { type Limits, reportOf } from './report.js';
-import { SOURCES } from './self-view.js';
+import { isMadeForShowing, SOURCES } from './self-view.js';
 import { listOf, PREVIEW_WIDTH } from './slots.js';
 import { type Branch, branchOf, fold, previewOfBranch, rowsBelow, unfold } from './unfold.js';
 import type { Slot, SlotList, View } from './view.js';
@@ -63,11 +65,11 @@ function rowsTaken(
   width: number,
   hasHeading: boolean,
 ): number {
-  const { text = [], signatures = [], doc, notes, hasAttributesAside } = report;
+  const { text = [], signatures = [], doc, notes, table, asideRows = Infinity } = report;
   const noteRows = notes.reduce((sum, note) => sum + Math.ceil((note.length + 6) / (width - 4)), 0);
   const memberRows = members.length === 0 ? 0 : Number(hasHeading) + heightOf(members, width - INDENT);
-  const attributeRows = Math.min(memberRows, hasAttributesAside ? ROWS_BESIDE_A_VIEW.attributes : Infinity);
-  return text.length + signatures.length + (doc ? 1 : 0) + noteRows + attributeRows + heightOf(items, width);
+  const entryRows = table && items.length === 0 ? table.rows.length + 2 : heightOf(items, width);
+  return text.length + signatures.length + (doc ? 1 : 0) + noteRows + Math.min(memberRows, asideRows) + entryRows;
 }
 
 function nestedCells({ rows }: Table, width: number): string[] {
@@ -100,6 +102,23 @@ function unfoldIfWhole(branches: Branch[], rows: number, inspection: Inspection)
   unfold(collections, rows, inspection);
 }
 
+/** The rows for the attributes beside a value's view. The fields that `node` would print get the `free` ones too. */
+function rowsAside(view: View, members: Listed[], width: number, free: number, inspection: Inspection): number {
+  const least = ROWS_BESIDE_A_VIEW.attributes;
+  const hasHook =
+    (view.selfView && isMadeForShowing(view.selfView)) || findMethod(inspection.target as object, inspect.custom);
+  const fields = members.filter(({ branch: { slot } }) => slot.owner === null && !isObscure(slot));
+  if (hasHook || fields.length === 0) return least;
+  // The heading, and the row that counts the others.
+  const closed = 1 + heightOf(fields, width) + Number(fields.length < members.length);
+  const data = fields.map(({ branch }) => branch).filter(({ value }) => !isCallable(value));
+  const most = Math.min(least, 1 + heightOf(members, width)) + Math.max(0, free);
+  const { left, isComplete } = unfold(data, most - closed, inspection);
+  // A part of what lies behind the view would only bury it.
+  if (!isComplete) fold(data);
+  return Math.max(least, Math.min(most, isComplete ? most - left : closed));
+}
+
 /** A report whose nested data is opened downwards, as far as a panel of `height` rows has room. */
 export function panelReport(
   whole: View,
@@ -114,15 +133,18 @@ export function panelReport(
   const view = { ...whole, entries, attributes: kept(whole.attributes, limits.attributes) };
   const hasAttributesAside =
     view.selfView && view.selfView.source !== SOURCES.toString && !inspection.options.isUnguarded;
-  const report: PanelReport = { ...reportOf(view, reader, limits), rowType: view.grid?.rowType, hasAttributesAside };
-  if (report.table && !mayBeBetterAsList(report.table, limits.width)) return report;
+  const report: PanelReport = { ...reportOf(view, reader, limits), rowType: view.grid?.rowType };
+  if (hasAttributesAside) report.asideRows = ROWS_BESIDE_A_VIEW.attributes;
+  const mayBeList = report.table && mayBeBetterAsList(report.table, limits.width);
+  if (report.table && !mayBeList && !hasAttributesAside) return report;
 
   const width = limits.width === Infinity ? PREVIEW_WIDTH : limits.width;
   const listed = (attributes: Attribute[], list: SlotList | undefined, room: number): Listed[] =>
     listedOf(attributes, list?.slice(0, attributes.length) ?? [], room, inspection);
   const result = view.kind === 'promise' ? listed(report.internals, view.internals(), width - INDENT) : [];
   const members = [...result, ...listed(report.attributes, view.attributes, width - INDENT)];
-  const items = view.kind === 'bytes' ? [] : listed(report.entries?.items ?? [], entries, width);
+  const items =
+    view.kind === 'bytes' || (report.table && !mayBeList) ? [] : listed(report.entries?.items ?? [], entries, width);
 
   const isRecord = view.type === 'Object' && view.methods.total === 0;
   const hasHeading = !(isRecord && inspection.options.isBare && !entries);
@@ -132,8 +154,10 @@ export function panelReport(
       ? ROWS_WITHOUT_A_WINDOW[isInstance ? 'instance' : 'data']
       : height - rowsTaken(report, members, items, width, hasHeading);
   const rows = items.map(({ branch }) => branch);
-  if (report.table && !fitsAsList(report.table, rows, limits.width, spare, inspection)) return report;
-  report.table = undefined;
+  if (report.table && mayBeList) {
+    if (!fitsAsList(report.table, rows, limits.width, spare, inspection)) return report;
+    report.table = undefined;
+  }
 
   // What `node` would print is data. What is private by convention, and a module's constants, come after the methods.
   const isPrinted = ({ slot }: Branch): boolean =>
@@ -142,7 +166,9 @@ export function panelReport(
   const data = printed.filter(({ slot }) => isRecord || !(isApi(view) || isObscure(slot)));
   const methodRows = height === Infinity || view.methods.total === 0 ? 0 : view.methods.total + 1;
   const { left, isComplete } = unfold([...rows, ...data], spare, inspection);
-  if (!isComplete && methodRows > 0 && !entries) {
+  if (hasAttributesAside) {
+    if (height < Infinity) report.asideRows = rowsAside(view, members, width - INDENT, left, inspection);
+  } else if (!isComplete && methodRows > 0 && !entries) {
     // Data that cannot be shown whole anyway leaves some rows to the methods.
     unfold(data, spare - Math.min(methodRows, Math.floor(height / 3)), inspection);
   } else if (height < Infinity) {

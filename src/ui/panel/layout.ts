@@ -105,7 +105,7 @@ function dataSections(report: PanelReport, layout: Layout): (isPacked: boolean) 
   const groups = groupBy(report.attributes, (attribute) =>
     isBare ? '' : layout.isFlat ? 'Attributes' : attributeHeading(attribute),
   );
-  const isAside = report.hasAttributesAside === true && layout.height < Infinity;
+  const isAside = report.asideRows !== undefined && layout.height < Infinity;
   const table = report.table && tableSection(report.table, room, isBrief ? layout.height : 0);
   return (isPacked) => {
     const packing = { room, isBrief, isPacked };
@@ -116,7 +116,7 @@ function dataSections(report: PanelReport, layout: Layout): (isPacked: boolean) 
       ...packing,
       isPacked: isPacked || isAside,
     });
-    const height = Math.min(attributes.height, isAside ? ROWS_BESIDE_A_VIEW.attributes : Infinity);
+    const height = Math.min(attributes.height, (isAside && report.asideRows) || Infinity);
     return [...(items ? [items] : []), { ...attributes, height }];
   };
 }
