@@ -39,6 +39,10 @@ test.each([
   [[new AggregateError([new Error('a')], 'all')], '[[AggregateError: all] { errors: [[Error: a]] }]'],
   [[Object.assign(new Date(0), { zone: 'Oslo' })], "[1970-01-01T00:00:00.000Z { zone: 'Oslo' }]"],
   [[Object.assign(new Set([1]), { limit: 2 })], '[Set(1) { 1 } { limit: 2 }]'],
+  [make('return [Object.assign(function f() {}, { a: 1 })]'), '[[Function: f] { a: 1 }]'],
+  [make('return [class A { static a = 1; static b() {} }]'), '[[class A] { a: 1 }]'],
+  [{ query: { __proto__: null, a: 1 } }, '{ query: [Object: null prototype] { a: 1 } }'],
+  [make('return { given: (function () { return arguments })(7) }'), '{ given: [Arguments] { 0: 7 } }'],
 ])('plain data is one line: %#', (value, line) => {
   expect(shown(value)).toEqual([line]);
 });
@@ -423,4 +427,21 @@ describe("beside a value's own view", () => {
     const hook = "[Symbol.for('nodejs.util.inspect.custom')]() { this._cache++ }";
     expect(shown(money(`toJSON() { return 1.5 } ${hook}`))[4]).toBe('Methods');
   });
+});
+
+test('an object with no prototype is one line, and is labelled when it opens inside another', () => {
+  const query = { __proto__: null, a: 'a'.repeat(30), b: 'b'.repeat(30) };
+  expect(shown(query)).toEqual([`{ a: '${query.a}', b: '${query.b}' }`, 'it has no prototype']);
+  expect(shown({ query })[0]).toBe('query: [Object: null prototype]');
+});
+
+test('a huge buffer inside a value shows its first bytes', () => {
+  const body = Buffer.alloc(1e6, 7);
+  const bytesIn = (height) => shown({ body }, { height }).join().match(/07/g).length;
+  expect([bytesIn(20), bytesIn(4)].map((count) => count >= 50 && count <= 110)).toEqual([true, true]);
+});
+
+test('a table says that its rows have symbol keys', () => {
+  const hidden = Object.defineProperty({ id: 2 }, Symbol('hidden'), { value: 1 });
+  expect(shown([{ id: 1, [Symbol('tag')]: 1 }, hidden])[3]).toMatch(/^Note: .*symbol keys.*: \[Symbol\(tag\)\]$/);
 });

@@ -19,6 +19,7 @@ const SPREAD_ROWS = 900;
 const DESCRIBED_ROWS = 10;
 const SAMPLED_CELLS = 20;
 const MOST_COLUMNS = 2_000;
+const NAMED_SYMBOLS = 3;
 /** Records with fewer of their cells filled are too unlike each other for a table. */
 const LEAST_FILL = 0.6;
 
@@ -27,6 +28,8 @@ interface Shape {
   totalColumns: number;
   /** Undefined for the column that holds a row which is a plain value. */
   keyAt(column: number): Key | undefined;
+  /** The rows' enumerable symbol keys, which get no column. */
+  symbols?: Key[];
 }
 
 function isRecord(row: unknown): row is object {
@@ -51,19 +54,22 @@ function matrixShape(rows: unknown[]): Shape | undefined {
 }
 
 /** The enumerable keys of the records in the order first met, and how many cells they fill. */
-function columnsOf(records: object[], inspection: Inspection): { keys: Key[]; filled: number } | undefined {
-  const keys = new Set<Key>();
+function columnsOf(
+  records: object[],
+  inspection: Inspection,
+): { keys: Key[]; filled: number; symbols: Key[] } | undefined {
+  const [keys, symbols] = [new Set<Key>(), new Set<Key>()];
   let filled = 0;
   for (const record of records) {
     const own = inspection.keysOf(record);
     if (own.length > MOST_COLUMNS || keys.size > MOST_COLUMNS) return undefined;
     for (const key of own) {
-      if (!keys.has(key) && (typeof key === 'symbol' || !ownDescriptor(record, key)?.enumerable)) continue;
-      keys.add(key);
-      filled++;
+      if (!keys.has(key) && !ownDescriptor(record, key)?.enumerable) continue;
+      (typeof key === 'symbol' ? symbols : keys).add(key);
+      if (typeof key === 'string') filled++;
     }
   }
-  return { keys: [...keys], filled };
+  return { keys: [...keys], filled, symbols: [...symbols] };
 }
 
 function recordsShape(rows: unknown[], inspection: Inspection): Shape | undefined {
@@ -72,16 +78,16 @@ function recordsShape(rows: unknown[], inspection: Inspection): Shape | undefine
   const [prototype] = prototypesOf(first);
   const isAlike = (row: unknown): row is object =>
     typeof row === 'object' && row !== null && !types.isProxy(row) && prototypesOf(row)[0] === prototype;
-  const { keys = [], filled = 0 } = (rows.every(isAlike) && columnsOf(rows, inspection)) || {};
+  const { keys = [], filled = 0, symbols } = (rows.every(isAlike) && columnsOf(rows, inspection)) || {};
   if (keys.length === 0 || filled < LEAST_FILL * keys.length * rows.length) return undefined;
-  return { kind: 'records', totalColumns: keys.length, keyAt: (column) => keys[column] };
+  return { kind: 'records', totalColumns: keys.length, keyAt: (column) => keys[column], symbols };
 }
 
 function forcedShape(rows: unknown[], inspection: Inspection): Shape {
   if (rows.length > 0 && rows.every(isList)) return indexed('records', Math.max(...rows.map(lengthOf)));
-  const keys: (Key | undefined)[] = columnsOf(rows.filter(isRecord), inspection)?.keys ?? [];
-  if (keys.length === 0 || !rows.every(isRecord)) keys.push(undefined);
-  return { kind: 'records', totalColumns: keys.length, keyAt: (column) => keys[column] };
+  const { keys = [], symbols } = columnsOf(rows.filter(isRecord), inspection) ?? {};
+  const totalColumns = keys.length + Number(keys.length === 0 || !rows.every(isRecord));
+  return { kind: 'records', totalColumns, keyAt: (column) => keys[column], symbols };
 }
 
 /** What gives a row its cells: its own data, its proxy's target, or the row. One with a text of its own has none. */
@@ -130,6 +136,9 @@ export function gridOf(
   if (!shape) return undefined;
   if (sample.length < rows.total)
     inspection.note(`its columns are those of a sample of ${formatCount(sample.length)} rows`);
+  const { symbols = [] } = shape;
+  const named = `${symbols.slice(0, NAMED_SYMBOLS).map(keyName).join(' ')}${symbols.length > NAMED_SYMBOLS ? ' …' : ''}`;
+  if (named) inspection.note(`its rows have symbol keys, which a table leaves out: ${named}`);
   return {
     kind: shape.kind,
     totalRows: rows.total,

@@ -1,7 +1,7 @@
 import type { Preferences } from '../../protocol/values.js';
 import { formatCount } from '../../text/count.js';
 import { widthOfText } from '../../text/width.js';
-import { isObject, prototypesOf } from '../inspector/reflect.js';
+import { isCallable, isObject, prototypesOf } from '../inspector/reflect.js';
 import { isNamed, namedChainOf, typeOf } from './chain.js';
 import { Inspection, type InspectionOptions } from './inspection.js';
 import { isMadeForShowing, selfViewOf } from './self-view.js';
@@ -40,7 +40,7 @@ function previewSelf(value: object, self: SelfView, at: Previewing): string | un
   if (data) {
     const label =
       at.type === 'Object' ? '' : `${at.type}${total && total < Infinity ? `(${formatCount(total)})` : ''} `;
-    const items = at.child(data, at.width - label.length).replace(/^Map\(\d+\) /, '');
+    const items = at.child(data, at.width - label.length).replace(/^(Map\(\d+\)|\[Object: null prototype\]) /, '');
     // Only the first items were read, so a count of them would be false.
     return label + (total ? items.replace(/^Array.*/, '[…]').replace(/… [\d,]+ more(?= ?.$)/, '…') : items);
   }
@@ -59,8 +59,10 @@ function previewObject(value: object, at: Previewing): string {
     if (own) return own;
     const viewer = viewerFor(value);
     const text = viewer.preview(value, at);
-    const keys =
-      at.isWhole && KINDS_WITH_FIELDS.has(viewer.kind) ? printedKeys(value, at.inspection.keysOf(value)) : [];
+    const hasFields =
+      KINDS_WITH_FIELDS.has(viewer.kind) ||
+      (isCallable(value) && viewer.kind !== 'proxy' && value !== at.inspection.target);
+    const keys = at.isWhole && hasFields ? printedKeys(value, at.inspection.keysOf(value)) : [];
     return keys.length > 0 ? previewKeys(value, keys, `${text} { `, at) : text;
   } catch {
     return `${at.type} (cannot be read)`;

@@ -6,7 +6,7 @@ import { rowsOf, span, textOf } from '../../text/row.js';
 import { truncate, widthOfText, wrap } from '../../text/width.js';
 import { isObject } from '../inspector/reflect.js';
 import { isObscure } from './brief.js';
-import { targetOf, typeOf } from './chain.js';
+import { labelOf, targetOf, typeOf } from './chain.js';
 import { contentsOf } from './contents.js';
 import type { Inspection } from './inspection.js';
 import { previewWithin, wholePreview } from './preview.js';
@@ -28,6 +28,8 @@ const CELLS_OF_AN_ITEM = 3;
 const ROWS_FOR_A_PART = { least: 3, most: 30 };
 /** For a value that has no members to open, and runs on beneath its row. */
 const LONGEST_WRAPPED = 2_000;
+/** About the first 100 bytes of a buffer that is too long for that. */
+const FIRST_BYTES_WIDTH = 330;
 const SIZED_KINDS = new Set(['array', 'typed-array', 'map', 'set', 'pairs']);
 const LIST_KINDS = new Set(['array', 'typed-array', 'set']);
 const OPENED_KINDS = new Set([...SIZED_KINDS, 'object', 'promise']);
@@ -110,11 +112,16 @@ function openText(branch: Branch, text: string, most: number): Opening {
   return openLines([...lead, ...wrapped(text, width, 0)], indent, most);
 }
 
-/** A URL, a pattern, a bigint or the like, if all of it fits. */
+/** A URL, a pattern, a bigint or the like, if all of it fits. Of a buffer the start will do. */
 function openPreview(branch: Branch, most: number, inspection: Inspection): Opening | undefined {
   const whole = wholePreview(branch.value, LONGEST_WRAPPED, inspection, branch.ancestors);
   const opening = whole === undefined ? undefined : openText(branch, whole, most);
-  return opening?.isComplete ? opening : undefined;
+  if (opening?.isComplete) return opening;
+  if (!isObject(branch.value) || viewerFor(branch.value).kind !== 'bytes') return undefined;
+  const start = previewWithin(branch.value, FIRST_BYTES_WIDTH, inspection, branch.ancestors);
+  const { label, rows } = openText(branch, start, Infinity);
+  const cut = rows.length > most ? [moreRow(columnFor(branch).indent, Infinity)] : [];
+  return { label, rows: [...rows.slice(0, most - cut.length), ...cut], isComplete: false };
 }
 
 /** The members in rows, and how many of them each row holds. */
@@ -180,7 +187,7 @@ function openingOf(branch: Branch, most: number, inspection: Inspection): Openin
   const target = targetOf(value);
   if (!target) return openPreview(branch, most, inspection);
   const self = selfViewOf(target, inspection);
-  const type = target === value ? typeOf(value) : `Proxy of ${typeOf(target)}`;
+  const type = target === value ? labelOf(target) : `Proxy of ${typeOf(target)}`;
   if (self?.text && isMadeForShowing(self))
     return openLines([type, ...wrapped(self.text, branch.width - INDENT, INDENT)], branch.indent + INDENT, most);
   const data = self?.data ?? target;

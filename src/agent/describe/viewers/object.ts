@@ -1,5 +1,5 @@
 import { classesOf, constructorOf, ownDescriptor, prototypesOf } from '../../inspector/reflect.js';
-import { nameOfFunction } from '../chain.js';
+import { labelOf, nameOfFunction } from '../chain.js';
 import { isError } from '../errors/facts.js';
 import { isInstanceOfNodes, isPrototypeOfNodes, readRiskyStack } from '../getters.js';
 import type { Inspection } from '../inspection.js';
@@ -102,7 +102,9 @@ export const objectViewer: Viewer = {
   preview(value, at) {
     const type = constructorOf(value);
     if (type) return `${nameOfFunction(type)}.prototype`;
-    return previewMembers(value, at.type === 'Object' ? namespaceTag(value) : at.type, at);
+    // A preview that is cut needs its room for the data, and the value that is looked at has a note.
+    const label = at.isWhole && value !== at.inspection.target ? labelOf(value) : at.type;
+    return previewMembers(value, label === 'Object' ? namespaceTag(value) : label, at);
   },
   open: () => ({}),
 };
