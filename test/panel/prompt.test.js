@@ -445,3 +445,11 @@ test('a table says that its rows have symbol keys', () => {
   const hidden = Object.defineProperty({ id: 2 }, Symbol('hidden'), { value: 1 });
   expect(shown([{ id: 1, [Symbol('tag')]: 1 }, hidden])[3]).toMatch(/^Note: .*symbol keys.*: \[Symbol\(tag\)\]$/);
 });
+
+test('an instance that is cut to one row leads with its texts and numbers', () => {
+  const rule = make(`return new (class Rule {
+    raws = { before: '', between: ' ', after: ' ' }; type = 'rule'; nodes = [{}]; source = { line: 1 }; selector = 'a';
+  })()`);
+  expect(shown({ rule }, { height: 1 })[0]).toMatch(/^rule: Rule \{ type: 'rule', selector: 'a', .*more \}$/);
+  expect(shown({ rule })[1]).toMatch(/^ {2}raws: /);
+});

@@ -1,4 +1,4 @@
-import { classesOf, constructorOf, ownDescriptor, prototypesOf } from '../../inspector/reflect.js';
+import { classesOf, constructorOf, ownDescriptor, ownValue, prototypesOf } from '../../inspector/reflect.js';
 import { labelOf, nameOfFunction } from '../chain.js';
 import { isError } from '../errors/facts.js';
 import { isInstanceOfNodes, isPrototypeOfNodes, readRiskyStack } from '../getters.js';
@@ -10,6 +10,7 @@ import type { Slot } from '../view.js';
 import { bracketed, type Previewing, type Viewer } from './viewer.js';
 
 const MOST_FILTERED_KEYS = 200;
+const FEW_KEYS = 4;
 const ERROR_HEADING = new Set<Key>(['name', 'message', 'stack']);
 const ERROR_LINKS = new Set<Key>(['cause', 'errors', 'error', 'suppressed']);
 
@@ -73,7 +74,19 @@ export function previewMembers(value: object, label: string, at: Previewing): st
   const privates = hasOnlyPrivates && previewPrivateFields(value, opening, at);
   if (privates) return privates;
   if (keys.length === 0) return `${opening.trimEnd()}${all[0] ? '…' : ''}}`;
-  return previewKeys(value, keys, opening, at);
+  const isCrowded = label !== '' && !at.isWhole && keys.length > FEW_KEYS && keys.length <= MOST_FILTERED_KEYS;
+  return previewKeys(value, isCrowded ? tellingFirst(value, keys) : keys, opening, at);
+}
+
+/** Where only a few of an instance's fields fit, a name or a number says more than a link to its parent. */
+function tellingFirst(value: object, keys: Key[]): Key[] {
+  const isTelling = (key: Key): boolean =>
+    typeof key === 'string' &&
+    /^[a-z]/i.test(key) &&
+    key !== 'stack' &&
+    ['string', 'number'].includes(typeof ownValue(value, key));
+  const telling = keys.filter(isTelling);
+  return [...telling, ...keys.filter((key) => !telling.includes(key))];
 }
 
 export function previewKeys(value: object, keys: Key[], opening: string, at: Previewing): string {
