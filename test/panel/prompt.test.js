@@ -453,3 +453,9 @@ test('an instance that is cut to one row leads with its texts and numbers', () =
   expect(shown({ rule }, { height: 1 })[0]).toMatch(/^rule: Rule \{ type: 'rule', selector: 'a', .*more \}$/);
   expect(shown({ rule })[1]).toMatch(/^ {2}raws: /);
 });
+
+test("a function's properties get the rows that data leaves", () => {
+  const list = [Object.assign(make('return function f() {}'), { help: 'word '.repeat(20) }), range(30, (n) => 100 + n)];
+  expect(shown(list).join('\n')).toMatch(/help: 'word[\s\S]*129/);
+  expect(shown(list, { height: 5 }).join('\n')).toMatch(/^0: \[Function: f\]\n[\s\S]*129/);
+});

@@ -4,7 +4,7 @@ import { flow, isShortItem, itemRows } from '../../text/columns.js';
 import { formatCount } from '../../text/count.js';
 import { rowsOf, span, textOf } from '../../text/row.js';
 import { truncate, widthOfText, wrap } from '../../text/width.js';
-import { isObject } from '../inspector/reflect.js';
+import { isCallable, isObject } from '../inspector/reflect.js';
 import { isObscure } from './brief.js';
 import { labelOf, targetOf, typeOf } from './chain.js';
 import { contentsOf } from './contents.js';
@@ -232,10 +232,12 @@ export function unfold(roots: Branch[], rows: number, inspection: Inspection): {
     if (isObject(branch.value)) opened.add(branch.value);
   }
 
+  const functions: Branch[] = [];
   for (let level = roots; level.length > 0; ) {
     const tooLong: Branch[] = [];
     for (const branch of level) {
-      if (!mayOpen(branch)) continue;
+      if (isCallable(branch.value)) functions.push(branch);
+      if (isCallable(branch.value) || !mayOpen(branch)) continue;
       const mayFit = left > 0 && leastCells(branch.value, inspection) <= (left + 1) * branch.width;
       const opening = mayFit ? openingOf(branch, left, inspection) : undefined;
       if (opening?.isComplete) open(branch, opening);
@@ -250,6 +252,11 @@ export function unfold(roots: Branch[], rows: number, inspection: Inspection): {
       if (opening) open(branch, opening);
     }
     level = level.flatMap(({ opening }) => membersOf(opening));
+  }
+  // A function's properties are seldom data, so they get only the rows that are left.
+  for (const branch of functions) {
+    const opening = left > 0 && mayOpen(branch) ? openingOf(branch, left, inspection) : undefined;
+    if (opening?.isComplete) open(branch, opening);
   }
   return { left, isComplete };
 }
