@@ -140,3 +140,10 @@ test('summarises a column of the rows that are shown, until the next key', async
   expect(await ui.type('wmetres > 1000\r#')).toMatch(/min 1345 +median 2656 +mean 2656 +max 3967/);
   expect(await ui.type('j')).not.toContain('median');
 });
+
+test('Esc closes a summary, and keeps the table as it was arranged', async () => {
+  const ui = await exploring(peaks());
+  expect(await ui.type('l[#')).toContain('median');
+  expect(await ui.type(ESC)).not.toContain('median');
+  expect([ui.isDone, labels(ui)]).toEqual([false, '2 1 0']);
+});

@@ -38,6 +38,7 @@ function answer(state: State, question: Question, key: string): State {
 function press(before: State, key: string): State {
   const state = { ...before, message: undefined, summary: undefined };
   if (state.question) return answer(state, state.question, key);
+  if (key === 'escape' && before.summary) return state;
   return bindingFor(state, key)?.press(state, key) ?? state;
 }
 
