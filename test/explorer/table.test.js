@@ -1,6 +1,7 @@
 import { createContext, runInContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { createScope } from '../../src/agent/evaluate/scope.js';
+import { make } from '../values/support.js';
 import { ESC, exploring } from './driver.js';
 
 const peaks = () => [
@@ -146,4 +147,16 @@ test('Esc closes a summary, and keeps the table as it was arranged', async () =>
   expect(await ui.type('l[#')).toContain('median');
   expect(await ui.type(ESC)).not.toContain('median');
   expect([ui.isDone, labels(ui)]).toEqual([false, '2 1 0']);
+});
+
+test('fractions sort by their number', async () => {
+  const Ratio = make(`return class Ratio {
+    constructor(over, under) { this.over = over; this.under = under }
+    toString() { return this.under === 1 ? '' + this.over : this.over + '/' + this.under }
+    valueOf() { return this.over / this.under }
+  }`);
+  const ratios = [new Ratio(2, 1), new Ratio(10, 3), new Ratio(-1, 2), new Ratio(3, 4)];
+  const ui = await exploring(ratios.map((ratio) => ({ ratio, tag: 'x' })));
+  await ui.type('[');
+  expect(labels(ui)).toBe('2 3 0 1');
 });

@@ -2,10 +2,11 @@ import { types } from 'node:util';
 import { createContext, Script } from 'node:vm';
 import type { Arrangement } from '../../protocol/pages.js';
 import { Refusal, type Steps } from '../../protocol/steps.js';
-import { timeOf } from '../analysis/columns.js';
+import { timeOf, timesOf } from '../analysis/columns.js';
 import { targetOf } from '../describe/chain.js';
 import { typeOf } from '../describe/index.js';
 import type { Key } from '../describe/keys.js';
+import { overrides } from '../describe/self-view.js';
 import type { Grid } from '../describe/view.js';
 import { isVariableName } from '../evaluate/parse.js';
 import { isCallable, isObject, ownValue } from '../inspector/reflect.js';
@@ -103,8 +104,11 @@ function sortKeyOf(cell: unknown): SortKey | undefined {
   if (!Number.isNaN(time)) return time;
   if (isObject(cell) && types.isDate(cell)) return undefined;
   const text = searchedText(cell);
-  const number = isObject(cell) ? /^(?:\S+ )?(-?[\d.]+(?:e[+-]?\d+)?)$/.exec(text)?.[1] : undefined;
-  return number === undefined || Number.isNaN(Number(number)) ? text.toLowerCase() : Number(number);
+  const digits = isObject(cell) ? /^(?:\S+ )?(-?\.?\d\S*)$/.exec(text)?.[1] : undefined;
+  if (!isObject(cell) || digits === undefined) return text.toLowerCase();
+  if (!Number.isNaN(Number(digits))) return Number(digits);
+  // A fraction or an amount starts with its digits, and gives its number from `valueOf`.
+  return (overrides(cell, 'valueOf') ? sortKeyOf(timesOf([cell])?.[0]) : undefined) ?? text.toLowerCase();
 }
 
 interface Run {
