@@ -160,3 +160,8 @@ test('fractions sort by their number', async () => {
   await ui.type('[');
   expect(labels(ui)).toBe('2 3 0 1');
 });
+
+test("a cell's detail names the maker of an instance whose prototype has no constructor", async () => {
+  const price = make("function Amount() {} Amount.prototype = { toJSON() { return '1.5' } }; return new Amount()");
+  expect((await exploring([{ price }])).text).toMatch(/type +Amount/);
+});

@@ -78,7 +78,7 @@ export function detailOf(
   const isString = typeof value === 'string';
   const size = isString ? countOf(value.length, 'character') : view?.size;
   const types: Detail['facts'] = [
-    ['type', reading.state === 'value' ? [attribute.type, size].filter(Boolean).join(', ') : ''],
+    ['type', reading.state === 'value' ? [view?.type ?? attribute.type, size].filter(Boolean).join(', ') : ''],
     ['shown by', view?.selfView?.source ?? ''],
     ['declared', declared?.type ?? ''],
   ];
