@@ -165,3 +165,7 @@ test("a cell's detail names the maker of an instance whose prototype has no cons
   const price = make("function Amount() {} Amount.prototype = { toJSON() { return '1.5' } }; return new Amount()");
   expect((await exploring([{ price }])).text).toMatch(/type +Amount/);
 });
+
+test('the title names the class that the rows share', async () => {
+  expect((await exploring([make('return new (class User { id = 1 })()')])).text).toContain('Array(1) of User');
+});

@@ -21,8 +21,8 @@ const MARK_MS = 2_000;
 const DATA: Part['kind'][] = ['entries', 'attributes', 'internals'];
 
 /** The summary of an ordinary object would only repeat the list under it. */
-function titleOf({ kind, type, size, text, summary, selfView, entries }: View): string {
-  const sized = size === undefined ? type : `${type}(${size})`;
+function titleOf({ kind, type, size, text, summary, selfView, entries, grid }: View): string {
+  const sized = size === undefined ? type : `${type}(${size})${grid?.rowType ? ` of ${grid.rowType}` : ''}`;
   if (selfView && entries)
     return `${sized}${selfView.total ? `, the first ${formatCount(entries.total)}` : ''} from ${selfView.source}`;
   if (size !== undefined) return sized;
