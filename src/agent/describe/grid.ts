@@ -130,7 +130,11 @@ export function gridOf(
   const leading = spread(Math.min(rows.total, isDescribed ? DESCRIBED_ROWS : LEADING_ROWS), LEADING_ROWS);
   const later = isDescribed ? [] : spread(rows.total - leading.length, SPREAD_ROWS).map((row) => row + leading.length);
   const values = [...leading, ...later].map(valueAt);
-  const sample = values.map((value) => (isDescribed || types.isProxy(value) ? rowOf(value, inspection).cells : value));
+  // Finding a proxy's target is slow, so it is done once.
+  const targets = values.map((value) => targetOf(value) ?? value);
+  const sample = targets.map((row, index) =>
+    isDescribed || row !== values[index] ? rowOf(row, inspection).cells : row,
+  );
   const shape =
     matrixShape(sample) ?? recordsShape(sample, inspection) ?? (isForced ? forcedShape(sample, inspection) : undefined);
   if (!shape) return undefined;
@@ -143,7 +147,7 @@ export function gridOf(
     kind: shape.kind,
     totalRows: rows.total,
     totalColumns: shape.totalColumns,
-    rowType: sharedType(values),
+    rowType: sharedType(targets),
     keyAt: shape.keyAt,
     rowName: (row) => slotAt(row)?.name ?? '',
     columnName(column) {
