@@ -60,6 +60,23 @@ describe.runIf(process.platform === 'linux')('by PID', () => {
     await isLeftAlone(port);
   });
 
+  test('breaking in while Node delivers a request of ours does not hang the program', async () => {
+    // The thread is busy after each message has left its port, and before the listener has it.
+    const prelude = `const { on } = MessagePort.prototype;
+      MessagePort.prototype.on = function (name, listener) {
+        return on.call(this, name, (message) => {
+          if (name === 'message') for (const end = Date.now() + 400; Date.now() < end; );
+          listener(message);
+        });
+      };`;
+    const { child, port, home } = await serve(['--inspect-port=0'], prelude);
+    const screen = new DebugScreen(['--attach', `${child.pid}`], { home });
+    await screen.atPrompt();
+    expect(await screen.ask('6 * 7')).toBe('42');
+    screen.type(KEYS.ctrl('d'));
+    await isLeftAlone(port);
+  });
+
   test('killing the UI during a pause, 50 times, never leaves the program paused', { timeout: 600_000 }, async () => {
     const { child, port, home } = await serve();
     for (let round = 0; round < 50; round++) {

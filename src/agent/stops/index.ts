@@ -222,7 +222,7 @@ class Debuggee {
     if (reason) return { reason };
     if (isAtDebuggerStatement(top)) return { reason: { kind: 'debugger' } };
     // The link breaks into a thread that is too busy to see its requests.
-    if (!this.#requests.isAnswering && this.#link.hasOrders()) {
+    if (this.#link.hasOrders()) {
       top.runInside(() => this.#answerWhileRunning(PATIENCE_WHEN_BUSY));
       if (this.#wanted || this.#hasEnded) return this.#wanted;
     }

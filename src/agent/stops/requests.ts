@@ -34,11 +34,6 @@ export class Requests {
     this.#debuggee = debuggee;
   }
 
-  /** True while a request runs, as typed code does. */
-  get isAnswering(): boolean {
-    return this.#depth > 0;
-  }
-
   /** Answers for as long as `goesOn` holds and the next request comes within `patience` milliseconds. */
   answer(patience: number, goesOn: () => boolean): void {
     this.#link.attend(() => {

@@ -32,20 +32,21 @@ abstract class BaseLink {
   /** The next order that has arrived. */
   protected abstract take(): Order | undefined;
 
+  /** The count only tells when to look. A pause can come while Node is delivering an order, which cannot be taken then. */
   receive(ms: number): Order | undefined {
     const { cells } = this;
-    const taken = Atomics.load(cells, TAKEN);
-    // The call to wake may come late, for an order that has been taken already.
-    while (Atomics.wait(cells, POSTED, taken, ms) === 'ok');
-    // An order is counted just before it is handed over.
-    let order = this.take();
-    while (!order && this.hasOrders()) order = this.take();
-    if (order) Atomics.add(cells, TAKEN, 1);
-    return order;
+    for (;;) {
+      const posted = Atomics.load(cells, POSTED);
+      const order = this.take();
+      if (order) Atomics.add(cells, TAKEN, 1);
+      if (order || Atomics.wait(cells, POSTED, posted, ms) === 'timed-out') return order;
+    }
   }
 
+  /** Whether orders lie waiting while the thread is at other work. */
   hasOrders(): boolean {
-    return Atomics.load(this.cells, POSTED) !== Atomics.load(this.cells, TAKEN);
+    const { cells } = this;
+    return Atomics.load(cells, POSTED) > Atomics.load(cells, TAKEN) && Atomics.load(cells, ATTENDING) === 0;
   }
 
   attend(work: () => void): void {
@@ -146,7 +147,7 @@ export class InspectorLink extends BaseLink implements Link {
   /** The inspector calls this between any two statements. Returns true if the thread is too busy to take its orders. */
   deliver(json: string): boolean {
     const delivery: Delivery = JSON.parse(json);
-    const isBusy = this.hasOrders() && Atomics.load(this.cells, ATTENDING) === 0;
+    const isBusy = this.hasOrders();
     this.#silentChecks = 0;
     if (delivery.kind === 'interrupt') interruptRequest(this.cells);
     else if (delivery.kind === 'request' || delivery.kind === 'end') this.#handOver(delivery);

@@ -33,8 +33,8 @@ function checkOn(order: number, waited = PATIENCE): void {
 }
 
 function handOver(line: string): void {
-  const order = Atomics.add(cells, POSTED, 1) + 1;
   port.postMessage(line);
+  const order = Atomics.add(cells, POSTED, 1) + 1;
   Atomics.notify(cells, POSTED);
   clearTimeout(watch);
   if (canBreakIn) watch = setTimeout(checkOn, PATIENCE, order);
