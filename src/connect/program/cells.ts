@@ -21,8 +21,7 @@ export interface RelaySetup {
   socketPath: string;
   port: MessagePort;
   cells: Int32Array;
-  /** The inspector lets a worker break into the main thread alone. */
-  canBreakIn: boolean;
+  threadId: number;
 }
 
 /** Runs none of the program's preloads, and leaves its output alone. */
