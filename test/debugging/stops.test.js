@@ -101,6 +101,44 @@ test('a step off the end of an async function reaches the caller that awaits it 
   expect(lineOf(await screen.ask(':next', 'main'))).toBe(4);
 });
 
+test.each([
+  ['its arguments', 'const own = { job }; own.job("slow"); own.job("fast");'],
+  ['its this', 'for (const name of ["slow", "fast"]) ({ name, job }).job();'],
+])(':until and :finish stay in their own call of an async function, known by %s', async (_, calls) => {
+  const screen = await stopIn(
+    `async function job(given, count = 0) {
+      var isSlow = () => (given ?? this.name).startsWith('slow');
+      if (isSlow()) debugger;
+      if (isSlow()) await new Promise(setImmediate);
+      count++;
+      if (isSlow()) await new Promise(setImmediate);
+      return isSlow();
+    }
+    function start() { ${calls} }
+    start(), setImmediate(() => job('late'));`,
+    'job',
+  );
+  expect(lineOf(await screen.ask(':until 5', 'job'))).toBe(5);
+  expect(await screen.ask('isSlow()', 'job')).toBe('true');
+  await screen.ask('given = "slower"', 'job');
+  expect(await screen.ask(':finish', 'job')).toContain('Returns Promise { true }');
+});
+
+test(':finish leaves an async generator for the loop that reads it', async () => {
+  const screen = await stopIn(
+    `async function* pages() { debugger; yield 1; await 0; debugger; }
+    (async function main() {
+      for await (const page of pages())
+        console.log(page);
+      console.log('done');
+    })();`,
+    'pages',
+  );
+  await screen.ask(':finish', 'main');
+  await screen.ask(':continue', 'pages');
+  expect(lineOf(await screen.ask(':finish', 'main'))).toBe(5);
+});
+
 test('a step that a throw cuts short ends in the catch of a caller', async () => {
   const screen = await stopIn(
     `function now() { debugger; null.x }
@@ -228,6 +266,25 @@ test('Ctrl-C stops a busy program, which reads the terminal again afterwards', a
   await screen.enter(':continue', /^name\?$/m);
   await screen.enter('Ada', 'hello Ada');
   expect(await screen.exited).toMatchObject({ exitCode: 4 });
+});
+
+test('a busy worker takes a breakpoint, and goes on after its stop', async () => {
+  const files = {
+    'a.cjs': `const worker = new (require('worker_threads').Worker)('./busy.cjs');
+      worker.on('message', function heard() { debugger });`,
+    'busy.cjs': `require('worker_threads').parentPort.postMessage('');
+      (function spin() {
+        while (!globalThis.isDone)
+          Math.random();
+      })();`,
+  };
+  const screen = new DebugScreen(['--debug', ...FOR_A_BUSY_LOOP, 'a.cjs'], { files });
+  await screen.atPrompt('heard');
+  await screen.ask(':break busy.cjs:4', 'heard');
+  await screen.ask(':continue', 'spin');
+  await screen.ask('globalThis.isDone = true', 'spin');
+  screen.type(':continue\r');
+  expect(await screen.exited).toMatchObject({ exitCode: 0 });
 });
 
 test('breakpoints on a setter and a built-in method are listed and deleted', async () => {

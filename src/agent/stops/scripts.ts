@@ -2,7 +2,7 @@ import { type AnyNode, type Options, parse } from 'acorn';
 import { fileOfUrl } from '../../text/path.js';
 import { Text } from '../../text/source-text.js';
 import { isUsersFile } from '../describe/errors/stack.js';
-import { declaredBy, isFunctionLike, localNames, walk } from '../evaluate/syntax.js';
+import { assignedBy, declaredBy, hoistedIn, isFunctionLike, localNames, namesIn, walk } from '../evaluate/syntax.js';
 import { type CompiledPoint, stopPoints } from '../inspector/control.js';
 import { attempt } from '../inspector/guard.js';
 import type { Script, ScriptPosition } from '../inspector/scripts.js';
@@ -145,6 +145,24 @@ export function isInOneStatement(...positions: [ScriptPosition, ScriptPosition])
 export function isInAsyncFunction(position: ScriptPosition): boolean {
   const around = nodesAround(position)?.find(isFunctionLike);
   return !around || ('async' in around && around.async);
+}
+
+export function isInGenerator(position: ScriptPosition): boolean {
+  const around = nodesAround(position)?.find(isFunctionLike);
+  return around !== undefined && 'generator' in around && around.generator;
+}
+
+/** The parameters and outermost variables of the function around a position that nothing assigns to. */
+export function fixedNamesAt(position: ScriptPosition): string[] {
+  const around = nodesAround(position)?.find(isFunctionLike);
+  if (!around || !('params' in around)) return [];
+  const assigned = new Set(hoistedIn(around));
+  walk(around, (node) => {
+    for (const { name } of assignedBy(node)) assigned.add(name);
+    return true;
+  });
+  const names = [...around.params.flatMap(namesIn), ...statementsIn(around.body).flatMap(declaredBy)];
+  return names.filter((name) => !assigned.has(name));
 }
 
 /** Whether the function around `from`, if there is one, has ended before `to`. */

@@ -16,7 +16,16 @@ import type { Script, ScriptPosition } from '../inspector/scripts.js';
 import { isInstalled } from '../loader/paths.js';
 import { originalLocation } from '../signatures/frames.js';
 import { placesOfCalls } from './live-frames.js';
-import { catchAround, compiledPoint, isGenerated, isInAsyncFunction, isInOneStatement, isOwnFile } from './scripts.js';
+import {
+  catchAround,
+  compiledPoint,
+  fixedNamesAt,
+  isGenerated,
+  isInAsyncFunction,
+  isInGenerator,
+  isInOneStatement,
+  isOwnFile,
+} from './scripts.js';
 
 export interface Returned {
   /** Absent while the function is still the innermost frame. */
@@ -44,6 +53,8 @@ interface Plan {
   marks: string[];
   /** The same in a caller. V8 loses a step at a throw, and at a return through `Promise.all` or a package. */
   callerMarks?: string[];
+  /** What tells its call of an async function from the others, which come to the same marks. */
+  signs?: Map<string, unknown>;
   /** Where its frame has got to. */
   from?: ScriptPosition;
   returned?: Returned;
@@ -70,6 +81,27 @@ function markFirstCatch(positions: ScriptPosition[]): string[] {
 
 function markRestOfFunction({ script, line, column }: ScriptPosition): string[] {
   return mark(script, stopPoints(script, { lineNumber: line, columnNumber: column }, 'function'));
+}
+
+/** V8 gives a call no identity. Its `this`, and the variables that keep their first value, come closest. */
+function signsOf(frame: PausedFrame): Map<string, unknown> {
+  const { receiver, variables = [] } = frame.read() ?? {};
+  const fixed = (frame.position ? fixedNamesAt(frame.position) : []).flatMap((name) => {
+    const named = variables.filter((variable) => variable.name === name && variable.role !== 'closure');
+    return named.length === 1 ? named : [];
+  });
+  // Typed code may have assigned to one.
+  frame.reread(fixed);
+  const signs = new Map([['this', receiver]]);
+  for (const { name, reading } of fixed) if (reading.state === 'value') signs.set(name, reading.value);
+  return signs;
+}
+
+/** A variable is undefined until its declaration has run, so that tells nothing. */
+function isSameCall({ signs = new Map() }: Plan, frame: PausedFrame): boolean {
+  return [...signsOf(frame)].every(
+    ([name, value]) => value === undefined || signs.get(name) === undefined || Object.is(value, signs.get(name)),
+  );
 }
 
 export function isAtDebuggerStatement({ position, callFrame }: PausedFrame): boolean {
@@ -127,9 +159,12 @@ export class Stepper {
       const ends: CompiledPoint[] = stops.filter(({ type }) => type === 'return');
       if (step.kind === 'until') ends.push(this.#lineIn(frame, script, step.line, stops));
       plan.marks = mark(script, ends);
-      if (!isInAsyncFunction(frame.position)) plan.move = 'stepOut';
+      if (isInAsyncFunction(frame.position)) plan.signs = signsOf(frame);
+      else plan.move = 'stepOut';
     }
-    plan.callerMarks = this.#markCallers(frame, frames.slice(1));
+    // V8 has no stop at the return of an async generator, so that is left at its caller's next statement.
+    const endsInCaller = !plan.move && isInGenerator(frame.position);
+    plan.callerMarks = this.#markCallers(frame, frames.slice(1), endsInCaller);
     this.#plan = plan;
   }
 
@@ -170,8 +205,8 @@ export class Stepper {
     // A step that has marks ends at one of them, or in a caller.
     const isTooDeep = marks.length > 0 ? depth >= plan.depth : depth > plan.depth;
 
-    if (isMarked && (depth <= plan.depth || !plan.move)) {
-      // The frame itself, and no deeper call of its function, has come to a mark. From a return, one more step leaves it.
+    if (isMarked && (plan.move ? depth <= plan.depth : isSameCall(plan, top))) {
+      // The frame itself, and no other call of its function, has come to a mark. From a return, one more step leaves it.
       if (kind === 'until' || !hasCaller) return { kind: 'step', entersAll };
       this.plan({ kind: 'finish' }, frames);
       this.begin();
@@ -194,10 +229,11 @@ export class Stepper {
     return undefined;
   }
 
-  #markCallers({ callFrame }: PausedFrame, running: PausedFrame[]): string[] {
+  #markCallers({ callFrame }: PausedFrame, running: PausedFrame[], endsInCaller: boolean): string[] {
     const callee = JSON.stringify(callFrame.functionLocation);
     const own = placesOfCalls(running).flatMap(({ file, position }) => (position && isOwnFile(file) ? position : []));
     if (!callFrame.returnValue) this.#lastCall = { callee, caller: own[0] };
+    if (endsInCaller && own[0]) return markRestOfFunction(own[0]);
     const awaiting = own.length === 0 && this.#lastCall?.callee === callee && this.#lastCall.caller;
     return awaiting ? markRestOfFunction(awaiting) : markFirstCatch(own);
   }
