@@ -23,6 +23,27 @@ const LONGEST_WAIT_TO_BE_HEARD = 2_000;
 /** Nothing tells a thread that a session has gone, so it takes this long without a ping for that. */
 const LONGEST_SILENCE = 5_000;
 const MS_BETWEEN_CHECKS = 500;
+/** More than lie between a link's wait and the code that it has broken into. */
+const CALLS_TO_LOOK_AT = 100;
+
+function isInsideWait(): boolean {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const isWait = (site: NodeJS.CallSite): boolean => site.getFunctionName() === 'wait' && !site.getLineNumber();
+  Error.prepareStackTrace = (_, sites) => Array.from(sites).some(isWait);
+  Error.stackTraceLimit = CALLS_TO_LOOK_AT;
+  try {
+    return Boolean(new Error().stack);
+  } finally {
+    Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  }
+}
+
+/** Whether a cell changes in time. An `Atomics.wait` inside the program's own would wake that early, or crash Node 20. */
+function waitForChange(cells: Int32Array, index: number, value: number, ms: number): boolean {
+  if (ms > 0 && !isInsideWait()) return Atomics.wait(cells, index, value, ms) !== 'timed-out';
+  for (const end = performance.now() + ms; Atomics.load(cells, index) === value && performance.now() < end; );
+  return Atomics.load(cells, index) !== value;
+}
 
 /** What a link is whichever way its messages travel. */
 abstract class BaseLink {
@@ -39,7 +60,7 @@ abstract class BaseLink {
       const posted = Atomics.load(cells, POSTED);
       const order = this.take();
       if (order) Atomics.add(cells, TAKEN, 1);
-      if (order || Atomics.wait(cells, POSTED, posted, ms) === 'timed-out') return order;
+      if (order || !waitForChange(cells, POSTED, posted, ms)) return order;
     }
   }
 
@@ -72,7 +93,7 @@ abstract class BaseLink {
         done = { result: work() };
       } finally {
         if (Atomics.compareExchange(cells, RUNNING, request, 0) === SIGNALLED)
-          Atomics.wait(cells, RUNNING, SIGNALLED, LONGEST_SIGNAL_WAIT);
+          waitForChange(cells, RUNNING, SIGNALLED, LONGEST_SIGNAL_WAIT);
       }
     }
     runStoppable(run, { breakOnSigint: true });
@@ -106,7 +127,7 @@ export class RelayLink extends BaseLink implements Link {
   send(message: FromThread): void {
     this.#port.postMessage(JSON.stringify(message));
     // The program's own output, or its exit, would overtake the notice.
-    if (message.kind !== 'reply') Atomics.wait(this.cells, HEARD, this.#noticeCount++, LONGEST_WAIT_TO_BE_HEARD);
+    if (message.kind !== 'reply') waitForChange(this.cells, HEARD, this.#noticeCount++, LONGEST_WAIT_TO_BE_HEARD);
   }
 
   onOrders(listener: () => void): void {
