@@ -77,6 +77,39 @@ describe.runIf(process.platform === 'linux')('by PID', () => {
     await isLeftAlone(port);
   });
 
+  test('a request that breaks into a slow step does not end it', async () => {
+    const prelude = `globalThis.cell = new Int32Array(new SharedArrayBuffer(4));
+      globalThis.slow = function slow() {
+        Atomics.wait(cell, 0, 0);
+        return 1;
+      };`;
+    const { child, home } = await serve(['--inspect-port=0'], prelude);
+    const screen = new DebugScreen(['--attach', `${child.pid}`, '--break', 'main.mjs:3'], { home });
+    await screen.atPrompt();
+    await screen.ask('void setImmediate(slow)', 'slow');
+    await screen.ask(':next');
+    expect(await screen.ask('cell[0] = 1, Atomics.notify(cell, 0)', 'slow')).toContain('▸ 4');
+  });
+
+  test('attaching and stopping neither end an Atomics.wait nor crash in it', async () => {
+    const home = makeHome({
+      'main.mjs': `globalThis.cell = new Int32Array(new SharedArrayBuffer(4));
+        (function sleep() {
+          console.log(0);
+          Atomics.wait(cell, 0, 0);
+          process.exit(cell[0]);
+        })();`,
+    });
+    const { child } = await startServer(home);
+    const exit = once(child, 'exit');
+    const screen = new DebugScreen(['--attach', `${child.pid}`], { home });
+    await screen.atPrompt();
+    await screen.ask(':pause', 'sleep');
+    await screen.ask(':continue');
+    screen.type('cell[0] = 7, Atomics.notify(cell, 0)\r');
+    expect(await exit).toEqual([7, null]);
+  });
+
   test('killing the UI during a pause, 50 times, never leaves the program paused', { timeout: 600_000 }, async () => {
     const { child, port, home } = await serve();
     for (let round = 0; round < 50; round++) {

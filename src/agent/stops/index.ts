@@ -218,14 +218,17 @@ class Debuggee {
       return this.#catcher.stopsAt(error, frames) ? { reason: this.#reasonFor('throw', error) } : undefined;
     }
     if (this.#wanted || !top) return this.#wanted;
-    const reason = this.#breakpoints.reasonFor(pause);
+    // The link breaks into a thread that is too busy to see its requests. Where a step began, that looks like a new stop.
+    const hasOrders = this.#link.hasOrders();
+    const isEarly = hasOrders && this.#stepper.isAtStart(frames);
+    const reason = !isEarly && this.#breakpoints.reasonFor(pause);
     if (reason) return { reason };
-    if (isAtDebuggerStatement(top)) return { reason: { kind: 'debugger' } };
-    // The link breaks into a thread that is too busy to see its requests.
-    if (this.#link.hasOrders()) {
+    if (!isEarly && isAtDebuggerStatement(top)) return { reason: { kind: 'debugger' } };
+    if (hasOrders) {
       top.runInside(() => this.#answerWhileRunning(PATIENCE_WHEN_BUSY));
       if (this.#wanted || this.#hasEnded) return this.#wanted;
     }
+    if (isEarly) return void this.#stepper.begin();
     const arrival = this.#stepper.arrival(pause);
     return arrival && { ...arrival, reason: { kind: arrival.kind } };
   }

@@ -127,6 +127,14 @@ export class Stepper {
     return this.#plan?.move !== undefined;
   }
 
+  /** Whether a step is under way, and has not left the statement that it began in. */
+  isAtStart(frames: PausedFrame[]): boolean {
+    const { move, from, depth } = this.#plan ?? {};
+    const [top] = frames;
+    if (!move || !from || !top?.position || top.callFrame.returnValue) return false;
+    return depthOf(frames) === depth && isInOneStatement(from, top.position);
+  }
+
   /** Stops at whichever statement of this script runs first. */
   planStart(script: Script): void {
     const stops = stopPoints(script, { lineNumber: 0 }, 'script').filter((stop) => !isGenerated(script, stop));

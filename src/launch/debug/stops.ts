@@ -120,8 +120,10 @@ export class StopQueue {
   /** A test runner would draw its progress over the prompt, and take keys from it. With no thread, the tools go on. */
   async #holdToolsFor(thread: Thread | undefined): Promise<void> {
     if (thread === this.#favoured) return;
+    // The one that was stopped was not held, and may be in a slow step, which a request would have to break into.
+    const tools = this.#tools().filter((tool) => thread || tool !== this.#favoured);
     this.#favoured = thread;
-    const told = this.#tools().map((tool) => tool.stops.setHeld(thread !== undefined && tool !== thread));
+    const told = tools.map((tool) => tool.stops.setHeld(thread !== undefined && tool !== thread));
     await within(MS_TO_HOLD, Promise.all(told));
   }
 
