@@ -199,6 +199,21 @@ test('a tool that shares the terminal neither draws nor reads during another’s
   expect(screen.everything).toMatch(/42\nown> :continue\nheard hello$/);
 });
 
+test('the prompt keeps its keys when another process ends during a stop', async () => {
+  const files = {
+    'a.cjs': `const { fork } = require('child_process');
+      const idle = fork('idle.cjs').on('exit', () => console.log('gone'));
+      idle.on('message', () => fork('own.cjs').on('message', () => idle.disconnect()));`,
+    'idle.cjs': 'process.on("message", () => {}).send("ready")',
+    'own.cjs': '(function own(longName) { debugger })()',
+  };
+  const screen = new DebugScreen(['--debug', 'a.cjs'], { files });
+  await screen.atPrompt('own');
+  await screen.enter('process.send("now")', /gone/);
+  screen.type('longNa\t');
+  await screen.waitFor(/longName$/);
+});
+
 test('typed code assigns, is refused, awaits and loops without harm to the pause', async () => {
   const screen = await stopIn(
     `let calls = 0;

@@ -6,6 +6,7 @@ import { builtFile } from '../../host.js';
 import { span } from '../../text/row.js';
 import { History } from '../../ui/settings/history.js';
 import { loadSettings } from '../../ui/settings/settings.js';
+import { setRawMode } from '../../ui/terminal/input.js';
 import { catchSigint } from '../../ui/terminal/signals.js';
 import { Terminal, warnOn } from '../../ui/terminal/terminal.js';
 import { exitWhenFlushed } from '../process.js';
@@ -15,6 +16,7 @@ import type { Loan } from './stops.js';
 
 const CANNOT_RUN = 126;
 const NOT_FOUND = 127;
+const MS_BETWEEN_MODE_CHECKS = 200;
 const KEYBOARD = process.platform === 'win32' ? '\\\\.\\CONIN$' : '/dev/tty';
 
 /** Standard input is the program's, and may be a pipe, so the prompt reads the terminal itself. */
@@ -67,7 +69,15 @@ export async function debugProgram(flags: DebugFlags, kind: 'file' | 'command', 
     if (!input) return undefined;
     history ??= new History(warnOn(log));
     const terminal = new Terminal({ input, output: process.stderr, color });
-    return { terminal, history, giveBack: () => void input.destroy() };
+    // Node puts back the terminal's old modes as it exits, which is some time after its thread has left us.
+    const keepRaw = setInterval(() => {
+      if (threads.hasLostAny && input.isRaw) for (const isRaw of [false, true]) setRawMode(input, isRaw);
+    }, MS_BETWEEN_MODE_CHECKS).unref();
+    const giveBack = (): void => {
+      clearInterval(keepRaw);
+      input.destroy();
+    };
+    return { terminal, history, giveBack };
   }
 
   /** As Ctrl-C would without the debugger. A program that handles the signal has to run for that. */

@@ -32,6 +32,10 @@ export class Threads {
     return this.#joinCount > 0;
   }
 
+  get hasLostAny(): boolean {
+    return this.#joinCount > this.#threads.size;
+  }
+
   /** Resolves once the thread has been told how to begin. */
   async add(transport: Transport): Promise<Thread> {
     const { debugger: state, pausesAtStart } = this.#options;
