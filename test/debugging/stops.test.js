@@ -283,25 +283,6 @@ test('Ctrl-C stops a busy program, which reads the terminal again afterwards', a
   expect(await screen.exited).toMatchObject({ exitCode: 4 });
 });
 
-test('a busy worker takes a breakpoint, and goes on after its stop', async () => {
-  const files = {
-    'a.cjs': `const worker = new (require('worker_threads').Worker)('./busy.cjs');
-      worker.on('message', function heard() { debugger });`,
-    'busy.cjs': `require('worker_threads').parentPort.postMessage('');
-      (function spin() {
-        while (!globalThis.isDone)
-          Math.random();
-      })();`,
-  };
-  const screen = new DebugScreen(['--debug', ...FOR_A_BUSY_LOOP, 'a.cjs'], { files });
-  await screen.atPrompt('heard');
-  await screen.ask(':break busy.cjs:4', 'heard');
-  await screen.ask(':continue', 'spin');
-  await screen.ask('globalThis.isDone = true', 'spin');
-  screen.type(':continue\r');
-  expect(await screen.exited).toMatchObject({ exitCode: 0 });
-});
-
 test('breakpoints on a setter and a built-in method are listed and deleted', async () => {
   const screen = await stopIn(
     `const user = { set name(text) { this.text = text } };

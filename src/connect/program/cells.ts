@@ -21,7 +21,8 @@ export interface RelaySetup {
   socketPath: string;
   port: MessagePort;
   cells: Int32Array;
-  threadId: number;
+  /** The inspector lets a worker break into the main thread alone. */
+  canBreakIn: boolean;
 }
 
 /** Runs none of the program's preloads, and leaves its output alone. */

@@ -1,4 +1,4 @@
-import { MessageChannel, type MessagePort, receiveMessageOnPort, threadId, Worker } from 'node:worker_threads';
+import { isMainThread, MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { runStoppable } from '../../agent/index.js';
 import { builtFile } from '../../host.js';
 import { type Delivery, type FromThread, type Link, type Order, PAUSE_IS_OVER } from '../../protocol/stops.js';
@@ -113,7 +113,7 @@ export class RelayLink extends BaseLink implements Link {
     this.#port = port1;
     // Until the agent has started, breaking in would be of no use.
     Atomics.store(this.cells, ATTENDING, 1);
-    const workerData: RelaySetup = { socketPath, port: port2, cells: this.cells, threadId };
+    const workerData: RelaySetup = { socketPath, port: port2, cells: this.cells, canBreakIn: isMainThread };
     new Worker(builtFile('relay.cjs'), {
       workerData,
       transferList: [port2],

@@ -9,9 +9,8 @@ import { ATTENDING, HEARD, interruptRequest, POSTED, type RelaySetup, TAKEN } fr
 
 /** A thread that leaves an order lying for this many milliseconds is busy with the program's code. */
 const PATIENCE = 100;
-const BREAK_IN = ['Debugger.enable', 'Debugger.pause'];
 
-const { socketPath, port, cells, threadId } = workerData as RelaySetup;
+const { socketPath, port, cells, canBreakIn } = workerData as RelaySetup;
 const socket = connect(socketPath);
 let watch: NodeJS.Timeout | undefined;
 
@@ -19,19 +18,9 @@ let watch: NodeJS.Timeout | undefined;
 function breakIn(): void {
   const session = new Session();
   session.connectToMainThread();
-  if (threadId === 0) {
-    for (const method of BREAK_IN) session.post(method);
-    session.disconnect();
-    return;
-  }
-  // A worker is reached through the main thread, which opens a session with every worker and would never close them.
-  session.on('NodeWorker.attachedToWorker', ({ params: { sessionId, workerInfo } }) => {
-    for (const method of workerInfo.workerId === `${threadId}` ? BREAK_IN : [])
-      session.post('NodeWorker.sendMessageToWorker', { sessionId, message: JSON.stringify({ id: 1, method }) });
-    session.post('NodeWorker.detach', { sessionId });
-  });
-  session.post('NodeWorker.enable', { waitForDebuggerOnStart: false });
-  session.post('NodeWorker.disable', () => session.disconnect());
+  session.post('Debugger.enable');
+  session.post('Debugger.pause');
+  session.disconnect();
 }
 
 /** V8 ignores a pause that is asked for as another ends, so this asks again. A thread in native code gets few to catch up on. */
@@ -48,7 +37,7 @@ function handOver(line: string): void {
   const order = Atomics.add(cells, POSTED, 1) + 1;
   Atomics.notify(cells, POSTED);
   clearTimeout(watch);
-  watch = setTimeout(checkOn, PATIENCE, order);
+  if (canBreakIn) watch = setTimeout(checkOn, PATIENCE, order);
 }
 
 onLines(socket, (line) => {
