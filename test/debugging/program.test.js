@@ -60,6 +60,17 @@ test('it stops at debugger and at breakpoint(), in workers and children too', as
   );
 });
 
+test('a worker that is terminated as it joins the debugger ends', async () => {
+  const code = `const { Worker } = require('worker_threads');
+    // The delays spread over a worker's start.
+    for (let ms = 0; ms < 600; ms += 40) {
+      const worker = new Worker('./idle.cjs');
+      setTimeout(() => worker.terminate(), ms);
+    }`;
+  const files = { 'a.cjs': code, 'idle.cjs': 'setInterval(() => {}, 1000)' };
+  expect(await debug(['a.cjs'], files)).toMatchObject({ exit: 0 });
+});
+
 describe('a TypeScript program', () => {
   test.each(['{}', '{ "type": "module" }'])(
     'is the main module, after --import, with the package %s',

@@ -60,7 +60,9 @@ abstract class BaseLink {
       const posted = Atomics.load(cells, POSTED);
       const order = this.take();
       if (order) Atomics.add(cells, TAKEN, 1);
-      if (order || !waitForChange(cells, POSTED, posted, ms)) return order;
+      // A worker that is being terminated gets nothing more from its port.
+      const isCutOff = ms < Infinity && posted > Atomics.load(cells, TAKEN);
+      if (order || isCutOff || !waitForChange(cells, POSTED, posted, ms)) return order;
     }
   }
 
