@@ -105,11 +105,10 @@ export async function attachToProcess(pid: number): Promise<Attachment> {
   }
 }
 
-/** Code that gives the program's side of objscope from the text of its files. A second attach finds it loaded. */
-function programSideCode(): string {
+/** Code that gives the program's side of objscope from the text of its files. A second attach finds it under `key`. */
+function programSideCode(key: string): string {
   const text = (name: string): string => readFileSync(builtFile(name), 'utf8');
   const sources = JSON.stringify({ agent: text('agent.bundle.js'), program: text('program.bundle.js') });
-  const key = `Symbol.for('objscope ${statSync(builtFile('realm.cjs')).mtimeMs}')`;
   const load = `((module, exports, require, __filename) => { ${text('realm.cjs')}
     return module.exports.loadProgramSide(${sources}) })({}, {}, require, '/objscope/dist/realm.cjs')`;
   return `(globalThis[${key}] ?? Object.defineProperty(globalThis, ${key}, { value: ${load} })[${key}])`;
@@ -119,33 +118,42 @@ function programSideCode(): string {
 export async function attachToAddress(address: Address): Promise<Attachment> {
   const client = await InspectorClient.connect(address);
   const name = `objscope${process.pid}`;
+  const key = `Symbol.for('objscope ${statSync(builtFile('realm.cjs')).mtimeMs}')`;
   const early: string[] = [];
   let receive = (json: string): void => void early.push(json);
-  const tell = (method: string): void => void client.post(method).catch(() => {});
+  let isResuming = false;
+  const tell = (method: string, params?: object): void => void client.post(method, params).catch(() => {});
+  function leave(): Promise<void> {
+    tell('Debugger.disable');
+    tell('Runtime.removeBinding', { name });
+    return client.close();
+  }
   client.onEvent = (method, { payload }) => {
     // Node waits for its debuggers to leave before it exits.
-    if (method === 'NodeRuntime.waitingForDisconnect') void client.close();
-    else if (payload === PAUSE_IS_OVER) tell('Debugger.resume');
-    else if (method === 'Runtime.bindingCalled') receive(String(payload));
+    if (method === 'NodeRuntime.waitingForDisconnect') void leave();
+    else if (method === 'Debugger.resumed') isResuming = false;
+    else if (payload === PAUSE_IS_OVER) {
+      isResuming = true;
+      tell('Debugger.resume');
+    } else if (method === 'Runtime.bindingCalled') receive(String(payload));
   };
   try {
     await checkVersion(client);
     await client.post('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true });
     await client.post('Runtime.addBinding', { name });
     const binding = `((binding) => (delete globalThis.${name}, binding))(${name})`;
-    const { objectId } = await client.evaluate(
-      `${programSideCode()}.joinBinding(${binding})\n//# sourceURL=objscope:attach`,
-    );
+    await client.evaluate(`${programSideCode(key)}.joinBinding('${name}', ${binding})\n//# sourceURL=objscope:attach`);
     await client.post('Debugger.enable', { maxScriptsCacheSize: 0 });
     const deliver = async (delivery: Delivery): Promise<void> => {
-      const call = { objectId, functionDeclaration: 'function (json) { return this(json) }', silent: true };
+      const expression = `this[${key}].deliver('${name}', ${JSON.stringify(JSON.stringify(delivery))})`;
+      // Node takes no message while it handles another, so a pause inside this one would never end.
       const reply = await client
-        .post<Runtime.CallFunctionOnReturnType>('Runtime.callFunctionOn', {
-          ...call,
-          arguments: [{ value: JSON.stringify(delivery) }],
-        })
+        .post<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression, silent: true, disableBreaks: true })
         .catch(() => undefined);
-      if (delivery.kind === 'ping' && reply?.result.value === true) tell('Debugger.pause');
+      if (delivery.kind !== 'ping') return;
+      // Node forgets a resume that comes while the agent's listener is still returning.
+      if (isResuming) tell('Debugger.resume');
+      else if (reply?.result.value === true) tell('Debugger.pause');
     };
     const pings = setInterval(deliver, MS_BETWEEN_PINGS, { kind: 'ping' } satisfies Delivery);
     void client.closed.then(() => clearInterval(pings));
@@ -157,11 +165,11 @@ export async function attachToAddress(address: Address): Promise<Attachment> {
         queueMicrotask(() => early.forEach(receive));
         void client.closed.then(onClose);
       },
-      close: () => void deliver({ kind: 'end' }).then(() => client.close()),
+      close: () => void deliver({ kind: 'end' }).then(leave),
     };
     return { transport, hasOpenedPort: false };
   } catch (error) {
-    await client.close();
+    await leave();
     throw error;
   }
 }

@@ -43,6 +43,7 @@ export class InspectorClient {
   readonly #socket: WebSocket;
   readonly #unanswered = new Map<number, (reply: { result?: unknown; error?: { message: string } }) => void>();
   #commandCount = 0;
+  #isClosing = false;
 
   static async connect(address: Address): Promise<InspectorClient> {
     const url = `ws://${formatAddress(address)}${await sessionPath(address)}`;
@@ -60,6 +61,7 @@ export class InspectorClient {
       if (method) this.onEvent(method, params);
       this.#unanswered.get(id)?.(reply);
       this.#unanswered.delete(id);
+      this.#closeIfAnswered();
     });
     this.closed = new Promise<void>((resolve) => socket.on('close', () => resolve())).then(() => {
       for (const settle of this.#unanswered.values()) settle({ error: { message: 'the connection was lost' } });
@@ -67,6 +69,7 @@ export class InspectorClient {
   }
 
   post<Reply>(method: string, params: object = {}): Promise<Reply> {
+    if (this.#isClosing) return Promise.reject(new Error('the connection was closed'));
     const id = ++this.#commandCount;
     return new Promise((resolve, reject) => {
       this.#unanswered.set(id, ({ result, error }) =>
@@ -84,8 +87,18 @@ export class InspectorClient {
     return result;
   }
 
+  /**
+   * Waits for the replies that are due, since Node crashes when it writes to a client that has just left:
+   * https://github.com/nodejs/node/issues/34833. For the same reason, events must be turned off first.
+   */
   close(): Promise<void> {
-    this.#socket.terminate();
+    this.#isClosing = true;
+    this.#closeIfAnswered();
+    setTimeout(() => this.#socket.terminate(), MS_TO_ANSWER).unref();
     return this.closed;
+  }
+
+  #closeIfAnswered(): void {
+    if (this.#isClosing && this.#unanswered.size === 0) this.#socket.terminate();
   }
 }

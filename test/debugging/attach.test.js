@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { createServer } from 'node:http';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { InspectorClient } from '../../src/connect/inspector-client.ts';
 import { listeningAddresses } from '../../src/connect/processes.ts';
 import { makeHome } from '../support/home.js';
 import { run } from '../support/run.js';
@@ -166,7 +167,7 @@ describe('by HOST:PORT', () => {
     const address = await vi.waitFor(() => /ws:\/\/([\d.:]+)/.exec(server.errors)[1], PATIENCE);
     const screen = new DebugScreen(['--attach', address, '--break', 'main.mjs:6'], { home: server.home });
     await screen.atPrompt();
-    return { ...server, screen };
+    return { ...server, screen, address };
   }
 
   test('the agent is sent over the connection, and stops and steps', async () => {
@@ -193,6 +194,38 @@ describe('by HOST:PORT', () => {
     screen.child.kill('SIGKILL');
     await reply;
     await isLeftAlone(port);
+  });
+
+  test("a pause never falls inside one of the UI's messages, where Node would not hear the resume", async () => {
+    const { screen, address } = await attach();
+    const other = await InspectorClient.connect({ host: '127.0.0.1', port: Number(address.split(':')[1]) });
+    const [urls, outermost] = [new Map(), []];
+    other.onEvent = (method, { scriptId, url, callFrames }) => {
+      if (method === 'Debugger.scriptParsed') urls.set(scriptId, url);
+      // The code of a message has no URL.
+      if (method === 'Debugger.paused') outermost.push(urls.get(callFrames.at(-1).location.scriptId) ?? '');
+    };
+    await other.post('Debugger.enable');
+    await vi.waitFor(async () => {
+      await other.post('Debugger.pause');
+      expect(outermost.length).toBeGreaterThan(4);
+    }, PATIENCE);
+    await other.post('Debugger.disable');
+    await other.close();
+    expect(outermost).not.toContain('');
+    expect(await screen.ask('6 * 7')).toBe('42');
+  });
+
+  test('the connection is closed only when no reply is due', async () => {
+    const socket = Object.assign(new EventEmitter(), { send() {}, terminate: vi.fn(() => socket.emit('close')) });
+    const client = new InspectorClient(socket);
+    const [reply, closed] = [client.post('Debugger.disable'), client.close()];
+    const late = client.post('Debugger.pause');
+    expect(socket.terminate).not.toHaveBeenCalled();
+    socket.emit('message', JSON.stringify({ id: 1, result: {} }));
+    expect(socket.terminate).toHaveBeenCalledOnce();
+    await expect(late).rejects.toThrow('closed');
+    expect(await Promise.all([reply, closed])).toEqual([{}, undefined]);
   });
 
   test('an address with no inspector is told', async () => {

@@ -17,10 +17,16 @@ export function joinSocket(socketPath: string, waits: boolean): void {
   else link.close();
 }
 
-/** Returns the function that takes the UI's messages. */
-export function joinBinding(binding: (text: string) => void): (json: string) => boolean {
+let bound: { name: string; link: InspectorLink } | undefined;
+
+/** `name` tells this UI's messages from those of one that was taken for gone. */
+export function joinBinding(name: string, binding: (text: string) => void): void {
   refuseSecondDebugger();
-  const link = new InspectorLink(binding);
-  debugThread(link, false);
-  return (json) => link.deliver(json);
+  bound = { name, link: new InspectorLink(binding) };
+  debugThread(bound.link, false);
+}
+
+/** Takes a message from the UI. Returns true if the thread is too busy to take its orders. */
+export function deliver(name: string, json: string): boolean {
+  return bound?.name === name && bound.link.deliver(json);
 }
