@@ -446,6 +446,14 @@ test('a table says that its rows have symbol keys', () => {
   expect(shown([{ id: 1, [Symbol('tag')]: 1 }, hidden])[3]).toMatch(/^Note: .*symbol keys.*: \[Symbol\(tag\)\]$/);
 });
 
+test('rows that open as a list show their symbol keys, and have no note about a table', () => {
+  const part = () => ({ name: 'x'.repeat(30), note: 'y'.repeat(30) });
+  const row = (id) => ({ id, left: part(), middle: part(), right: part(), [Symbol('tag')]: 1 });
+  const text = shown([row(1), row(2)], { height: 40 }).join('\n');
+  expect(text).toContain('[Symbol(tag)]: 1');
+  expect(text).not.toContain('symbol keys');
+});
+
 test('an instance that is cut to one row leads with its texts and numbers', () => {
   const rule = make(`return new (class Rule {
     raws = { before: '', between: ' ', after: ' ' }; type = 'rule'; nodes = [{}]; source = { line: 1 }; selector = 'a';

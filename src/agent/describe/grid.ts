@@ -20,6 +20,7 @@ const DESCRIBED_ROWS = 10;
 const SAMPLED_CELLS = 20;
 const MOST_COLUMNS = 2_000;
 const NAMED_SYMBOLS = 3;
+export const SYMBOLS_LEFT_OUT = 'its rows have symbol keys, which a table leaves out';
 /** Records with fewer of their cells filled are too unlike each other for a table. */
 const LEAST_FILL = 0.6;
 
@@ -142,7 +143,7 @@ export function gridOf(
     inspection.note(`its columns are those of a sample of ${formatCount(sample.length)} rows`);
   const { symbols = [] } = shape;
   const named = `${symbols.slice(0, NAMED_SYMBOLS).map(keyName).join(' ')}${symbols.length > NAMED_SYMBOLS ? ' …' : ''}`;
-  if (named) inspection.note(`its rows have symbol keys, which a table leaves out: ${named}`);
+  if (named) inspection.note(`${SYMBOLS_LEFT_OUT}: ${named}`);
   return {
     kind: shape.kind,
     totalRows: rows.total,

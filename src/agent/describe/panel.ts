@@ -6,6 +6,7 @@ import { widthOfText } from '../../text/width.js';
 import { findMethod, isCallable } from '../inspector/reflect.js';
 import type { SignatureReader } from '../signatures/index.js';
 import { isObscure } from './brief.js';
+import { SYMBOLS_LEFT_OUT } from './grid.js';
 import type { Inspection } from './inspection.js';
 import { type Limits, reportOf } from './report.js';
 import { isMadeForShowing, SOURCES } from './self-view.js';
@@ -157,6 +158,8 @@ export function panelReport(
   if (report.table && mayBeList) {
     if (!fitsAsList(report.table, rows, limits.width, spare, inspection)) return report;
     report.table = undefined;
+    // A list shows them.
+    report.notes = report.notes.filter((note) => !note.startsWith(SYMBOLS_LEFT_OUT));
   }
 
   // What `node` would print is data. What is private by convention, and a module's constants, come after the methods.
