@@ -8,6 +8,7 @@ export { type BreakpointStop, breakpointStop } from './frames/breakpoint.js';
 export { isLastResult, provideLastResults, provideModules, provideReplDefaults } from './globals.js';
 export { addSigintSource, runStoppable, watchForStalls } from './inspector/interrupts.js';
 export { isObject, prototypesOf } from './inspector/reflect.js';
+export { callSites } from './inspector/scripts.js';
 export { hasInspector } from './inspector/session.js';
 export { enableTypeScriptRequire, prepareEntry } from './loader/require.js';
 export { answerQuestion, takeQuestions } from './questions.js';

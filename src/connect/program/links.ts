@@ -1,5 +1,5 @@
 import { isMainThread, MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { runStoppable } from '../../agent/index.js';
+import { callSites, runStoppable } from '../../agent/index.js';
 import { builtFile } from '../../host.js';
 import { type Delivery, type FromThread, type Link, type Order, PAUSE_IS_OVER } from '../../protocol/stops.js';
 import {
@@ -27,15 +27,8 @@ const MS_BETWEEN_CHECKS = 500;
 const CALLS_TO_LOOK_AT = 100;
 
 function isInsideWait(): boolean {
-  const { prepareStackTrace, stackTraceLimit } = Error;
   const isWait = (site: NodeJS.CallSite): boolean => site.getFunctionName() === 'wait' && !site.getLineNumber();
-  Error.prepareStackTrace = (_, sites) => Array.from(sites).some(isWait);
-  Error.stackTraceLimit = CALLS_TO_LOOK_AT;
-  try {
-    return Boolean(new Error().stack);
-  } finally {
-    Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  }
+  return callSites(isInsideWait, CALLS_TO_LOOK_AT).some(isWait);
 }
 
 /** Whether a cell changes in time. An `Atomics.wait` inside the program's own would wake that early, or crash Node 20. */
