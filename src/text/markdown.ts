@@ -1,4 +1,4 @@
-import { getDefaults, Lexer, type MarkedToken, type Token, Tokenizer, type Tokens } from 'marked';
+import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
 import { alignColumns, hang, separated } from './columns.js';
 import { highlight } from './highlight.js';
 import { glyphs, type Row, restyle, rowsOf, type Style, span, textOf } from './row.js';
@@ -83,21 +83,9 @@ function blockRows(block: Token, width: number): Row[] {
   }
 }
 
-/** Compiling the patterns of these two rare blocks takes half of a first doc's time, so they are tried only after their marks. */
-class ThriftyTokenizer extends Tokenizer {
-  override blockquote(text: string): Tokens.Blockquote | undefined {
-    return /^ *>/.test(text) ? super.blockquote(text) : undefined;
-  }
-
-  override lheading(text: string): Tokens.Heading | undefined {
-    return /\n *[=-]+\s*$/m.test(text) ? super.lheading(text) : undefined;
-  }
-}
-
 /** Markdown as rows of at most `width` cells. */
 export function markdownRows(text: string, width: number): Row[] {
-  const tokens = Lexer.lex(text, { ...getDefaults(), tokenizer: new ThriftyTokenizer() });
-  const blocks = tokens.map((token) => blockRows(token, width));
+  const blocks = Lexer.lex(text).map((token) => blockRows(token, width));
   // An image leaves an empty paragraph.
   return separated(blocks.filter((rows) => rows.some((row) => textOf(row).trim())));
 }
